@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.francavilla_reference import Reference, random_tees
+from tests.families.tstub.francavilla_reference import Reference, random_tees
 from tstubmodels import predict
 
 

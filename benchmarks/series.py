@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels import predict
-from tstubmodels.study import create_study
+from tstubmodels.study.folder import create_study
 
 
 def _seconds(size: int) -> float:

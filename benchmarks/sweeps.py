@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.kernels import rate, report
 from tstubmodels import predict
-from tstubmodels.config import Sweep
-from tstubmodels.models.registry import installed_models
+from tstubmodels.config.schema import Sweep
+from tstubmodels.core.registry import installed_models
 from tstubmodels.sweep.design import make_design
 from tstubmodels.sweep.run import run_sweep
 

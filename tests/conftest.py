@@ -7,10 +7,10 @@ from hypothesis import HealthCheck, settings
 
 from tests.helpers import ROOT
 from tstubmodels.cli import main
-from tstubmodels.compare.series_step import compare_step
-from tstubmodels.compare.statistics_step import statistics_step
-from tstubmodels.config import read_config
-from tstubmodels.ingest.step import ingest_step
+from tstubmodels.config.reading import read_config
+from tstubmodels.study.steps.compare import compare_step
+from tstubmodels.study.steps.ingest import ingest_step
+from tstubmodels.study.steps.statistics import statistics_step
 
 settings.register_profile(
     "seeded",

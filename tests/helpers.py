@@ -3,6 +3,8 @@
 import os
 import re
 import shutil
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -79,3 +81,16 @@ def wait_for(condition, seconds=120):
     while not condition():
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.02)
+
+
+COMMAND = [sys.executable, "-m", "snakemake", "--cores", "8"]
+
+
+def snakemake(study, *arguments, code=0):
+    # The study's own copy of the library, so that a test can edit a model's source.
+    environment = os.environ | {"PYTHONPATH": str(study / "library")}
+    done = subprocess.run(
+        [*COMMAND, *arguments], cwd=study, env=environment, capture_output=True, text=True, check=False
+    )
+    assert done.returncode == code, done.stdout + done.stderr
+    return done.stdout + done.stderr

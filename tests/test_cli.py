@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.helpers import WEB_CSV, documented, write
-from tstubmodels.models.registry import installed_models
+from tstubmodels.core.registry import installed_models
 
 SERIES = "series:\n  lab:\n    family: web\n    file: tests.csv\n"
 
@@ -79,30 +79,6 @@ def test_a_gamma_near_1000_is_a_warning(tstub, folder):
     write("config.yaml", SERIES)
     code, _, err = tstub("check")
     assert code == 0 and "row 2 (specimen 18-1), field F_test: γ is about 1" in err
-
-
-BOMB = "a0: &a0 [x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(12))
-
-
-@pytest.mark.parametrize(
-    ("config", "message"),
-    [
-        ("a: " + "[" * 5000 + "]" * 5000, "nested deeper"),
-        (BOMB, "aliases expand"),
-        ("a: &a [*a]", "aliases expand"),
-        ("#" * 1_000_001, "larger than the limit"),
-        (SERIES + "  lab: {}\n", "line 5: 'lab' stands twice"),
-        ("series: [\n", "line 2"),
-        ("- 1", "must hold keys"),
-        ("series: {../up: {family: web, file: x}}", "is not allowed"),
-        ("figures: {units: !!python/name:os.getcwd metric}", "unknown value 'metric'"),
-    ],
-    ids=lambda value: value[:16],
-)
-def test_a_bad_config_is_refused(tstub, folder, config, message):
-    write("config.yaml", config)
-    code, _, err = tstub("check")
-    assert code == 1 and message in err
 
 
 @pytest.mark.parametrize(

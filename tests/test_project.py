@@ -8,8 +8,9 @@ import sys
 import pytest
 
 from tests.helpers import ROOT, documented, write
-from tstubmodels.config import read_config
-from tstubmodels.fingerprint import PACKAGE, with_imports
+from tstubmodels.config.fingerprint import PACKAGE, with_imports
+from tstubmodels.config.reading import read_config
+from tstubmodels.core.family import shipped_families
 from tstubmodels.report.reference import pages
 
 
@@ -35,16 +36,36 @@ def test_the_config_examples_are_valid(tmp_path, page, index):
     assert read_config(write(tmp_path / "config.yaml", documented(page, "yaml", index)))[2] == []
 
 
-def test_layers():
+FLOORS = [
+    {"core", "stats"},
+    {"parts"},
+    {"families"},
+    {"config"},
+    {"ingest"},
+    {"compare", "sweep"},
+    {"report"},
+    {"study"},
+    {"cli.py", "__init__.py"},
+]
+FLOOR = {name: number for number, names in enumerate(FLOORS) for name in names}
+
+
+def test_a_folder_uses_only_folders_below_it():
     for path in PACKAGE.rglob("*.py"):
-        layer, source = path.relative_to(PACKAGE).parts[0], path.read_text(encoding="utf-8")
-        reached = {other.relative_to(PACKAGE).parts[0] for other in with_imports(path)}
-        assert not re.search(r"(import|from) snakemake", source)
-        assert layer in ("report", "cli.py") or "report" not in reached, path
-        if layer in ("models", "stats"):
-            assert reached <= {"models", "stats", "errors.py"} and not re.search(
-                r"(import|from) (dask|matplotlib)", source
-            )
+        folder, source = path.relative_to(PACKAGE).parts[0], path.read_text(encoding="utf-8")
+        reached = {other.relative_to(PACKAGE).parts[0] for other in with_imports(path)} - {folder, "core"}
+        assert all(FLOOR[other] < FLOOR[folder] or FLOOR[folder] == len(FLOORS) - 1 for other in reached), path
+        assert not re.search(r"(import|from) snakemake", source), path
+        if FLOOR[folder] < FLOOR["config"]:
+            assert not re.search(r"(import|from) (dask|matplotlib|pandas)", source), path
+
+
+def test_nothing_outside_its_folder_names_a_family():
+    for family in shipped_families():
+        named = re.compile(rf"""families[./]{family}\b|(?<!prog=)["']{family}["']""")
+        users = {family, "joint"} if family == "tstub" else {family}
+        for path in (*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.html"), *ROOT.glob("workflow/*/*.*")):
+            assert path.parent.name in users or not named.search(path.read_text(encoding="utf-8")), path
 
 
 def python(code, folder):
@@ -66,7 +87,7 @@ def test_a_model_from_an_entry_point(tmp_path):
 
 
 def test_a_cached_kernel_sees_an_edit_of_one_that_it_calls(tmp_path):
-    start = "from tstubmodels.models.compiled import compiler\n"
+    start = "from tstubmodels.core.compiled import compiler\n"
     write(tmp_path / "outer.py", start + "import inner\n@compiler(inner.__file__)\ndef f():\n    return inner.g()\n")
     for value in (1, 2):
         write(tmp_path / "inner.py", start + f"@compiler()\ndef g():\n    return {value}\n")

@@ -7,12 +7,13 @@ import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
-from tstubmodels.catalogue import catalogue, compared, fields_of
-from tstubmodels.config import Config, Layout, read_config
-from tstubmodels.errors import InputError, suggest, warn
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.fields import FAMILIES
-from tstubmodels.models.registry import find
+from tstubmodels.config.catalogue import catalogue, compared, fields_of
+from tstubmodels.config.reading import read_config
+from tstubmodels.config.schema import Config, Layout
+from tstubmodels.core.errors import InputError, suggest, warn
+from tstubmodels.core.family import family_named, shipped_families
+from tstubmodels.core.model import Model
+from tstubmodels.core.registry import find
 
 
 def _models(args: argparse.Namespace) -> dict[str, Model]:
@@ -58,9 +59,9 @@ def predict(args: argparse.Namespace) -> None:
 
 
 def check(args: argparse.Namespace) -> None:
-    from tstubmodels.check import check_study
     from tstubmodels.compare.doubts import doubts
     from tstubmodels.compare.predictions import compare_series
+    from tstubmodels.study.check import check_study
 
     study = check_study(args.config)
     lines = []
@@ -103,7 +104,7 @@ def explain(args: argparse.Namespace) -> None:
 
 
 def init(args: argparse.Namespace) -> None:
-    from tstubmodels.study import create_study
+    from tstubmodels.study.folder import create_study
 
     create_study(args.folder)
     print(f"Created a study in {args.folder}. In that folder, run: snakemake --cores 8")
@@ -112,7 +113,7 @@ def init(args: argparse.Namespace) -> None:
 def template(args: argparse.Namespace) -> None:
     from tstubmodels.ingest.propose import template
 
-    print(template(args.family), end="")
+    print(template(family_named(args.family)), end="")
 
 
 def add(args: argparse.Namespace) -> None:
@@ -148,10 +149,10 @@ def _parser() -> argparse.ArgumentParser:
     for name in ("model", "series", "specimen"):
         sub.add_argument(name)
     command("init", init, "create a study folder with the shipped series").add_argument("folder", type=Path)
-    command("template", template, "write a table to fill in").add_argument("family", choices=FAMILIES)
+    command("template", template, "write a table to fill in").add_argument("family", choices=shipped_families())
     sub = command("add", add, "propose the config entry for a file", reading)
     sub.add_argument("file", type=Path)
-    sub.add_argument("--family", choices=FAMILIES, help="default: the one that the headings fit")
+    sub.add_argument("--family", choices=shipped_families(), help="default: the one that the headings fit")
     return parser
 
 

@@ -8,9 +8,9 @@ import pandas as pd
 
 from tstubmodels.compare.specimens import groups
 from tstubmodels.compare.summaries import rests_on
-from tstubmodels.config import Calibration
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.evaluate import evaluate
+from tstubmodels.config.schema import Calibration
+from tstubmodels.core.evaluate import evaluate
+from tstubmodels.core.model import Model
 from tstubmodels.stats.scores import error, held_out_error
 
 TRIALS = 401
@@ -25,7 +25,10 @@ def calibrate(
 ) -> dict[str, Any]:
     """Least squares of ln(γ / target) over a grid of values, on the failures that the option affects."""
     found: dict[str, Any] = wanted.model_dump() | {"published": model.options[wanted.option], "n": 0}
-    rows = predictions.query("model == @model.name and quantity == 'resistance' and not stopped").reset_index(drop=True)
+    strength = model.family_spec.strength
+    rows = predictions.query("model == @model.name and quantity == @strength.name and not stopped").reset_index(
+        drop=True
+    )
     if rows.empty:
         return found | {"note": "no test to fit to"}
     tests = pd.concat([specimens[name].assign(series=name) for name in rows["series"].unique()])
@@ -36,8 +39,8 @@ def calibrate(
     for group in groups(model, tests):
         for trial, value in enumerate(values):
             variant = model.variant(model.name, **{wanted.option: float(value)})
-            resistance = evaluate(variant, group.parts, group.given, len(group.rows), ()).outputs["resistance"]
-            residuals[trial, group.rows] = np.log(group.given["F_test"] / resistance / wanted.target)
+            resistance = evaluate(variant, group.parts, group.given, len(group.rows), ()).outputs[strength.output]
+            residuals[trial, group.rows] = np.log(group.given[strength.test] / resistance / wanted.target)
     affected = np.ptp(residuals, axis=0) > 0
     if not affected.any():
         return found | {"note": "the option changes no prediction"}

@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from tstubmodels.compare.predictions import QUANTITIES
-from tstubmodels.config import Series
-from tstubmodels.models.declaration import MECHANISMS
+from tstubmodels.config.schema import Series
+from tstubmodels.core.family import family_named
 
 _USUAL_GAMMA = (0.25, 6.0)  # of a specimen; ksi for MPa is a factor of 6.9, and tf for kN one of 9.8
 _POSSIBLE_GAMMA = (0.05, 20.0)  # of a model
@@ -18,9 +17,10 @@ def _first_few(warnings: list[str]) -> list[str]:
 
 def doubts(series: Series, specimens: pd.DataFrame, predictions: pd.DataFrame, coverage: pd.DataFrame) -> list[str]:
     places = specimens.set_index("specimen")["place"]
-    warnings = [f"{series.file}: every specimen is left out."] * specimens.empty
+    family = family_named(series.family)
+    warnings = [f"{series.file}: every specimen is left out."] if specimens.empty else []
     for label, rows in predictions.groupby("quantity", sort=False):
-        field = QUANTITIES[str(label)].test
+        field = family.quantity(str(label)).test
         gamma = rows.groupby("specimen", sort=False)["gamma"].median()
         odd = gamma[~gamma.between(*_USUAL_GAMMA)]
         warnings += _first_few(
@@ -38,7 +38,7 @@ def doubts(series: Series, specimens: pd.DataFrame, predictions: pd.DataFrame, c
             [f"{places[n]}: compared with no model ({text}). See coverage.csv." for n, text in shortest.items()]
         )
 
-    known = MECHANISMS[series.family]
+    known = family.mechanisms
     unknown = predictions[~predictions["observed"].isin(["", *known])].drop_duplicates("observed")
     return warnings + _first_few(
         [

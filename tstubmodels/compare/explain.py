@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.specimens import groups, provenance
-from tstubmodels.config import Series
-from tstubmodels.errors import InputError
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.evaluate import decode, evaluate, field_values, outputs_of
-from tstubmodels.models.fields import KINDS, in_table_units
-from tstubmodels.models.plan import missing_inputs
+from tstubmodels.config.schema import Series
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.evaluate import evaluate, field_values, outputs_of
+from tstubmodels.core.fields import KINDS, in_table_units
+from tstubmodels.core.labels import decode
+from tstubmodels.core.model import Model
+from tstubmodels.core.plan import missing_inputs
 
 
 def _shown(value: object, kind: str) -> str:
@@ -39,17 +40,17 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str)
     if model.options:
         lines += ["Options: " + ", ".join(f"{name} = {value}" for name, value in model.options.items()), ""]
     for part in group.parts:
-        of = f" of the {part.name}" if len(group.parts) > 1 else ""
+        of = f" of the {part.piece.name}" if len(group.parts) > 1 else ""
         values, kinds = field_values(part, group.given), provenance([part], series)
         rules = {step.field: step.text for step in part.steps}
         inputs: list[tuple[str, ...]] = []
         for name in part.used:
-            field, value = model.all_fields[part.given.get(name, name)], np.ravel(values[name])[0]
+            field, value = model.all_fields[part.piece.given.get(name, name)], np.ravel(values[name])[0]
             shown = _shown(field.choices[int(value)] if field.choices else value, field.kind)
-            kind = kinds.get(part.shown(name), "default")
+            kind = kinds.get(part.piece.shown(name), "default")
             inputs.append(
                 (
-                    part.shown(name),
+                    part.piece.shown(name),
                     shown,
                     f"{kind}: {rules[name]}" if name in rules and kind != "default" else kind,
                 )
@@ -71,13 +72,15 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str)
 
     result = {name: decode(model, name, values)[0] for name, values in whole.outputs.items()}
     governs = f"Governs: mode {result['mode']}" + (f" of the {result['component']}" if "component" in result else "")
-    if "resistance" in result:
-        governs += f", {_shown(result['resistance'], 'force')}"
+    strength = model.family_spec.strength
+    if strength.output in result:
+        governs += f", {_shown(result[strength.output], strength.kind)}"
     lines.append(governs)
-    if "resistance" in result and "F_test" in group.given:
-        test = group.given["F_test"][0]
-        bound = " (stopped before failure: a lower bound)" if group.given.get("stopped", np.zeros(1))[0] else ""
-        lines.append(f"Test: {_shown(test, 'force')}{bound}; γ = {test / result['resistance']:.3f}")
+    if strength.output in result and strength.test in group.given:
+        test = group.given[strength.test][0]
+        stopped = "stopped" in group.given and group.given["stopped"][0]
+        bound = " (stopped before failure: a lower bound)" if stopped else ""
+        lines.append(f"Test: {_shown(test, strength.kind)}{bound}; γ = {test / result[strength.output]:.3f}")
     if result["outside_range"]:
         lines.append(f"Outside the model's range, which asks for: {result['outside_range']}")
     return "\n".join(lines)

@@ -5,17 +5,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tstubmodels.catalogue import fields_of
-from tstubmodels.config import Layout
-from tstubmodels.errors import InputError
+from tstubmodels.config.catalogue import fields_of
+from tstubmodels.config.schema import Layout
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.evaluate import outputs_of
+from tstubmodels.core.fields import KINDS, Field, header, in_table_units
+from tstubmodels.core.model import Model
+from tstubmodels.core.predict import predict_columns
 from tstubmodels.ingest.grid import as_text
 from tstubmodels.ingest.table import Table, read_table
 from tstubmodels.ingest.units import NO_UNIT, factor
 from tstubmodels.ingest.validate import validate_values
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.evaluate import outputs_of
-from tstubmodels.models.fields import KINDS, RESULT_FIELDS, Field, header, in_table_units
-from tstubmodels.models.predict import predict_columns
 
 
 def _as_read(table: Table, fields: dict[str, Field]) -> dict[str, object]:
@@ -42,12 +42,12 @@ def _as_read(table: Table, fields: dict[str, Field]) -> dict[str, object]:
 def predict_file(model: Model, path: Path, layout: Layout, working: bool) -> tuple[pd.DataFrame, list[str]]:
     fields = fields_of(model.family, [model])
     table = read_table(path, fields, layout)
-    validate_values(table, fields, model.family)
+    validate_values(table, fields, model.family_spec)
     if table.faults:
         raise InputError(*table.faults)
     declared = outputs_of(model)
     wanted = [name for name, output in declared.items() if working or not output.working]
-    given = {name: values for name, values in table.numbers.items() if name not in RESULT_FIELDS}
+    given = {name: values for name, values in table.numbers.items() if fields[name].is_input}
     try:
         results = predict_columns(model, given, len(table), wanted, table.place)
     except InputError as error:

@@ -2,31 +2,16 @@
 
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.frames import stack
 from tstubmodels.compare.specimens import groups, provenance, run_model
-from tstubmodels.config import Series
-from tstubmodels.frames import stack
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.fields import KINDS, in_table_units
-
-
-class Quantity(NamedTuple):
-    test: str  # the field that was measured
-    output: str
-    kind: str
-    level: str = ""  # the only level of model that predicts it
-
-
-QUANTITIES = {
-    "resistance": Quantity("F_test", "resistance", "force"),
-    "plastic_resistance": Quantity("F_plastic", "resistance", "force", "plastic"),
-    "displacement": Quantity("delta_test", "displacement", "length"),
-    "stiffness": Quantity("K_test", "stiffness", "stiffness"),
-}
+from tstubmodels.config.schema import Series
+from tstubmodels.core.family import Quantity, family_named
+from tstubmodels.core.fields import KINDS, in_table_units
+from tstubmodels.core.model import Model
 
 PREDICTION_COLUMNS = [
     *("series", "specimen", "model", "quantity", "unit", "test", "predicted", "gamma", "mode", "component"),
@@ -34,24 +19,6 @@ PREDICTION_COLUMNS = [
     *("rests_on", "not_measured"),
 ]
 COVERAGE_COLUMNS = ["series", "specimen", "model", "quantity", "missing", "reason"]
-
-# Observed modes, as publications name them, in the words of the models' mechanisms.
-_OBSERVED = {
-    "tstub": {
-        **dict.fromkeys(("1", "c", "flange fracture"), "flange"),
-        **dict.fromkeys(("2", "b"), "flange and bolts"),
-        **dict.fromkeys(("3", "a"), "bolts"),
-    },
-    "web": {
-        **dict.fromkeys(("tear-out", "tearout", "tear out", "bearing", "bolt shear"), "bolt or hole"),
-        **dict.fromkeys(("block tearing", "net shear"), "block shear"),
-    },
-}
-
-
-def observed_mechanism(family: str, mode_test: str) -> str:
-    word = mode_test.lower().removeprefix("mode ").removeprefix("type ")
-    return _OBSERVED[family].get(word, word)
 
 
 def _provenance_columns(model: Model, specimens: pd.DataFrame, series: Series) -> pd.DataFrame:
@@ -64,76 +31,92 @@ def _provenance_columns(model: Model, specimens: pd.DataFrame, series: Series) -
     return columns
 
 
-def _gaps(model: Model, result: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
+def _gaps(model: Model, specimens: pd.DataFrame, result: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
     """Why specimens have no prediction of this quantity."""
-    needs = model.all_outputs[quantity.output].needs
-    on_column = result["component"].notna() & (quantity.output == "displacement")
-    lacking = result["missing"].where((result["missing"] != "") | (result["fault"] != ""), needs)
-    reason = np.select(
-        [result["fault"] != "", lacking != "", on_column],
-        [result["fault"], "an input is missing", "no displacement is given for a tee on a column"],
-        "the model gives none in mode " + result["mode"].astype(str),
+    gaps = pd.DataFrame({"missing": "", "reason": "the model gives none in mode " + result["mode"].astype(str)})
+    if not_given := model.family_spec.assembly.why_not_given(quantity.output):
+        for group in groups(model, specimens):
+            if len(group.parts) > 1:
+                gaps.loc[group.rows, "reason"] = not_given
+    faulty = result["fault"] != ""
+    was_run = (result["missing"] == "") & ~faulty
+    gaps["missing"] = result["missing"].mask(was_run, model.all_outputs[quantity.output].needs)
+    gaps["reason"] = gaps["reason"].mask(gaps["missing"] != "", "an input is missing").mask(faulty, result["fault"])
+    return gaps
+
+
+def _measured(specimens: pd.DataFrame, field: str) -> pd.Series:
+    return specimens[field] if field in specimens else pd.Series(np.nan, index=specimens.index)
+
+
+def _compare_model(
+    model: Model, series: Series, specimens: pd.DataFrame
+) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
+    family = model.family_spec
+    offered = [q for q in family.quantities if q.output in model.all_outputs and q.level in ("", model.level)]
+    measured = [quantity for quantity in offered if quantity.test in specimens]
+    result = run_model(model, specimens, sorted({"mode", "component", "outside_range", *(q.output for q in measured)}))
+
+    rows = pd.DataFrame({"specimen": specimens["specimen"], "model": model.name})
+    tests = [quantity.test for quantity in offered]
+    unmeasured = specimens.reindex(columns=tests).isna().all(axis=1)
+    gaps = [rows[unmeasured].assign(missing=" or ".join(tests), reason="nothing that the model predicts was measured")]
+    described = rows.join(_provenance_columns(model, specimens, series)).assign(
+        mode=result["mode"],
+        component=result["component"],
+        mechanism=result["mode"].map(dict(model.modes)),
+        observed=[family.observed_mechanism(mode) for mode in specimens["mode_test"]],
+        level=model.level,
+        own_tests=any(fnmatchcase(model.base or model.name, pattern) for pattern in series.own_models),
+        outside_range=result["outside_range"],
     )
-    return pd.DataFrame({"missing": lacking, "reason": reason})
+    predictions = []
+    for quantity in measured:
+        test, predicted = specimens[quantity.test], result[quantity.output].astype(float)
+        found = described.assign(
+            quantity=quantity.name,
+            unit=KINDS[quantity.kind][1],
+            test=in_table_units(test, quantity.kind),
+            predicted=in_table_units(predicted, quantity.kind),
+            gamma=test / predicted,
+            stopped=(_measured(specimens, "stopped") == 1) & quantity.at_failure,
+            gamma_deformation=_measured(specimens, quantity.earlier_test) / predicted,
+        )
+        predictions.append(found[test.notna() & (predicted > 0)])
+        why = rows.join(_gaps(model, specimens, result, quantity)).assign(quantity=quantity.name)
+        gaps.append(why[test.notna() & ~(predicted > 0)])
+    return predictions, gaps
 
 
 def compare_series(
     name: str, series: Series, specimens: pd.DataFrame, models: Iterable[Model]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Predictions in table units, and the pairs of specimen and model that have none."""
-    tests = specimens.reindex(columns=[*(q.test for q in QUANTITIES.values()), "F_deformation", "stopped"])
+    reasons = [f"left out: {why}" for why in series.exclude.values()]
+    coverage = [pd.DataFrame({"specimen": list(series.exclude), "reason": reasons}).assign(model="all")]
     predictions = []
-    coverage = [
-        pd.DataFrame(
-            {
-                "specimen": list(series.exclude),
-                "reason": [f"left out: {why}" for why in series.exclude.values()],
-            }
-        ).assign(model="all")
-    ]
     for model in models:
-        offered = {
-            label: q
-            for label, q in QUANTITIES.items()
-            if q.output in model.all_outputs and q.level in ("", model.level)
-        }
-        wanted = {"mode", "component", "outside_range"} | {q.output for q in offered.values() if q.test in specimens}
-        result = run_model(model, specimens, sorted(wanted))
-        rows = pd.DataFrame({"specimen": specimens["specimen"], "model": model.name})
-        unmeasured = tests[[q.test for q in offered.values()]].isna().all(axis=1)
-        tested = " or ".join(q.test for q in offered.values())
-        coverage.append(rows[unmeasured].assign(missing=tested, reason="nothing that the model predicts was measured"))
-        described = rows.join(_provenance_columns(model, specimens, series)).assign(
-            mode=result["mode"],
-            component=result["component"],
-            mechanism=result["mode"].map(dict(model.modes)),
-            observed=[observed_mechanism(series.family, mode) for mode in specimens["mode_test"]],
-            level=model.level,
-            own_tests=any(fnmatchcase(model.base or model.name, pattern) for pattern in series.own_models),
-            outside_range=result["outside_range"],
-        )
-        for label, quantity in offered.items():
-            if quantity.test not in specimens:
-                continue
-            test, predicted = tests[quantity.test], result[quantity.output].astype(float)
-            coverage.append(
-                rows.join(_gaps(model, result, quantity))[test.notna() & ~(predicted > 0)].assign(quantity=label)
-            )
-            found = described.assign(
-                quantity=label,
-                unit=KINDS[quantity.kind][1],
-                test=in_table_units(test, quantity.kind),
-                predicted=in_table_units(predicted, quantity.kind),
-                gamma=test / predicted,
-                # A test that ended early bounds the values at failure, but not those before it.
-                stopped=(tests["stopped"] == 1) & (label in ("resistance", "displacement")),
-                gamma_deformation=tests["F_deformation"] / predicted if label == "resistance" else np.nan,
-            )
-            predictions.append(found[test.notna() & (predicted > 0)])
+        found, gaps = _compare_model(model, series, specimens)
+        predictions += found
+        coverage += gaps
     return (
         typed(stack(predictions, PREDICTION_COLUMNS).assign(series=name, family=series.family)),
         stack(coverage, COVERAGE_COLUMNS).assign(series=name).astype(object).fillna("").astype(str),
     )
+
+
+def quantity_of(rows: pd.DataFrame) -> Quantity:
+    """The quantity of predictions that all have the same one."""
+    return family_named(rows["family"].iloc[0]).quantity(rows["quantity"].iloc[0])
+
+
+def of_strength(predictions: pd.DataFrame) -> pd.DataFrame:
+    """The predictions of a load or a moment, in which a low γ is unsafe."""
+    kept = np.zeros(len(predictions), dtype=bool)
+    for family in map(family_named, predictions["family"].unique()):
+        strengths = [quantity.name for quantity in family.quantities if quantity.kind == family.strength.kind]
+        kept |= (predictions["family"] == family.name) & predictions["quantity"].isin(strengths)
+    return predictions[kept]
 
 
 def typed(predictions: pd.DataFrame) -> pd.DataFrame:

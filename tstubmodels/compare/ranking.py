@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.summaries import rests_on
+from tstubmodels.core.family import family_named
 from tstubmodels.stats import scores
 from tstubmodels.stats.bootstrap import LEAST_SAMPLE, Bootstrap
 
@@ -40,7 +41,11 @@ def rank(predictions: pd.DataFrame, bootstrap: Bootstrap) -> tuple[pd.DataFrame,
     for key, rows in predictions[~predictions["stopped"]].groupby(GROUP):
         named = dict(zip(GROUP, key, strict=True))
         # Only these aim at γ = 1. The others are meant to lie below the failure load.
-        score = scores.error if named["level"] == "ultimate" or named["quantity"] != "resistance" else scores.scatter
+        score = (
+            scores.error
+            if named["level"] == "ultimate" or named["quantity"] != family_named(str(named["family"])).strength.name
+            else scores.scatter
+        )
         named["measure"] = score.__name__
         log_gamma = rows.pivot(index=["series", "specimen"], columns="model", values="gamma").apply(np.log)
         for a, b in combinations(log_gamma.columns, 2):

@@ -6,19 +6,17 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.predictions import QUANTITIES
 from tstubmodels.compare.specimens import groups, provenance, run_model
-from tstubmodels.config import Series, Variable
-from tstubmodels.models.declaration import Model, Rule
-from tstubmodels.models.evaluate import Nudge
-from tstubmodels.models.fields import KINDS, Array, in_table_units
+from tstubmodels.config.schema import Series, Variable
+from tstubmodels.core.evaluate import Nudge
+from tstubmodels.core.fields import KINDS, Array, in_table_units
+from tstubmodels.core.model import Model
+from tstubmodels.core.rules import Rule
 
 ASSUMPTION_COLUMNS = [
     *("series", "model", "quantity", "field", "rule", "low", "high", "unit", "n"),
     *("mean_gamma", "mean_gamma_at_low", "mean_gamma_at_high", "largest_change [%]"),
 ]
-# What some models read in place of a basic variable.
-_STAND_INS = {"f_u": "f_u_true", "f_ub": "f_ub_nominal"}
 _STEP = 1e-3
 
 
@@ -41,7 +39,7 @@ def assumption_effects(specimens: pd.DataFrame, predictions: pd.DataFrame, model
                     if step.plausible and step.field in part.used:
                         assumed.setdefault((step.field, step.text), set()).update(group.rows)
         for label, base in predictions[predictions["model"] == model.name].groupby("quantity", sort=False):
-            quantity = QUANTITIES[str(label)]
+            quantity = model.family_spec.quantity(str(label))
             for (field, text), indices in assumed.items():
                 affected = specimens.iloc[sorted(indices)].merge(base[["specimen", "gamma"]])
                 if affected.empty:
@@ -68,14 +66,15 @@ def variability(
 
     def log_resistance(name: str = "", factor: float = 1.0) -> Array:
         nudge = Nudge(name, lambda value, _: value * factor)
-        return np.log(run_model(model, specimens, ["resistance"], nudge)["resistance"].to_numpy(float))
+        return np.log(run_model(model, specimens, [model.strength], nudge)[model.strength].to_numpy(float))
 
     base = log_resistance()
     origins = [(group.rows, provenance(group.parts[:1], series)) for group in groups(model, specimens)]
     variance, log_bias = np.zeros(len(specimens)), np.zeros(len(specimens))
     for basic, variable in variables.items():
-        name = _STAND_INS[basic] if _STAND_INS.get(basic) in model.inputs else basic
-        if name in model.all_fields and model.all_fields[name].family in ("any", model.family):
+        stand_in = model.family_spec.stand_ins.get(basic, "")
+        name = stand_in if stand_in in model.inputs else basic
+        if name in model.all_fields:
             up, down = ((log_resistance(name, np.exp(step)) - base) / step for step in (_STEP, -_STEP))
             # The gentler side, because a step across a jump between modes is no slope.
             elasticity = np.nan_to_num(np.where((np.abs(up) <= np.abs(down)) | np.isnan(down), up, down))

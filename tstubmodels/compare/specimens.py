@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config import Series
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.evaluate import Nudge, decode, evaluate, field_values
-from tstubmodels.models.fields import Array
-from tstubmodels.models.plan import Part, alike, geometry_plan, missing_inputs, plan
+from tstubmodels.config.schema import Series
+from tstubmodels.core.evaluate import Nudge, evaluate, field_values
+from tstubmodels.core.family import Family
+from tstubmodels.core.fields import Array
+from tstubmodels.core.labels import decode
+from tstubmodels.core.model import Model
+from tstubmodels.core.plan import Part, alike, geometry_plan, missing_inputs, plan
 
 
 @dataclass
@@ -27,7 +29,7 @@ def numeric_columns(specimens: pd.DataFrame) -> dict[str, Array]:
 
 
 def groups(model: Model, specimens: pd.DataFrame) -> Iterator[Group]:
-    for rows, given in alike(numeric_columns(specimens), len(specimens)):
+    for rows, given in alike(model.family_spec, numeric_columns(specimens), len(specimens)):
         yield Group(rows, given, plan(model, given))
 
 
@@ -38,9 +40,9 @@ def provenance(parts: Collection[Part], series: Series) -> dict[str, str]:
     for part in parts:
         rules = {step.field: step.provenance for step in part.steps}
         for name in part.used:
-            kind = rules[name] if name in rules else stated.get(part.given[name], "measured")
+            kind = rules[name] if name in rules else stated.get(part.piece.given[name], "measured")
             if kind != "default":
-                found[part.shown(name)] = kind
+                found[part.piece.shown(name)] = kind
     return found
 
 
@@ -64,10 +66,10 @@ def run_model(
     return whole.reindex(columns=list(dict.fromkeys([*wanted, *whole.columns])))
 
 
-def field_table(family: str, specimens: pd.DataFrame, names: Collection[str]) -> pd.DataFrame:
-    """Fields of the specimens (of the tee, on a column), supplied by rule where they are not given."""
+def field_table(family: Family, specimens: pd.DataFrame, names: Collection[str]) -> pd.DataFrame:
+    """Fields of the specimens (of their first piece), supplied by rule where they are not given."""
     table = pd.DataFrame(np.nan, index=specimens.index, columns=list(names))
-    for rows, given in alike(numeric_columns(specimens), len(specimens)):
+    for rows, given in alike(family, numeric_columns(specimens), len(specimens)):
         with np.errstate(all="ignore"):
             values: Mapping[str, Array] = field_values(geometry_plan(family, given, tuple(names))[0], given)
         for name in set(names) & set(values):

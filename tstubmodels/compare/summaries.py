@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config import Statistics
-from tstubmodels.models.declaration import MECHANISMS, Model
-from tstubmodels.models.fields import KINDS, in_table_units
+from tstubmodels.compare.predictions import of_strength
+from tstubmodels.config.schema import Statistics
+from tstubmodels.core.family import Family, family_named
+from tstubmodels.core.fields import KINDS, in_table_units
+from tstubmodels.core.model import Model
 from tstubmodels.stats.bootstrap import Bootstrap
 from tstubmodels.stats.describe import SMALL_SAMPLE, describe, trend
 from tstubmodels.stats.reliability import annex_d, resistance_factor
@@ -72,19 +74,24 @@ def reliability(predictions: pd.DataFrame, variability: pd.DataFrame, settings: 
         nominal = {"bias": bias, "gamma_M_nominal": 1 / (bias * found["design"]), "phi": phi}
         return [{"n": len(rows)} | found | nominal | {"small_sample": len(rows) < SMALL_SAMPLE}]
 
-    rows = predictions[predictions["quantity"].str.endswith("resistance") & (predictions["level"] != "allowable")]
+    rows = of_strength(predictions[predictions["level"] != "allowable"])
     rows = rows.merge(variability) if len(rows) else rows
     return _by_group(pd.concat([rows, pooled(rows)]), KEYS, figures)
+
+
+def trend_fields(family: Family, settings: Statistics) -> list[str]:
+    return list(family.trends if settings.trends is None else settings.trends)
 
 
 def trends(
     predictions: pd.DataFrame, inputs: pd.DataFrame, models: Mapping[str, Model], settings: Statistics
 ) -> pd.DataFrame:
-    """`inputs` has the series, specimen and the fields of `settings.trends`. Stopped tests are left out."""
+    """`inputs` has the series, specimen and the `trend_fields`. Stopped tests are left out."""
 
     def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
-        fields = models[rows["model"].iloc[0]].all_fields
-        for name in (name for name in settings.trends if name in fields):
+        model = models[rows["model"].iloc[0]]
+        fields = model.all_fields
+        for name in (name for name in trend_fields(model.family_spec, settings) if name in fields):
             known = rows.dropna(subset=name)
             x = in_table_units(known[name].to_numpy(float), fields[name].kind)
             if line := trend(x, known["gamma"].to_numpy(), settings.confidence):
@@ -101,7 +108,8 @@ def modes(predictions: pd.DataFrame) -> pd.DataFrame:
     counts = (
         rows.groupby(["series", "model", "observed", "mode", "mechanism"], sort=False).size().rename("n").reset_index()
     )
-    comparable = counts["observed"].isin([name for names in MECHANISMS.values() for name in names])
+    mechanisms = [name for family in rows["family"].unique() for name in family_named(family).mechanisms]
+    comparable = counts["observed"].isin(mechanisms)
     same = np.where(counts["observed"] == counts["mechanism"], "yes", "no")
     agrees = np.where(comparable & (counts["mechanism"] != ""), same, "")
     return counts.assign(agrees=agrees).rename(columns={"mode": "predicted_mode", "mechanism": "predicted_mechanism"})

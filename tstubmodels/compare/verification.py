@@ -4,10 +4,12 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from tstubmodels.compare.frames import stack
 from tstubmodels.compare.specimens import run_model
-from tstubmodels.frames import stack
-from tstubmodels.ingest.printed import RATIOS
-from tstubmodels.models.declaration import Model
+from tstubmodels.core.family import Quantity
+from tstubmodels.core.fields import in_table_units
+from tstubmodels.core.model import Model
+from tstubmodels.ingest.printed import printed_ratios
 
 AGREES, KNOWN, NOT_RECOMPUTED, DISAGREES = "agrees", "known discrepancy", "not recomputed", "DISAGREES"
 VERIFICATION_COLUMNS = [
@@ -19,10 +21,12 @@ VERIFICATION_COLUMNS = [
 def verify(name: str, printed: pd.DataFrame, specimens: pd.DataFrame, models: Mapping[str, Model]) -> pd.DataFrame:
     """One row per printed value, in its printed unit."""
     rows = []
-    for model, of_model in printed.groupby("model", sort=False):
-        result = run_model(models[str(model)], specimens, sorted({*of_model["output"], "resistance"} - set(RATIOS)))
-        for ratio, test in RATIOS.items():
-            result[ratio] = specimens.reindex(columns=[test])[test] / result["resistance"]
+    for model_name, of_model in printed.groupby("model", sort=False):
+        model = models[str(model_name)]
+        ratios = printed_ratios(model.family_spec)
+        result = run_model(model, specimens, sorted({*of_model["output"], model.strength} - set(ratios)))
+        for ratio, test in ratios.items():
+            result[ratio] = specimens.reindex(columns=[test])[test] / result[model.strength]
         result.index = pd.Index(specimens["specimen"])
         for row in of_model.to_dict("records"):
             ours, missing, fault = result.loc[row["specimen"], [row["output"], "missing", "fault"]]
@@ -43,11 +47,17 @@ def verify(name: str, printed: pd.DataFrame, specimens: pd.DataFrame, models: Ma
     return stack([pd.DataFrame(rows)], VERIFICATION_COLUMNS).assign(series=name)
 
 
-def printed_only(printed: pd.DataFrame, specimens: pd.DataFrame, predictions: pd.DataFrame) -> pd.DataFrame:
-    """Printed resistances, in kN, of specimens that the model cannot be run on. They are drawn, but never counted."""
+def printed_only(
+    strength: Quantity, printed: pd.DataFrame, specimens: pd.DataFrame, predictions: pd.DataFrame
+) -> pd.DataFrame:
+    """Printed strengths of specimens that the model cannot be run on. They are drawn, but never counted."""
     keys = ["specimen", "model"]
     modes = printed.loc[printed["output"] == "mode", [*keys, "printed"]].rename(columns={"printed": "mode"})
-    rows = printed[printed["output"] == "resistance"].merge(specimens.reindex(columns=["specimen", "F_test"]))
+    rows = printed[printed["output"] == strength.output].merge(specimens.reindex(columns=["specimen", strength.test]))
     rows = rows[~rows.set_index(keys).index.isin(predictions.set_index(keys).index)].merge(modes, how="left", on=keys)
-    found = rows.assign(test=rows["F_test"] / 1e3, predicted=rows["value"] / 1e3, mode=rows["mode"].fillna(""))
+    found = rows.assign(
+        test=in_table_units(rows[strength.test], strength.kind),
+        predicted=in_table_units(rows["value"], strength.kind),
+        mode=rows["mode"].fillna(""),
+    )
     return found[[*keys, "test", "predicted", "mode"]].dropna()

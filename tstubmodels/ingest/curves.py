@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.config import Series
-from tstubmodels.errors import InputError
+from tstubmodels.config.schema import Series
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.fields import Array
 from tstubmodels.ingest import numbers
 from tstubmodels.ingest.grid import HEADER_ROWS, Row, as_text, read_grid
 from tstubmodels.ingest.headers import is_note, split_heading, squeezed
 from tstubmodels.ingest.table import tonne_force_of
 from tstubmodels.ingest.units import factor, kind_of
-from tstubmodels.models.fields import Array
 
 LEAST_POINTS = 5
 Columns = dict[str, list[tuple[int, str]]]  # "length" or "force" → the places and units of such columns

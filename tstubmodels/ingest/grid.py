@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from tstubmodels.errors import InputError, suggest
+from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.ingest.numbers import Cell
 
 MOST_BYTES = 50_000_000  # also of a workbook's contents, unpacked five times over

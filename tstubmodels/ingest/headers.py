@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from tstubmodels.core.fields import Field
 from tstubmodels.ingest.grid import FIELD_MERIT, HEADER_ROWS, Row, as_text
 from tstubmodels.ingest.numbers import Cell, is_missing, looks_like_number
 from tstubmodels.ingest.units import kind_of
-from tstubmodels.models.fields import Field
 
 IGNORE = "ignore"
 _BRACKETED = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])][\s*]*")

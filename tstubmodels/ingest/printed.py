@@ -6,18 +6,23 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config import Layout, Series
-from tstubmodels.errors import InputError, suggest
+from tstubmodels.config.schema import Layout, Series
+from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.core.evaluate import outputs_of
+from tstubmodels.core.family import Family, family_named
+from tstubmodels.core.fields import Field, Output
+from tstubmodels.core.model import Model
 from tstubmodels.ingest import numbers
 from tstubmodels.ingest.table import Table, read_table, tonne_force_of
 from tstubmodels.ingest.units import factor
-from tstubmodels.models.declaration import Model, Output
-from tstubmodels.models.evaluate import outputs_of
-from tstubmodels.models.fields import Field
 
-# A printed factor of safety is checked like an output: the field named here over the resistance.
-RATIOS = {"gamma": "F_test", "gamma_deformation": "F_deformation"}
 _COLUMNS = ("specimen", "table", "model", "output", "printed", "unit", "tolerance", "discrepancy")
+
+
+def printed_ratios(family: Family) -> dict[str, str]:
+    """A printed factor of safety is checked like an output: the field named here over the model's strength."""
+    ratios = {"gamma": family.strength.test, "gamma_deformation": family.strength.earlier_test}
+    return {name: test for name, test in ratios.items() if test}
 
 
 def discrepancies_file(series: Series) -> Path:
@@ -51,7 +56,7 @@ def read_printed(series: Series, models: Mapping[str, Model], specimens: Collect
         try:
             _known(row[field := "specimen"], [*specimens, *series.exclude])
             outputs = outputs_of(models[_known(row[field := "model"], models)])
-            outputs |= {name: Output(name, "ratio", name) for name in RATIOS}
+            outputs |= {name: Output(name, "ratio", name) for name in printed_ratios(family_named(series.family))}
             output = outputs[_known(row[field := "output"], outputs)]
             row |= {
                 "reason": reasons[_known(row[field := "discrepancy"], reasons)],

@@ -5,26 +5,20 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from tstubmodels.catalogue import fields_of
-from tstubmodels.config import Layout
-from tstubmodels.errors import InputError, closest
+from tstubmodels.config.catalogue import fields_of
+from tstubmodels.config.schema import Layout
+from tstubmodels.core.errors import InputError, closest
+from tstubmodels.core.family import Family, family_named, family_names
+from tstubmodels.core.fields import KINDS, header
+from tstubmodels.core.model import Model
+from tstubmodels.core.plan import alike, missing_inputs, plan
 from tstubmodels.ingest.headers import split_heading
 from tstubmodels.ingest.table import Table, read_table
 from tstubmodels.ingest.units import NO_UNIT, kind_of
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.fields import FAMILIES, FIELDS, KINDS, header
-from tstubmodels.models.plan import alike, missing_inputs, plan
-
-_TEMPLATES = {
-    "tstub": "specimen t_f b m e r n_bolts bolt bolt_class d_0 grip f_y f_u f_ub "
-    "F_test delta_test K_test mode_test stopped",
-    "web": "specimen t_w depth cope_depth e_top e_end rows lines span gauge eccentricity bolt bolt_class d_0 f_y f_u "
-    "F_test mode_test stopped",
-}
 
 
-def template(family: str) -> str:
-    fields = [FIELDS[name] for name in _TEMPLATES[family].split()]
+def template(family: Family) -> str:
+    fields = [family.all_fields[name] for name in family.template.split() or family.all_fields]
     lines = ["One specimen in each row. Change the units in the header as you like. Leave empty what you do not know."]
     for field in fields:
         choices = f" ({' '.join(field.choices[:: len(field.choices) // 4 + 1])})" if field.choices else ""
@@ -36,7 +30,7 @@ def _read_as_best_family(
     path: Path, layout: Layout, models: Mapping[str, Model], family: str | None
 ) -> tuple[str, Table]:
     tables, errors = {}, []
-    for candidate in [family] if family else FAMILIES:
+    for candidate in [family] if family else family_names():
         try:
             tables[candidate] = read_table(path, fields_of(candidate, models.values()), layout, need_fields=False)
         except InputError as error:
@@ -45,7 +39,7 @@ def _read_as_best_family(
         raise errors[0]
     counts = {name: len(table.columns) for name, table in tables.items()}
     if len(counts) > 1 and len(set(counts.values())) == 1:
-        raise InputError(f"{path}: the headings do not show the family. Add --family {' or --family '.join(FAMILIES)}.")
+        raise InputError(f"{path}: the headings do not show the family. Add --family {' or --family '.join(counts)}.")
     best = max(counts, key=counts.__getitem__)
     return best, tables[best]
 
@@ -81,7 +75,7 @@ def propose_entry(path: Path, layout: Layout, models: Mapping[str, Model], famil
         lines += [f"    #   {n}: ?  # a {fields[n].kind}" for n in unitless]
 
     lines += [f"# To mend: {fault}" for fault in table.faults[:10]]
-    cases = [given for _, given in alike(table.numbers, len(table))] if table.columns else []
+    cases = [given for _, given in alike(family_named(family), table.numbers, len(table))] if table.columns else []
     for model in (
         m for m in models.values() if m.family == family and m.predicts_resistance and cases and not table.faults
     ):

@@ -8,15 +8,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config import Series
-from tstubmodels.errors import InputError, suggest
+from tstubmodels.config.schema import Series
+from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.core.family import family_named
+from tstubmodels.core.fields import Field
 from tstubmodels.ingest.curves import read_curve
 from tstubmodels.ingest.table import Table, read_table
 from tstubmodels.ingest.validate import validate_values
-from tstubmodels.models.fields import FACTORS, Field
 from tstubmodels.stats.curve import reduce_curve
 
-MEASURED = ("F_test", "delta_test", "K_test", "F_plastic")
 _SUMMARY_ROWS = (
     "total",
     "totals",
@@ -40,7 +40,7 @@ class Loaded:
     """`specimens` has a column for each field, in the library's units, and `place` for messages."""
 
     specimens: pd.DataFrame
-    curves: pd.DataFrame  # specimen, displacement, force
+    curves: pd.DataFrame  # specimen, x, y
     faults: list[str]
     warnings: list[str]
     header_place: str
@@ -88,6 +88,9 @@ def _check_names(table: Table, series: Series) -> None:
 def _add_curves(table: Table, series: Series) -> pd.DataFrame:
     """Read the curves, and fill in the test results that the table itself lacks."""
     files, frames = curve_files(series), []
+    family = family_named(series.family)
+    if series.curves and family.curve is None:
+        raise InputError(f"{table.path}, config `curves`: the {family.name} family has no curves. Remove the key.")
     index = {name: i for i, name in enumerate(table.texts["specimen"])}
     if series.curves and not set(files) & set(index):
         table.faults.append(
@@ -103,20 +106,24 @@ def _add_curves(table: Table, series: Series) -> pd.DataFrame:
         except InputError as error:
             table.faults += error.faults
             continue
-        frames.append(pd.DataFrame({"specimen": name, "displacement": displacement, "force": force}))
+        frames.append(pd.DataFrame({"specimen": name, "x": displacement, "y": force}))
         reduced = reduce_curve(displacement, force)
-        for field, value in zip(("K_test", "F_plastic", "F_test", "delta_test"), reduced, strict=True):
+        assert family.curve is not None
+        quantities = (family.curve.stiffness, family.curve.plastic, family.curve.peak, family.curve.deformation)
+        for quantity, value in zip(quantities, reduced, strict=True):
+            field = family.quantity(quantity).test
             values = table.numbers.setdefault(field, np.full(len(table), np.nan))
             if np.isnan(values[index[name]]) and value > 0:
                 values[index[name]] = value
             elif np.isnan(values[index[name]]):
                 table.warnings.append(f"{path}: the curve is too coarse, or has no knee, to give {field}.")
-            elif field == "F_test" and abs(value / values[index[name]] - 1) > 0.05:
-                table.warnings.append(f"{path}: its peak differs from F_test by more than 5 %. F_test is used.")
-    return pd.concat(frames) if frames else pd.DataFrame({"specimen": [], "displacement": [], "force": []})
+            elif quantity == family.curve.peak and abs(value / values[index[name]] - 1) > 0.05:
+                table.warnings.append(f"{path}: its peak differs from {field} by more than 5 %. {field} is used.")
+    return pd.concat(frames) if frames else pd.DataFrame({"specimen": [], "x": [], "y": []})
 
 
 def load_series(series: Series, fields: Mapping[str, Field]) -> Loaded:
+    family = family_named(series.family)
     table = read_table(Path(series.file), fields, series)
     unused = f" Unused columns: {', '.join(table.unused[:20])}." if table.unused else ""
     if "specimen" in table.texts:
@@ -131,16 +138,17 @@ def load_series(series: Series, fields: Mapping[str, Field]) -> Loaded:
             table.faults.append(
                 f"{table.path}, config `provenance.{kind}`: unknown field '{name}'. {suggest(name, fields)}"
             )
-    for name in FACTORS:
-        if table.numbers.pop(name, None) is not None:
+    for name, declared in fields.items():
+        if declared.role == "factor" and table.numbers.pop(name, None) is not None:
             table.warnings.append(f"{table.place(None, name)}: not used, because comparisons take every factor as 1.")
     curves = _add_curves(table, series)
-    if not set(MEASURED) & set(table.numbers) and not series.curves:
-        remedy = f"Add one of {', '.join(MEASURED)}, or map one with `columns`.{unused}"
-        table.faults.append(f"{table.place(None, 'F_test')}: no column has a test result. {remedy}")
+    measured = [quantity.test for quantity in family.quantities]
+    if not set(measured) & set(table.numbers) and not series.curves:
+        remedy = f"Add one of {', '.join(measured)}, or map one with `columns`.{unused}"
+        table.faults.append(f"{table.place(None, family.strength.test)}: no column has a test result. {remedy}")
 
     excluded = [i for i, name in enumerate(table.texts["specimen"]) if name in series.exclude]
-    validate_values(table, fields, series.family, excluded)
+    validate_values(table, fields, family, excluded)
     # A specimen that is left out may be left out for its bad values.
     of_excluded = tuple(f"(specimen {name[:40]})" for name in series.exclude)
     faults = [fault for fault in table.faults if not any(mark in fault for mark in of_excluded)]

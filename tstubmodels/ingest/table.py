@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.config import Layout
-from tstubmodels.errors import InputError, closest, suggest
+from tstubmodels.config.schema import Layout
+from tstubmodels.core.errors import InputError, closest, suggest
+from tstubmodels.core.fields import Array, Field
 from tstubmodels.ingest import numbers
 from tstubmodels.ingest.grid import as_text, read_grid
 from tstubmodels.ingest.headers import IGNORE, Headings, Sheet, find_table, first_text, split_heading, squeezed
 from tstubmodels.ingest.numbers import Cell
 from tstubmodels.ingest.units import NO_UNIT, factor, kind_of
-from tstubmodels.models.fields import Array, Field
 
 _YES_NO = {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"}
 

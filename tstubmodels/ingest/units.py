@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import Any
 
-from tstubmodels.models.fields import KINDS
+from tstubmodels.core.fields import KINDS
 
 TONNE_FORCE = 9806.65  # N
 

@@ -4,11 +4,12 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
+from tstubmodels.core.evaluate import field_values
+from tstubmodels.core.family import Family
+from tstubmodels.core.fields import KINDS, Field, in_table_units
+from tstubmodels.core.plan import alike, geometry_plan
+from tstubmodels.core.rules import call
 from tstubmodels.ingest.table import Table
-from tstubmodels.models.constraints import call
-from tstubmodels.models.evaluate import field_values
-from tstubmodels.models.fields import KINDS, Field, in_table_units
-from tstubmodels.models.plan import alike, geometry_plan
 
 _WARNINGS_A_FIELD = 5
 
@@ -17,7 +18,7 @@ def _shown(value: float, declared: Field) -> str:
     return f"{in_table_units(value, declared.kind):g} {KINDS[declared.kind][1]}".strip()
 
 
-def validate_values(table: Table, fields: Mapping[str, Field], family: str, skipped: Collection[int] = ()) -> None:
+def validate_values(table: Table, fields: Mapping[str, Field], family: Family, skipped: Collection[int] = ()) -> None:
     """Add to the table's faults and warnings. Impossible values become missing, so that each is reported once."""
     for name, values in table.numbers.items():
         declared = fields[name]
@@ -45,11 +46,11 @@ def validate_values(table: Table, fields: Mapping[str, Field], family: str, skip
                 f"is outside the usual {usual}. Check its unit.{more}"
             )
 
-    for rows, given in alike(table.numbers, len(table)):
-        for part in geometry_plan(family, given, ("d_b", "d_0")):
+    for rows, given in alike(family, table.numbers, len(table)):
+        for part in geometry_plan(family, given, family.geometry):
             values_of_part = field_values(part, given)
             for constraint in part.constraints:
                 holds = np.broadcast_to(call(constraint.holds, values_of_part), rows.shape)
                 for i in rows[~holds]:
-                    where = table.place(int(i), part.shown(constraint.field))
+                    where = table.place(int(i), part.piece.shown(constraint.field))
                     table.faults.append(f"{where}: {constraint.problem}. Check the values and their units.")

@@ -1,4 +1,4 @@
-"""Predicted force–displacement curves, with their fracture points, beside the tests."""
+"""Predicted curves, with their fracture points, beside the tests."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,7 +8,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from tstubmodels.compare.curves import MOST_SPECIMENS
-from tstubmodels.models.declaration import Model
+from tstubmodels.core.family import Family
+from tstubmodels.core.fields import in_table_units
+from tstubmodels.core.model import Model
 from tstubmodels.report.gallery import (
     MANY_POINTS,
     Gallery,
@@ -36,34 +38,38 @@ def _style(source: str, kind: str, models: Mapping[str, Model]) -> tuple[dict[st
     style = model_style([name for name, model in models.items() if model.curve].index(source))
     if kind == "curve":
         return style, source
-    flange = models[source].modes.get(kind) == "flange"
+    family = models[source].family_spec
+    assert family.curve is not None
+    mechanism = models[source].modes.get(kind, "")
     marker = {
         "linestyle": "none",
-        "marker": "o" if flange else "s",
+        "marker": "o" if mechanism == family.mechanisms[0] else "s",
         "markerfacecolor": "white",
         "markersize": 4,
         "zorder": 3,
     }
-    return style | marker, "predicted flange fracture" if flange else "predicted bolt fracture"
+    return style | marker, f"predicted {family.curve.fractures.get(mechanism, 'failure')}"
 
 
-def curve_plots(gallery: Gallery, curves: pd.DataFrame, title: str, models: Mapping[str, Model]) -> None:
-    x, y = gallery.label("displacement", "length"), gallery.label("force", "force")
+def curve_plots(
+    gallery: Gallery, family: Family, curves: pd.DataFrame, title: str, models: Mapping[str, Model]
+) -> None:
+    if family.curve is None:
+        return
+    along, up = family.quantity(family.curve.deformation), family.quantity(family.curve.peak)
+    x, y = gallery.label(family.curve.x, along.kind), gallery.label(family.curve.y, up.kind)
     scaled = {
-        x: curves["displacement"] / gallery.unit("length")[1],
-        y: curves["force"] / 1e3 / gallery.unit("force")[1],
+        x: in_table_units(curves["x"], along.kind) / gallery.unit(along.kind)[1],
+        y: in_table_units(curves["y"], up.kind) / gallery.unit(up.kind)[1],
     }
     curves = curves[["specimen", "source", "kind"]].assign(**scaled)
     names = list(curves["specimen"].unique()) if (curves["kind"] == "curve").any() else []
     for page, start in enumerate(range(0, len(names), _PANELS), start=1):
         shown = names[start : start + _PANELS]
         data = curves[curves["specimen"].isin(shown)]
-        caption = (
-            f"Force against the displacement of the two coupled tees: {title}. Where a curve has two bolt fractures, "
-            "they are for the least and greatest elongation of the bolts."
-            + f" At most {MOST_SPECIMENS} specimens of a series are drawn."
-            * (len(names) == MOST_SPECIMENS)
-        )
+        caption = f"{title}. {family.curve.caption}."
+        if len(names) == MOST_SPECIMENS:
+            caption += f" At most {MOST_SPECIMENS} specimens of a series are drawn."
         columns = min(len(shown), 4)
         width = width_for(columns)
         with gallery.figure(f"curves-{page}", width, 14 + 42 * -(-len(shown) // columns), caption, data) as figure:
@@ -71,8 +77,8 @@ def curve_plots(gallery: Gallery, curves: pd.DataFrame, title: str, models: Mapp
             for axes, name in zip(panels(figure, len(shown), columns), shown, strict=True):
                 for (source, kind), points in data[data["specimen"] == name].groupby(["source", "kind"], sort=False):
                     style, label = _style(str(source), str(kind), models)
-                    if points[y].isna().all():  # only the displacement was measured
-                        style, label = {"color": "black", "linestyle": ":"}, "test, displacement at failure"
+                    if points[y].isna().all():  # only the deformation was measured
+                        style, label = {"color": "black", "linestyle": ":"}, f"test, {along.words} at failure"
                         axes.axvline(points[x].iloc[0], **style)
                     axes.plot(points[x], points[y], rasterized=len(points) > MANY_POINTS, **style)
                     neutral: Any = {"color": "0.3"} if label.startswith("predicted") else {}
@@ -81,7 +87,7 @@ def curve_plots(gallery: Gallery, curves: pd.DataFrame, title: str, models: Mapp
                 axes.margins(0.08)
                 axes.set(xlim=(0, None), ylim=(0, None))
                 axes.xaxis.set_major_locator(MaxNLocator(5))
-            figure.supylabel(gallery.label("$F$", "force"))
+            figure.supylabel(gallery.label(f"${up.symbol}$", up.kind))
             for axes in figure.axes[-columns:]:
-                axes.set_xlabel(gallery.label(r"$\delta$", "length"))
+                axes.set_xlabel(gallery.label(f"${along.symbol}$", along.kind))
             legend_below(figure, sorted(keys.values(), key=lambda key: key.get_marker() != "None"))

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from tstubmodels.compare.predictions import of_strength
 from tstubmodels.compare.verification import AGREES, DISAGREES, KNOWN, NOT_RECOMPUTED
-
-_FAMILIES = {"tstub": "T-stub", "web": "Web"}
+from tstubmodels.core.family import family_named
 
 
 def _caveat(rests_on: str) -> str:
@@ -19,8 +19,8 @@ def best_fits(ranking: pd.DataFrame) -> list[str]:
         verb = "fits best" if best["measure"] == "error" else "scatters least"
         tied = ", ".join(others.loc[~others["distinguishable"].astype(bool), "model"])
         sentences.append(
-            f"{_FAMILIES[str(family)]} {str(quantity).replace('_', ' ')}, {level} level: {best['model']} {verb} of "
-            f"{len(rows)} models on {best['n']} shared tests "
+            f"{family_named(str(family)).title}, {str(quantity).replace('_', ' ')}, {level} level: "
+            f"{best['model']} {verb} of {len(rows)} models on {best['n']} shared tests "
             f"(mean γ {best['mean']:.2f}, {best['measure']} {best['score']:.3f}). "
             + (f"The data cannot tell it from {tied}." if tied else "The others are measurably worse.")
             + (f" {best['n_own']} of these tests are its authors' own." if best["n_own"] else "")
@@ -31,7 +31,7 @@ def best_fits(ranking: pd.DataFrame) -> list[str]:
 
 def unsafe(predictions: pd.DataFrame) -> list[str]:
     """Models whose mean γ on a series is below 1. A stopped test is no evidence of that, and is left out."""
-    failed = predictions[~predictions["stopped"] & predictions["quantity"].str.endswith("resistance")]
+    failed = of_strength(predictions[~predictions["stopped"]])
     found, single = [], []
     for (model, series, quantity), rows in failed.groupby(["model", "series", "quantity"], sort=False):
         gamma = rows["gamma"]
@@ -47,7 +47,9 @@ def unsafe(predictions: pd.DataFrame) -> list[str]:
         elif gamma.min() < 1:
             single.append(f"{model} on {series} ({(gamma < 1).sum()} of {len(gamma)}, lowest {gamma.min():.2f})")
     sentences = [sentence for _, sentence in sorted(found)]
-    return sentences + [f"Safe on average, but with single tests below 1: {'; '.join(single)}."] * bool(single)
+    if single:
+        sentences.append(f"Safe on average, but with single tests below 1: {'; '.join(single)}.")
+    return sentences
 
 
 def agreement(verification: pd.DataFrame) -> str:

@@ -40,15 +40,13 @@ def markdown_text(text: str) -> str:
 def decimals(value: float) -> int:
     """Two decimals around 1, fewer for loads, and more for small values."""
     size = abs(value)
-    return (
-        0
-        if size >= 100
-        else 1
-        if size >= 10
-        else 2
-        if size >= 0.2 or size == 0
-        else min(1 - int(np.floor(np.log10(size))), 6)
-    )
+    if size >= 100:
+        return 0
+    if size >= 10:
+        return 1
+    if size >= 0.2 or size == 0:
+        return 2
+    return min(1 - int(np.floor(np.log10(size))), 6)
 
 
 def rounded(value: Any, places: int | None = None) -> str:
@@ -112,11 +110,14 @@ def latex(table: Table) -> str:
     notes = " ".join(map(latex_text, ([f"{'; '.join(key)}."] if key else []) + table.notes))
     rows, floats = table.rows(), []
     for start in range(0, max(len(rows), 1), 45):
-        caption = f"{latex_text(table.caption)}{' (Continued.)' * bool(start)}"
+        if start == 0:
+            caption = f"\\caption{{{latex_text(table.caption)}}}\\label{{tab:{table.name}}}"
+        else:
+            caption = f"\\caption{{{latex_text(table.caption)} (Continued.)}}"
         floats += [
             r"\begin{table}[htbp]",
             r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
-            f"\\caption{{{caption}}}" + f"\\label{{tab:{table.name}}}" * (not start),
+            caption,
             f"\\begin{{tabular}}{{{''.join('lr'[right] for right in table.right_aligned())}}}",
             r"\toprule",
             line(table.short_headings.get(heading, heading) for heading in table.paper().columns),
@@ -154,7 +155,7 @@ def write_workbook(tables: Iterable[Table], path: Path) -> None:
     contents.column_dimensions["A"].width = 32
     for table in tables:
         sheet = book.create_sheet(table.name[:29])  # 31 characters at most, with room for a number
-        cut = f" Only the first {SHEET_ROWS:,} rows fit; the CSV has all." * (len(table.frame) > SHEET_ROWS)
+        cut = f" Only the first {SHEET_ROWS:,} rows fit; the CSV has all." if len(table.frame) > SHEET_ROWS else ""
         contents.append([_cell(contents, sheet.title), _cell(contents, table.caption + cut)])
         sheet.freeze_panes = "A2"
         for i, (name, values) in enumerate(table.frame.head(200).items(), start=1):

@@ -14,10 +14,10 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from tstubmodels.config import Figures
-from tstubmodels.errors import InputError
-from tstubmodels.files import staged
-from tstubmodels.models.fields import INCH, KINDS, KIP, KSI
+from tstubmodels.config.files import staged
+from tstubmodels.config.schema import Figures
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.fields import INCH, KINDS, KIP, KSI
 from tstubmodels.report.formats import write_csv
 
 STYLE = Path(__file__).with_name("paper.mplstyle")

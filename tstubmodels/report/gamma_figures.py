@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from tstubmodels.compare.predictions import QUANTITIES
-from tstubmodels.models.declaration import LEVELS, Model
-from tstubmodels.models.fields import in_table_units
+from tstubmodels.compare.predictions import quantity_of
+from tstubmodels.core.family import Quantity
+from tstubmodels.core.fields import in_table_units
+from tstubmodels.core.model import LEVELS, Model
 from tstubmodels.report.gallery import (
     MANY_POINTS,
     ONE_AND_A_HALF,
@@ -23,12 +24,11 @@ from tstubmodels.report.gallery import (
 from tstubmodels.report.looks import Look, legend_key, mode_name, mode_shape, plain, series_style
 from tstubmodels.stats.describe import trend, trend_band
 
-SYMBOLS = {"resistance": "F", "plastic_resistance": "F", "displacement": r"\delta", "stiffness": "K"}
 _RAYS = (0.25, 0.5, 0.8, 1, 1.25, 1.5, 2, 3, 4, 6)
 
 
-def _gamma_label(quantity: str) -> str:
-    symbol = SYMBOLS[quantity]
+def _gamma_label(quantity: Quantity) -> str:
+    symbol = quantity.symbol
     return rf"$\gamma = {symbol}_\mathrm{{test}}$ / ${symbol}_\mathrm{{pred}}$"
 
 
@@ -97,18 +97,19 @@ def _figures_in_words(rows: pd.DataFrame) -> str:
     return " ".join(sentences + [f"{text}: {count}." for text, count in counts.items() if count])
 
 
-def gamma_plot(gallery: Gallery, rows: pd.DataFrame, model: Model, quantity: str, looks: Mapping[str, Look]) -> None:
-    kind = QUANTITIES[quantity].kind
+def gamma_plot(gallery: Gallery, rows: pd.DataFrame, model: Model, looks: Mapping[str, Look]) -> None:
+    quantity = quantity_of(rows)
+    kind = quantity.kind
     unit, size = gallery.unit(kind)
     rows = rows.assign(test=rows["test"] / size, predicted=rows["predicted"] / size, unit=unit)
     titles = "; ".join(looks[name].title for name in rows["series"].unique())
     caption = (
-        f"Measured against predicted {quantity.replace('_', ' ')}: {model.name} ({model.level} level) on {titles}. "
+        f"Measured against predicted {quantity.words}: {model.name} ({model.level} level) on {titles}. "
         f"Rays are lines of constant γ = test / predicted, and shapes show the predicted mode. "
         f"{_figures_in_words(rows)}"
     )
     data = rows[["series", "specimen", "unit", "test", "predicted", "gamma", "mode", "stopped", "as_printed"]]
-    with gallery.figure(f"gamma-{model.name}-{quantity}", ONE_COLUMN, 86, caption, data) as figure:
+    with gallery.figure(f"gamma-{model.name}-{quantity.name}", ONE_COLUMN, 86, caption, data) as figure:
         axes = figure.subplots()
         values = rows[["test", "predicted"]].to_numpy(float)
         high = 1.12 * values.max()
@@ -122,15 +123,16 @@ def gamma_plot(gallery: Gallery, rows: pd.DataFrame, model: Model, quantity: str
             keys.append(legend_key(label, shape, markerfacecolor="0.8"))
         printed = rows.groupby("series", sort=False)["as_printed"].agg(["any", "all"])
         suffix = {
-            name: " (as printed)" if row["all"] else " (some as printed)" * bool(row["any"])
+            name: " (as printed)" if row["all"] else " (some as printed)"
             for name, row in printed.iterrows()
+            if row["any"]
         }
         keys += _series_keys(
             rows,
             {name: look._replace(title=look.title + suffix.get(name, "")) for name, look in looks.items()},
         )
         keys += _draw_arrows(axes, rows, "predicted", "test")
-        symbol = SYMBOLS[quantity]
+        symbol = quantity.symbol
         axes.set(xlim=(low, high), ylim=(low, high), ylabel=gallery.label(rf"${symbol}_\mathrm{{test}}$", kind))
         axes.set_xlabel(gallery.label(rf"${symbol}_\mathrm{{pred}}$", kind) + f", {plain(model.name)}")
         for axis in (axes.xaxis, axes.yaxis):
@@ -142,12 +144,12 @@ def trend_plot(
     gallery: Gallery,
     rows: pd.DataFrame,
     model: Model,
-    quantity: str,
     looks: Mapping[str, Look],
     names: list[str],
     confidence: float,
 ) -> None:
     """`rows` has a column for each of the named inputs, in the library's units."""
+    quantity = quantity_of(rows)
     fields = [model.all_fields[name] for name in names if name in model.all_fields and rows[name].nunique() > 1]
     if not fields:
         return
@@ -156,13 +158,13 @@ def trend_plot(
     }
     data = rows[["series", "specimen", "gamma", "stopped"]].assign(**scaled)
     caption = (
-        f"γ of the {quantity.replace('_', ' ')} by {model.name} against the main inputs. Lines are least-squares fits "
+        f"γ of the {quantity.words} by {model.name} against the main inputs. Lines are least-squares fits "
         f"to the tests that failed, with their {confidence:.0%} bands. {_figures_in_words(rows)}"
     )
     columns = min(len(fields), 5)
     width = width_for(columns)
     with gallery.figure(
-        f"trend-{model.name}-{quantity}", width, 8 + 48 * -(-len(fields) // columns), caption, data
+        f"trend-{model.name}-{quantity.name}", width, 8 + 48 * -(-len(fields) // columns), caption, data
     ) as figure:
         arrows: list[Line2D] = []
         for axes, field, column in zip(panels(figure, len(fields), columns, sharey=True), fields, scaled, strict=True):
@@ -184,17 +186,18 @@ def trend_plot(
         legend_below(figure, _series_keys(rows, looks) + arrows)
 
 
-def distribution_plot(gallery: Gallery, rows: pd.DataFrame, quantity: str, looks: Mapping[str, Look]) -> None:
+def distribution_plot(gallery: Gallery, rows: pd.DataFrame, looks: Mapping[str, Look]) -> None:
+    quantity = quantity_of(rows)
     levels = [level for level in LEVELS if (rows["level"] == level).any()]
     counts = [rows.loc[rows["level"] == level, "model"].nunique() for level in levels]
     caption = (
-        f"Distribution of γ of the {quantity.replace('_', ' ')} for each model, by the level that it predicts. "
+        f"Distribution of γ of the {quantity.words} for each model, by the level that it predicts. "
         "Boxes show the quartiles and the median of all tests. Against an allowable model, γ is a factor of safety."
     )
     data = rows[["series", "specimen", "model", "level", "gamma", "stopped"]]
     series = {name: i for i, name in enumerate(rows["series"].unique())}
     with gallery.figure(
-        f"distribution-{quantity}", ONE_AND_A_HALF, 14 + 9 * sum(counts) + 7 * len(levels), caption, data
+        f"distribution-{quantity.name}", ONE_AND_A_HALF, 14 + 9 * sum(counts) + 7 * len(levels), caption, data
     ) as figure:
         arrows: list[Line2D] = []
         for axes, level in zip(panels(figure, len(levels), 1, height_ratios=counts, sharex=True), levels, strict=True):

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 from matplotlib.lines import Line2D
 
-from tstubmodels.config import Config
-from tstubmodels.models.declaration import MECHANISMS, Model
+from tstubmodels.config.schema import Config
+from tstubmodels.core.family import Family
+from tstubmodels.core.model import Model
 
-# By the place of the mechanism in MECHANISMS; further shapes and shades serve a model's further modes of it.
+# By the place of the mechanism in its family; further shapes and shades serve a model's further modes of it.
 _SHAPES = ("oP*h", "s^v<>", "Ddp", "H8")
 _SHADES = ((1.0, 0.88), (0.68, 0.3), (0.0, 0.16), (0.2, 0.25))
 _FILLS = ("full", "none", "left", "bottom", "right", "top")
@@ -46,10 +47,10 @@ def series_looks(config: Config, places: Mapping[str, int]) -> dict[str, Look]:
     return {name: Look(config.series[name].title or name, place) for name, place in places.items()}
 
 
-def mechanism_shape(family: str, mechanism: str, nth: int = 0) -> str:
-    if mechanism not in MECHANISMS[family]:
+def mechanism_shape(family: Family, mechanism: str, nth: int = 0) -> str:
+    if mechanism not in family.mechanisms:
         return "X"
-    shapes = _SHAPES[MECHANISMS[family].index(mechanism)]
+    shapes = _SHAPES[family.mechanisms.index(mechanism) % len(_SHAPES)]
     return shapes[nth % len(shapes)]
 
 
@@ -60,12 +61,12 @@ def _siblings(model: Model, mode: str) -> list[str]:
 def mode_shape(model: Model, mode: str) -> str:
     if mode not in model.modes:
         return "X" if model.modes else "o"
-    return mechanism_shape(model.family, model.modes[mode], _siblings(model, mode).index(mode))
+    return mechanism_shape(model.family_spec, model.modes[mode], _siblings(model, mode).index(mode))
 
 
 def mode_shade(model: Model, mode: str) -> float:
     """A place on the colour map, whose lightness alone tells the modes apart."""
-    first, last = _SHADES[MECHANISMS[model.family].index(model.modes[mode])]
+    first, last = _SHADES[model.family_spec.mechanisms.index(model.modes[mode]) % len(_SHADES)]
     siblings = _siblings(model, mode)
     return (
         first + (last - first) * siblings.index(mode) / (len(siblings) - 1)

@@ -12,9 +12,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
-from tstubmodels.compare.predictions import observed_mechanism
 from tstubmodels.compare.specimens import field_table, run_model
-from tstubmodels.models.fields import KINDS, Array, in_table_units
+from tstubmodels.core.family import Family
+from tstubmodels.core.fields import KINDS, Array, in_table_units
 from tstubmodels.report.formats import write_csv
 from tstubmodels.report.gallery import MANY_POINTS, ONE_COLUMN, TWO_COLUMNS, Gallery, legend_below, panels
 from tstubmodels.report.looks import (
@@ -28,7 +28,8 @@ from tstubmodels.report.looks import (
 )
 from tstubmodels.report.sweep_labels import column_symbol, in_words, models_of
 from tstubmodels.sweep.columns import Column
-from tstubmodels.sweep.design import Bins, Design, Map
+from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.maps import Bins, Map
 
 
 def _of_specimens(design: Design, specimens: pd.DataFrame, column: Column) -> Array:
@@ -48,7 +49,7 @@ def locate_tests(design: Design, plot: Map, tested: Mapping[str, pd.DataFrame]) 
     ]
     for name, specimens in tested.items() if plot.tests else ():
         values = {bins.column: _of_specimens(design, specimens, bins.column) for bins in plot.bins}
-        observed = [observed_mechanism(design.family, mode) for mode in specimens["mode_test"]]
+        observed = [design.family.observed_mechanism(mode) for mode in specimens["mode_test"]]
         cell = plot.cell(values.__getitem__)
         place = {
             "x": values[plot.x.column],
@@ -72,7 +73,7 @@ def _dress(gallery: Gallery, design: Design, axes: Axes, plot: Map, first_in_row
         if axis is axes.xaxis or first_in_row:
             axis.set_label_text(gallery.label(column_symbol(design, bins.column), bins.column.kind))
         if bins.order is not None:
-            axis.set_ticks(range(len(bins)), bins.labels, rotation=90 * (axis is axes.xaxis and len(bins) > 8))
+            axis.set_ticks(range(len(bins)), bins.labels, rotation=90 if axis is axes.xaxis and len(bins) > 8 else 0)
     axes.tick_params(direction="out")
 
 
@@ -109,7 +110,7 @@ def _outline_modes(axes: Axes, x: Array, y: Array, codes: Array) -> None:
     axes.hlines(y[row + 1], x[column], x[column + 1], color="black", linewidth=0.4, capstyle="projecting")
 
 
-def _draw_tests(axes: Axes, family: str, tests: pd.DataFrame, looks: Mapping[str, Look]) -> dict[str, Line2D]:
+def _draw_tests(axes: Axes, family: Family, tests: pd.DataFrame, looks: Mapping[str, Look]) -> dict[str, Line2D]:
     """Shapes show the observed mode. Gives the keys to the series and the modes."""
     series_keys, mode_keys = {}, {}
     for (series, observed), points in tests.groupby(["series", "observed"], sort=False):
@@ -142,7 +143,8 @@ def _caption(design: Design, plot: Map, cells: pd.DataFrame, tests: pd.DataFrame
         off = f"; {count} more lie off the map" if (count := (tests["cell"] < 0).sum()) else ""
         untested = cells.loc[cells["tests"] == 0, "cases"].sum() / max(cells["cases"].sum(), 1)
         caption += f" Points are the {(tests['cell'] >= 0).sum()} tested specimens{off}."
-        caption += f" Cells without a test hold {untested:.0%} of the cases." * (plot.size <= 400)
+        if plot.size <= 400:  # on a finer map nearly every cell is untested
+            caption += f" Cells without a test hold {untested:.0%} of the cases."
     return caption
 
 

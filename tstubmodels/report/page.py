@@ -6,17 +6,16 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from tstubmodels.catalogue import catalogue
 from tstubmodels.compare.verification import AGREES, NOT_RECOMPUTED
-from tstubmodels.config import Config
-from tstubmodels.files import staged
-from tstubmodels.fingerprint import library_fingerprint, sha256, versions
-from tstubmodels.frames import load_all
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.files import staged
+from tstubmodels.config.fingerprint import library_fingerprint, sha256, versions
+from tstubmodels.config.schema import Config
+from tstubmodels.core.family import family_named
 from tstubmodels.report import findings
 from tstubmodels.report.formats import Table
 from tstubmodels.report.references import citation
 from tstubmodels.report.sweep_tables import short_tables
-from tstubmodels.report.tables import result_tables
 
 TEMPLATE = Path(__file__).with_name("page.html")
 MOST_ROWS = 1000  # of one table on the page
@@ -38,10 +37,10 @@ def _counted(frame: pd.DataFrame, keys: list[str], name: str, caption: str) -> T
     return Table(name, caption, counts)
 
 
-def page_step(
-    config: Config, compared: Mapping[str, Path], statistics: Path, inputs: Iterable[Path], target: Path
+def write_page(
+    config: Config, tables: Mapping[str, Table], warnings: list[str], inputs: Iterable[Path], target: Path
 ) -> None:
-    tables, models = result_tables(config, compared, statistics), catalogue(config.models)
+    models = catalogue(config.models)
     predictions, verification = tables["predictions"].frame, tables["verification"].frame
     figures = target.parent / "figures"
     families = dict.fromkeys(series.family for series in config.series.values())
@@ -55,10 +54,10 @@ def page_step(
         best=findings.best_fits(tables["ranking"].frame),
         unsafe=findings.unsafe(predictions),
         agreement=findings.agreement(verification),
-        warnings=list(load_all(compared.values(), "warnings").get("warning", [])),
+        warnings=warnings,
         tables=tables,
         pooled={
-            family: {
+            family_named(family).title: {
                 k: _figures(figures / "pooled" / family, target, f"{k}-*") for k in ("distribution", "gamma", "trend")
             }
             for family in families

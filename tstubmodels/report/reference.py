@@ -7,23 +7,25 @@ from pathlib import Path
 
 from pydantic.fields import FieldInfo
 
-from tstubmodels import config
-from tstubmodels.models.bolts import BOLT_CLASSES, BOLT_SIZES, Size
-from tstubmodels.models.declaration import Model, Rule
-from tstubmodels.models.fields import FAMILIES, FIELDS, FLANGE_FIELDS, KINDS
-from tstubmodels.models.registry import installed_models
-from tstubmodels.models.rules import RULES
+from tstubmodels.config import schema
+from tstubmodels.config.fingerprint import PACKAGE
+from tstubmodels.core.family import Family, family_named, shipped_families
+from tstubmodels.core.fields import KINDS, TEST_FIELDS, Field
+from tstubmodels.core.model import Model
+from tstubmodels.core.registry import installed_models
+from tstubmodels.core.rules import Rule
+from tstubmodels.families import common
+from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, Size
 from tstubmodels.report.formats import markdown_rows
 from tstubmodels.report.references import citation
 
 MARK = "<!-- `make docs` writes everything below this line from the source. -->\n"
-_FAMILIES = {"any": "Both families", "tstub": "T-stubs", "web": "Web connections"}
-_SECTIONS: dict[str, type[config.Section]] = {
-    "Top level": config.Config, "series.NAME": config.Series, "series.NAME.curves": config.Curves,
-    "models": config.Models, "models.variants.NAME": config.Variant, "statistics": config.Statistics,
-    "statistics.variables.FIELD": config.Variable, "statistics.calibrations": config.Calibration,
-    "figures": config.Figures, "dask": config.Dask, "sweeps.NAME": config.Sweep,
-    "sweeps.NAME.inputs.FIELD": config.Axis, "sweeps.NAME.maps": config.Map,
+_SECTIONS: dict[str, type[schema.Section]] = {
+    "Top level": schema.Config, "series.NAME": schema.Series, "series.NAME.curves": schema.Curves,
+    "models": schema.Models, "models.variants.NAME": schema.Variant, "statistics": schema.Statistics,
+    "statistics.variables.FIELD": schema.Variable, "statistics.calibrations": schema.Calibration,
+    "figures": schema.Figures, "dask": schema.Dask, "sweeps.NAME": schema.Sweep,
+    "sweeps.NAME.inputs.FIELD": schema.Axis, "sweeps.NAME.maps": schema.Map,
 }  # fmt: skip
 
 
@@ -38,7 +40,7 @@ def _code(names: Iterable[str]) -> str:
 
 
 def _rules(rules: Iterable[Rule]) -> str:
-    rows = [(f"`{r.field}`", r.when and f"`{r.when}`", r.text, r.provenance) for r in rules]
+    rows = [(f"`{r.field}`", f"`{r.when}`" if r.when else "", r.text, r.provenance) for r in rules]
     return _table(("Field", "When", "Rule", "Provenance"), rows)
 
 
@@ -70,8 +72,8 @@ def _model(model: Model, earlier: Sequence[Model]) -> list[str]:
     if outputs := [output for output in model.outputs if not twin or output not in twin.outputs]:
         rows = [
             (
-                f"`{o.name}`" + " (working)" * o.working,
-                o.meaning + f"; needs `{o.needs}`" * bool(o.needs),
+                f"`{o.name}`" + (" (working)" if o.working else ""),
+                o.meaning + (f"; needs `{o.needs}`" if o.needs else ""),
                 o.equation,
             )
             for o in outputs
@@ -92,34 +94,42 @@ def models_page() -> str:
             [(f"[{m.name}](#{m.name})", m.family, m.level, m.summary) for m in models],
         )
     ]
-    for family in FAMILIES:
-        parts += [f"## {_FAMILIES[family]}\n", f"![Dimensions of the {family} family](images/{family}.svg)\n"]
+    for family in _families():
+        parts.append(f"## {family.title}\n")
+        if family.sketch:
+            path = family.sketch.relative_to(PACKAGE.parent).as_posix()
+            parts.append(f"![Dimensions of the {family.name} family](../{path})\n")
         for i, model in enumerate(models):
-            parts += _model(model, models[:i]) if model.family == family else []
+            if model.family == family.name:
+                parts += _model(model, models[:i])
     return "\n".join(parts)
 
 
+def _families() -> list[Family]:
+    return [family_named(name) for name in shipped_families()]
+
+
+def _fields(fields: Iterable[Field]) -> str:
+    rows = []
+    for field in fields:
+        meaning = field.meaning
+        if 0 < len(field.choices) < 8:
+            meaning += f": {_code(field.choices)}"
+        if field.default is not None:
+            meaning += f"; default {field.default:g}"
+        rows.append((f"`{field.name}`", KINDS[field.kind][0], meaning))
+    return _table(("Field", "Unit in Python", "Meaning"), rows)
+
+
 def fields_page() -> str:
-    parts = []
-    for family, title in _FAMILIES.items():
-        fields = [f for f in FIELDS.values() if f.family == family and f.name.removesuffix("_c") == f.name]
-        rows = [
-            (
-                f"`{f.name}`",
-                KINDS[f.kind][0],
-                f.meaning
-                + f": {_code(f.choices)}" * (0 < len(f.choices) < 8)
-                + ("" if f.default is None else f"; default {f.default:g}"),
-            )
-            for f in fields
+    shared = (*TEST_FIELDS, *common.FIELDS)
+    parts = ["## Every family\n", _fields(shared), _rules(common.RULES)]
+    for family in _families():
+        parts += [
+            f"## {family.title}: `{family.name}`\n",
+            _fields(field for field in family.fields if field not in shared),
+            _rules(rule for rule in family.rules if rule not in common.RULES),
         ]
-        parts += [f"## {title}\n", _table(("Field", "Unit in Python", "Meaning"), rows)]
-        if family == "tstub":
-            parts.append(
-                f"With `_c` after its name, each of these describes a column flange: {_code(FLANGE_FIELDS)}.\n"
-            )
-        common = [rule for rule in RULES["tstub"] if rule in RULES["web"]]
-        parts.append(_rules(common if family == "any" else [rule for rule in RULES[family] if rule not in common]))
     sizes = [(name, *(f"{value:.4g}" for value in size)) for name, size in BOLT_SIZES.items()]
     classes = [(name, *(f"{value:.0f}" for value in grade)) for name, grade in BOLT_CLASSES.items()]
     parts += [
@@ -137,7 +147,7 @@ def config_page() -> str:
             return "required"
         return (
             ""
-            if isinstance(value, config.Section) or value in (None, "", [], {})
+            if isinstance(value, schema.Section) or value in (None, "", [], {})
             else f"`{str(value).lower() if isinstance(value, bool) else value}`"
         )
 

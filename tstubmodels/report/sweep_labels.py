@@ -4,20 +4,14 @@ from tstubmodels.report.looks import plain
 from tstubmodels.sweep.columns import SPREAD, Column
 from tstubmodels.sweep.design import Design
 
-_OUTPUT_SYMBOLS = {
-    "resistance": "F",
-    "displacement": r"\delta_u",
-    "stiffness": "K",
-    "beta": r"\beta",
-    "lambda": r"\lambda",
-}
-_OUTPUT_SYMBOLS |= {"F_two_bolts": r"F_\mathrm{two\ bolts}", "t_required": r"t_\mathrm{req}"}
-
 
 def symbol(design: Design, sources: tuple[str, ...]) -> str:
+    of_outputs = {quantity.output: quantity.symbol for quantity in design.family.quantities}
+    of_outputs |= design.family.symbols
+
     def one(source: str) -> str:
         name = source.rpartition(":")[2]
-        found = _OUTPUT_SYMBOLS.get(name) if ":" in source else design.fields[name].symbol
+        found = of_outputs.get(name) if ":" in source else design.fields[name].symbol
         return f"${found}$" if found else plain(name.replace("_", " "))
 
     symbols = list(map(one, sources))
@@ -25,7 +19,10 @@ def symbol(design: Design, sources: tuple[str, ...]) -> str:
 
 
 def column_symbol(design: Design, column: Column) -> str:
-    return r"$F_\mathrm{max}$ / $F_\mathrm{min}$" if column.name == SPREAD else symbol(design, column.sources)
+    if column.name == SPREAD:
+        strength = design.family.strength.symbol
+        return rf"${strength}_\mathrm{{max}}$ / ${strength}_\mathrm{{min}}$"
+    return symbol(design, column.sources)
 
 
 def models_of(column: Column) -> str:

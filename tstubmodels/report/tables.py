@@ -1,21 +1,30 @@
 """The result tables: what each holds, and which of its columns go on paper."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from tstubmodels.catalogue import catalogue
-from tstubmodels.config import Config
-from tstubmodels.files import staged
-from tstubmodels.frames import load, load_all
+from tstubmodels.compare.frames import stack
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.files import staged
+from tstubmodels.config.schema import Config
+from tstubmodels.core.family import Family, family_named
+from tstubmodels.core.fields import KINDS
 from tstubmodels.report.formats import Table, rounded, write_formats, write_workbook
 from tstubmodels.report.references import bibtex
 
 _FLAGS = "s: fewer than 10 tests. a: rests on assumed inputs. b: rests on second-hand inputs."
-_QUANTITIES = {"resistance": "F", "plastic_resistance": "F_pl", "displacement": "δ", "stiffness": "K"}
-_QUANTITY_KEY = "F: resistance; F_pl: plastic resistance; δ: displacement; K: stiffness."
+Frames = Mapping[str, pd.DataFrame]
+
+
+def _quantities(families: Iterable[str]) -> dict[str, str]:
+    return {quantity.name: quantity.short for name in families for quantity in family_named(name).quantities}
+
+
+def _quantity_key(quantities: Mapping[str, str]) -> str:
+    return "; ".join(f"{short}: {name.replace('_', ' ')}" for name, short in quantities.items()) + "."
 
 
 def _fixed(frame: pd.DataFrame, column: str, places: int = 2, times: float = 1) -> list[str]:
@@ -28,20 +37,20 @@ def _interval(frame: pd.DataFrame, column: str, places: int = 2) -> list[str]:
 
 
 def _flags(frame: pd.DataFrame) -> list[str]:
-    rows = frame.reindex(columns=["n", "rests_on"]).itertuples(index=False)
-    return [
-        " ".join("s" * (n < 10) + "a" * ("assumed" in str(rests)) + "b" * ("secondary" in str(rests)))
-        for n, rests in rows
-    ]
+    flags = []
+    for n, rests_on in frame.reindex(columns=["n", "rests_on"]).itertuples(index=False):
+        holding = {"s": n < 10, "a": "assumed" in str(rests_on), "b": "secondary" in str(rests_on)}
+        flags.append(" ".join(flag for flag, holds in holding.items() if holds))
+    return flags
 
 
-def _keys(frame: pd.DataFrame, *names: str) -> dict[str, object]:
-    return {name: frame[name] for name in names} | {"of": frame["quantity"].map(_QUANTITIES), "n": frame["n"]}
+def _keys(frame: pd.DataFrame, quantities: Mapping[str, str], *names: str) -> dict[str, object]:
+    return {name: frame[name] for name in names} | {"of": frame["quantity"].map(quantities), "n": frame["n"]}
 
 
-def _summary(name: str, caption: str, frame: pd.DataFrame, confidence: float) -> Table:
+def _summary(name: str, caption: str, frame: pd.DataFrame, quantities: Mapping[str, str], confidence: float) -> Table:
     censored = frame.reindex(columns=["censored_mean", "n_stopped"])
-    shown = _keys(frame, "tests" if "tests" in frame else "series", "model") | {
+    shown = _keys(frame, quantities, "tests" if "tests" in frame else "series", "model") | {
         "mean": _fixed(frame, "mean"),
         f"{confidence:.0%} interval": _interval(frame, "mean"),
         "CoV [%]": _fixed(frame, "cov", 1, 100),
@@ -52,22 +61,24 @@ def _summary(name: str, caption: str, frame: pd.DataFrame, confidence: float) ->
         "note": _flags(frame),
     }
     censoring = "cens.: maximum-likelihood mean, with stopped tests as lower bounds."
-    return Table(name, caption, frame, pd.DataFrame(shown), [_QUANTITY_KEY, censoring, _FLAGS])
+    return Table(name, caption, frame, pd.DataFrame(shown), [_quantity_key(quantities), censoring, _FLAGS])
 
 
-def ratio_table(name: str, title: str, predictions: pd.DataFrame, as_printed: pd.DataFrame) -> Table:
+def ratio_table(name: str, title: str, family: Family, predictions: pd.DataFrame, as_printed: pd.DataFrame) -> Table:
+    quantities = _quantities([family.name])
     printed = as_printed.assign(
         model=[f"{model} (as printed)" for model in as_printed["model"]],
         gamma=as_printed["test"] / as_printed["predicted"],
-        quantity="resistance", unit="kN", stopped=False, outside_range="",
+        unit=KINDS[family.strength.kind][1], stopped=False, outside_range="",
     )  # fmt: skip
     keys = ["specimen", "quantity", "unit", "test", "stopped"]
     rows = pd.concat([predictions, printed])[[*keys, "model", "gamma", "outside_range"]].astype({"stopped": bool})
     rows["text"] = [
-        f"{gamma:.2f}{'†' * bool(outside)}" for gamma, outside in zip(rows["gamma"], rows["outside_range"], strict=True)
+        f"{gamma:.2f}{'†' if outside else ''}"
+        for gamma, outside in zip(rows["gamma"], rows["outside_range"], strict=True)
     ]
     models = list(rows["model"].unique())
-    order = {quantity: i for i, quantity in enumerate(_QUANTITIES)}
+    order = {quantity: i for i, quantity in enumerate(quantities)}
     tests = rows[keys].drop_duplicates(keys[:2]).sort_values("quantity", key=lambda q: q.map(order), kind="stable")
 
     def wide(values: str) -> pd.DataFrame:
@@ -79,11 +90,12 @@ def ratio_table(name: str, title: str, predictions: pd.DataFrame, as_printed: pd
 
     shown = wide("text").fillna("–")
     shown["test"] = [
-        f"{'≥ ' * stopped}{rounded(test)}" for test, stopped in zip(tests["test"], tests["stopped"], strict=True)
+        f"{'≥ ' if stopped else ''}{rounded(test)}"
+        for test, stopped in zip(tests["test"], tests["stopped"], strict=True)
     ]
-    shown["quantity"] = shown["quantity"].map(_QUANTITIES)
+    shown["quantity"] = shown["quantity"].map(quantities)
     notes = [
-        _QUANTITY_KEY,
+        _quantity_key(quantities),
         "†: outside the model's range. ≥: stopped before failure, so each γ is a lower bound.",
     ]
     return Table(
@@ -96,8 +108,8 @@ def ratio_table(name: str, title: str, predictions: pd.DataFrame, as_printed: pd
     )
 
 
-def _ranking(frame: pd.DataFrame) -> Table:
-    shown = _keys(frame, "level", "model") | {
+def _ranking(frame: pd.DataFrame, quantities: Mapping[str, str]) -> Table:
+    shown = _keys(frame, quantities, "level", "model") | {
         "measure": frame["measure"],
         "score": _fixed(frame, "score", 3),
         "less the best": np.where(frame["rank"] == 1, "–", _interval(frame, "difference", 3)),
@@ -111,10 +123,10 @@ def _ranking(frame: pd.DataFrame) -> Table:
         "own, others: the score on the authors' own tests, and on the rest.",
     ]
     caption = "Models of one level, ranked on the failed specimens that they share."
-    return Table("ranking", caption, frame, pd.DataFrame(shown), [*notes, _QUANTITY_KEY, _FLAGS])
+    return Table("ranking", caption, frame, pd.DataFrame(shown), [*notes, _quantity_key(quantities), _FLAGS])
 
 
-def _reliability(frame: pd.DataFrame, beta: float) -> Table:
+def _reliability(frame: pd.DataFrame, quantities: Mapping[str, str], beta: float) -> Table:
     columns = {
         "b": "b",
         "V_delta": "Vδ",
@@ -124,12 +136,12 @@ def _reliability(frame: pd.DataFrame, beta: float) -> Table:
         "design": "rd/rt",
     }
     columns |= {"gamma_M": "γM", "gamma_M_nominal": "γM*", "phi": "φ"}
-    shown = _keys(frame, "series", "model") | {
+    shown = _keys(frame, quantities, "series", "model") | {
         h: _fixed(frame, c, 3 if c.startswith("V_") else 2) for c, h in columns.items()
     }
     notes = [
         "rt: the model at mean values. γM = rk/rd. γM*: on the model at nominal values.",
-        _QUANTITY_KEY,
+        _quantity_key(quantities),
         _FLAGS,
     ]
     caption = f"Design values by EN 1990 Annex D.8, and the resistance factor φ for β = {beta:g}."
@@ -154,23 +166,25 @@ def _calibration(frame: pd.DataFrame) -> Table:
     return Table("calibration", "Options fitted to the tests.", frame, pd.DataFrame(shown), [*notes, _FLAGS])
 
 
-def result_tables(config: Config, compared: Mapping[str, Path], statistics: Path) -> dict[str, Table]:
+def result_tables(config: Config, compared: Mapping[str, Frames], statistics: Frames) -> dict[str, Table]:
+    quantities = _quantities(series.family for series in config.series.values())
+
     def each_series(name: str, *columns: str) -> pd.DataFrame:
-        frame = load_all(compared.values(), name)
+        frame = stack(frames[name] for frames in compared.values())
         return frame if len(frame.columns) else pd.DataFrame(columns=list(columns))
 
     def summary(name: str, caption: str) -> Table:
-        return _summary(name, caption, load(statistics, name.replace("-", "_")), config.statistics.confidence)
+        return _summary(name, caption, statistics[name.replace("-", "_")], quantities, config.statistics.confidence)
 
-    predictions, modes = load(statistics, "predictions"), load(statistics, "modes")
+    predictions, modes = statistics["predictions"], statistics["modes"]
     tables = [
         summary("summary", "Statistics of γ = test / predicted for each series."),
         summary("summary-pooled", "Statistics of γ, pooled over each family."),
         summary("summary-by-mode", "Limit-state models on only the tests that failed in their way."),
         summary("summary-by-authors", "Each model on its authors' own tests, and on others'."),
-        _ranking(load(statistics, "ranking")),
-        _reliability(load(statistics, "reliability"), config.statistics.reliability_index),
-        _calibration(load(statistics, "calibration")),
+        _ranking(statistics["ranking"], quantities),
+        _reliability(statistics["reliability"], quantities, config.statistics.reliability_index),
+        _calibration(statistics["calibration"]),
         Table(
             "modes",
             "Predicted against observed mode.",
@@ -181,8 +195,9 @@ def result_tables(config: Config, compared: Mapping[str, Path], statistics: Path
             ratio_table(
                 name,
                 series.title or name,
+                family_named(series.family),
                 predictions[predictions["series"] == name],
-                load(compared[name], "as_printed"),
+                compared[name]["as_printed"],
             )
             for name, series in config.series.items()
         ),
@@ -205,15 +220,15 @@ def result_tables(config: Config, compared: Mapping[str, Path], statistics: Path
         Table(
             "ranking-pairs",
             "Paired differences of score between models of one level.",
-            load(statistics, "ranking_pairs"),
+            statistics["ranking_pairs"],
         ),
-        Table("trends", "Slope of γ with each main input, per table unit.", load(statistics, "trends")),
+        Table("trends", "Slope of γ with each main input, per table unit.", statistics["trends"]),
     ]
     return {table.name: table for table in tables}
 
 
-def tables_step(config: Config, compared: Mapping[str, Path], statistics: Path, target: Path) -> None:
-    tables, models = result_tables(config, compared, statistics), catalogue(config.models)
+def write_tables(config: Config, tables: Mapping[str, Table], target: Path) -> None:
+    models = catalogue(config.models)
     sources = [series.source for series in config.series.values()]
     sources += [models[name].source for name in tables["predictions"].frame["model"].unique()] + ["EN1990"]
     with staged(target, folder=True) as draft:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from tstubmodels.models.fields import Array
+from tstubmodels.core.fields import Array
 
 LEAST_SAMPLE = 3
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
-from tstubmodels.models.fields import Array
+from tstubmodels.core.fields import Array
 
 FAILURE_DROP = 0.8  # of the peak load
 

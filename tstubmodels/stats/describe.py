@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from tstubmodels.models.fields import Array
+from tstubmodels.core.fields import Array
 from tstubmodels.stats.bootstrap import LEAST_SAMPLE, Bootstrap
 
 SMALL_SAMPLE = 10

@@ -5,7 +5,7 @@ Both are written from memory of the standard and the literature; the tests check
 
 import numpy as np
 
-from tstubmodels.models.fields import Array
+from tstubmodels.core.fields import Array
 
 K_INFINITY, K_D_INFINITY = 1.64, 3.04
 MANY_TESTS = 100  # from which D.8 uses those two for everything

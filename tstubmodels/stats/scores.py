@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tstubmodels.models.fields import Array
+from tstubmodels.core.fields import Array
 from tstubmodels.stats.bootstrap import Bootstrap
 
 

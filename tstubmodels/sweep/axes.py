@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from tstubmodels import config
-from tstubmodels.errors import suggest
+from tstubmodels.config import schema
+from tstubmodels.core.errors import suggest
+from tstubmodels.core.fields import Array, Field
 from tstubmodels.ingest.numbers import quantity
 from tstubmodels.ingest.table import choice_code
-from tstubmodels.models.fields import RESULT_FIELDS, Array, Field
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,15 @@ class Axis:
     @property
     def varies(self) -> bool:
         return self.levels is None or len(self.levels) > 1
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """Its field, and the one that it is a multiple of."""
+        return (self.field.name, self.over) if self.over else (self.field.name,)
+
+    @property
+    def kind(self) -> str:
+        return "ratio" if self.over else self.field.kind
 
     @property
     def unusual(self) -> bool:
@@ -54,10 +63,10 @@ class Axis:
         return self.mean * np.exp(sigma * z - sigma**2 / 2)
 
 
-def make_axis(name: str, given: config.Axis, fields: dict[str, Field]) -> Axis:
+def make_axis(name: str, given: schema.Axis, fields: dict[str, Field]) -> Axis:
     """Raises ValueError with a remedy."""
     own, _, over = (part.strip() for part in name.partition("/"))
-    usable = [n for n, field in fields.items() if field.kind != "text" and n not in RESULT_FIELDS]
+    usable = [n for n, field in fields.items() if field.is_input]
     for part in (own, over) if "/" in name else (own,):
         if part not in usable:
             raise ValueError(f"unknown field '{part}'. {suggest(part, usable)}")

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.stats import qmc
 
-from tstubmodels.models.evaluate import evaluate_block, field_values
-from tstubmodels.models.fields import Array
-from tstubmodels.models.plan import geometry_plan
+from tstubmodels.core.evaluate import evaluate_block, field_values
+from tstubmodels.core.fields import Array
+from tstubmodels.core.plan import geometry_plan
 from tstubmodels.sweep.columns import Column
 from tstubmodels.sweep.design import Design
 

@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from tstubmodels.models.fields import Array, header, in_table_units
+from tstubmodels.core.fields import Array, header, in_table_units
 from tstubmodels.sweep.cases import Block, evaluate_cases, sample
 from tstubmodels.sweep.design import Design
-from tstubmodels.sweep.reduce import Tally, merge, packed, tally
+from tstubmodels.sweep.reduce import Tally, tally
 
 
 def _arrow_table(design: Design, block: Block) -> pa.Table:
@@ -22,8 +22,9 @@ def _arrow_table(design: Design, block: Block) -> pa.Table:
 
     columns = {}
     for axis in design.varying:
-        kind = "ratio" if axis.over else axis.field.kind
-        columns[header(axis.name, kind)] = array(block.keep(block.points[axis.name]), kind, axis.field.choices)
+        columns[header(axis.name, axis.kind)] = array(
+            block.keep(block.points[axis.name]), axis.kind, axis.field.choices
+        )
     columns |= {header(c.name, c.kind): array(block.column(c), c.kind, c.labels) for c in design.columns}
     return pa.table(columns)
 
@@ -32,19 +33,19 @@ def run_chunk(design: Design, index: int) -> tuple[bytes, bytes]:
     """The chunk's packed tally, and its cases as a Parquet file if they are kept."""
     # Freeing one large array makes glibc keep freed memory, rather than fetch new pages for each temporary.
     np.empty(32_000_000, dtype=np.uint8)
-    total: Tally = {}
+    total = Tally()
     cases = io.BytesIO()
     writer = None
     for size, points in sample(design, index):
         block = evaluate_cases(design, size, points)
-        merge(total, tally(design, block))
+        total.merge(tally(design, block))
         if design.settings.keep_cases:
             table = _arrow_table(design, block)
             writer = writer or pq.ParquetWriter(cases, table.schema)
             writer.write_table(table)
     if writer:
         writer.close()
-    return packed(total), cases.getvalue()
+    return total.packed(), cases.getvalue()
 
 
 @lru_cache(maxsize=4)

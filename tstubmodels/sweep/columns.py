@@ -6,10 +6,10 @@ from functools import reduce
 
 import numpy as np
 
-from tstubmodels.errors import suggest
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.evaluate import outputs_of
-from tstubmodels.models.fields import Array, Field
+from tstubmodels.core.errors import suggest
+from tstubmodels.core.evaluate import outputs_of
+from tstubmodels.core.fields import Array, Field
+from tstubmodels.core.model import Model
 
 SPREAD = "spread"  # the greatest resistance among the models over the least
 
@@ -34,7 +34,7 @@ def parse_column(text: str, fields: Mapping[str, Field], models: Mapping[str, Mo
         return Column(
             SPREAD,
             "ratio",
-            tuple(f"{name}:resistance" for name, m in models.items() if m.predicts_resistance),
+            tuple(f"{name}:{m.strength}" for name, m in models.items() if m.predicts_resistance),
         )
     known = {name: (field.kind, field.choices) for name, field in fields.items() if field.kind != "text"}
     for model in models.values():

@@ -9,69 +9,25 @@ from typing import TypeVar
 
 import numpy as np
 
-from tstubmodels import config
-from tstubmodels.catalogue import fields_of
-from tstubmodels.errors import InputError, suggest
-from tstubmodels.models.declaration import Model
-from tstubmodels.models.fields import KINDS, Array, Field
-from tstubmodels.models.plan import BRANCHES, Part, geometry_plan, missing_inputs, plan
+from tstubmodels.config import schema
+from tstubmodels.config.catalogue import fields_of
+from tstubmodels.config.reading import dotted
+from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.core.family import Family
+from tstubmodels.core.fields import KINDS, Array, Field
+from tstubmodels.core.model import Model
+from tstubmodels.core.plan import Part, geometry_plan, missing_inputs, plan
 from tstubmodels.sweep.axes import Axis, make_axis
 from tstubmodels.sweep.columns import SPREAD, Column, parse_column
+from tstubmodels.sweep.maps import Bins, Map
 
 MOST_CELLS = 1_000_000  # of one map
 _Parsed = TypeVar("_Parsed")
 
 
-@dataclass(frozen=True, eq=False)
-class Bins:
-    """Equal or listed cells along one column of a map."""
-
-    column: Column
-    edges: Array
-    labels: tuple[str, ...] = ()  # of the cells, if the column is a list of values
-    order: Array | None = None  # the cell of each code of a choice
-
-    def __len__(self) -> int:
-        return len(self.edges) - 1
-
-    def cell(self, values: Array) -> Array:
-        """Outside 0 … len − 1 for a value that is off the map."""
-        if self.order is not None:
-            return self.order.take(np.nan_to_num(values, nan=-1).astype(np.intp))
-        if self.labels:
-            return np.searchsorted(self.edges, values, side="right") - 1
-        scaled = (values - self.edges[0]) * (len(self) * (1 - 1e-12) / (self.edges[-1] - self.edges[0]))
-        return np.fmax(np.minimum(np.floor(scaled), len(self)), -1).astype(np.intp)
-
-
-@dataclass(frozen=True, eq=False)
-class Map:
-    x: Bins
-    y: Bins
-    panels: Bins | None
-    show: Column
-    tests: bool
-
-    @property
-    def bins(self) -> list[Bins]:
-        return [*([self.panels] if self.panels else []), self.y, self.x]
-
-    @property
-    def size(self) -> int:
-        return math.prod(map(len, self.bins))
-
-    def cell(self, column: Callable[[Column], Array]) -> Array:
-        """The flat index of each case's cell; one past the last for a case that is off the map."""
-        index, inside = np.array(0), np.array(True)
-        for bins in self.bins:
-            cell = bins.cell(column(bins.column))
-            index, inside = index * len(bins) + cell, inside & (cell >= 0) & (cell < len(bins))
-        return np.where(inside, index, self.size)
-
-
 @dataclass(eq=False)
 class Design:
-    settings: config.Sweep
+    settings: schema.Sweep
     models: dict[str, Model]
     fields: dict[str, Field]
     axes: list[Axis] = field(default_factory=list)  # each ratio after the field that it is a multiple of
@@ -82,8 +38,8 @@ class Design:
     cases: int = 0
 
     @property
-    def family(self) -> str:
-        return next(iter(self.models.values())).family
+    def family(self) -> Family:
+        return next(iter(self.models.values())).family_spec
 
     @cached_property
     def varying(self) -> list[Axis]:
@@ -107,7 +63,7 @@ class Design:
 
 def _bins(design: Design, text: str, count: int, limits: tuple[float, float] | None) -> Bins:
     column = parse_column(text, design.fields, design.models)
-    axis = next((a for a in design.axes if (a.field.name, a.over)[: 1 + bool(a.over)] == column.sources), None)
+    axis = next((a for a in design.axes if a.sources == column.sources), None)
     if axis and axis.levels is not None and column.labels:
         codes = list(dict.fromkeys(axis.levels.tolist()))
         order = np.array([codes.index(code) if code in codes else -1 for code in range(len(column.labels) + 1)])
@@ -126,7 +82,7 @@ def _bins(design: Design, text: str, count: int, limits: tuple[float, float] | N
     return Bins(column, np.linspace(*bounds, count + 1))
 
 
-def _map(design: Design, given: config.Map) -> Map:
+def _map(design: Design, given: schema.Map) -> Map:
     panels = _bins(design, given.by, 1, None) if given.by else None
     if panels and not 0 < len(panels.labels) <= 12:
         raise ValueError("`by` must be an input with a list of at most 12 values.")
@@ -160,7 +116,7 @@ def _order_axes(design: Design, axes: list[Axis]) -> dict[str, Array]:
         for axis in ready:
             if axis.field.name in given:
                 raise ValueError(f"{axis.field.name} is given twice. Remove one.")
-            if axis.field.name in BRANCHES and axis.varies:
+            if axis.field.role == "branch" and axis.varies:
                 raise ValueError(f"{axis.name} takes one value. Make a sweep for each.")
             given[axis.field.name] = axis.at(np.zeros(1))
             design.axes.append(axis)
@@ -181,7 +137,7 @@ def _count_cases(design: Design) -> int:
     return math.prod(len(axis.levels) for axis in design.axes if axis.levels is not None)
 
 
-def _refuse_if_too_large(design: Design, limits: config.Dask) -> None:
+def _refuse_if_too_large(design: Design, limits: schema.Dask) -> None:
     if design.cases > limits.max_cases:
         raise ValueError(
             f"{design.cases:,} cases are past the limit of {limits.max_cases:,}. Use fewer, or raise dask.max_cases."
@@ -198,14 +154,17 @@ def _refuse_if_too_large(design: Design, limits: config.Dask) -> None:
 
 def _standard_columns(models: Mapping[str, Model]) -> list[str]:
     names = []
-    first_of_level: dict[str, str] = {}
+    first_of_level: dict[str, str] = {}  # level → the column that the level's other models are divided by
     for name, model in models.items():
-        main = "resistance" if model.predicts_resistance else model.outputs[0].name
-        names += [f"{name}:{main}", f"{name}:mode"]
-        if model.predicts_resistance and first_of_level.setdefault(model.level, name) != name:
-            names.append(f"{name}:resistance / {first_of_level[model.level]}:resistance")
-    alike = len(first_of_level) == 1 and sum(model.predicts_resistance for model in models.values()) > 2
-    return names + [SPREAD] * alike
+        main = f"{name}:{model.strength if model.predicts_resistance else model.outputs[0].name}"
+        names += [main, f"{name}:mode"]
+        if model.predicts_resistance:
+            first = first_of_level.setdefault(model.level, main)
+            if first != main:
+                names.append(f"{main} / {first}")
+    if len(first_of_level) == 1 and sum(model.predicts_resistance for model in models.values()) > 2:
+        names.append(SPREAD)
+    return names
 
 
 def _check_sources(design: Design, given: Mapping[str, Array]) -> None:
@@ -215,17 +174,19 @@ def _check_sources(design: Design, given: Mapping[str, Array]) -> None:
             raise ValueError(f"column '{source}' does not follow from the inputs. Add it to them.")
         if model:
             parts, declared = design.parts[model], design.models[model].all_outputs.get(output)
-            if (declared is None and len(parts) == 1) or (output.startswith("displacement") and len(parts) > 1):
+            # Only an assembly of several parts gives outputs that the model does not declare.
+            is_lacking = design.family.assembly.why_not_given(output) if len(parts) > 1 else declared is None
+            if is_lacking:
                 raise ValueError(f"column '{source}' is not given for this kind of specimen. Remove it.")
             if declared and declared.needs and declared.needs not in parts[0].used:
                 raise ValueError(f"column '{source}' needs the input {declared.needs}. Add it.")
 
 
 def make_design(
-    settings: config.Sweep,
+    settings: schema.Sweep,
     known: Mapping[str, Model],
-    limits: config.Dask | None = None,
-    where: Callable[..., str] = config.dotted,
+    limits: schema.Dask | None = None,
+    where: Callable[..., str] = dotted,
 ) -> Design:
     """Raises InputError with every fault found. `where` names a key of the sweep in a fault."""
     faults = [f"{where('models')}: unknown model '{n}'. {suggest(n, known)}" for n in settings.models if n not in known]
@@ -263,8 +224,8 @@ def make_design(
         faults.append(f"{where('sensitivity')}: Sobol indices need a numeric column and two inputs that vary.")
     stop_at_faults()
     for name, model in models.items():
-        # The hole is wanted even by a model that ignores it, to tell which geometry can be built.
-        design.parts[name] = plan(model, stand_in[0], ("d_0",))
+        # The family's geometry is wanted even by a model that ignores it, to tell which cases can be built.
+        design.parts[name] = plan(model, stand_in[0], design.family.geometry)
         if missing := missing_inputs(design.parts[name]):
             faults.append(f"{where('inputs')}: {name} needs {', '.join(missing)}. Add to the inputs.")
     stop_at_faults()

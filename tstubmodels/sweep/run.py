@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
-from tstubmodels.errors import InputError
-from tstubmodels.files import remove, staged
-from tstubmodels.fingerprint import library_fingerprint, model_files, sha256
+from tstubmodels.config.files import remove, staged
+from tstubmodels.config.fingerprint import library_fingerprint, model_files, sha256
+from tstubmodels.core.errors import InputError
 from tstubmodels.sweep.design import Design
-from tstubmodels.sweep.reduce import Tally, merge, unpacked
+from tstubmodels.sweep.reduce import Tally
 from tstubmodels.sweep.schedulers import run_chunks
 from tstubmodels.sweep.sensitivity import sobol_indices
 from tstubmodels.sweep.tables import tables
@@ -34,7 +34,7 @@ def _fingerprint(design: Design) -> str:
 
 def _is_finished(path: Path) -> bool:
     try:
-        return bool(unpacked(path.read_bytes()))
+        return bool(Tally.unpacked(path.read_bytes()))
     except (OSError, zlib.error):  # absent, or cut short by a power failure
         return False
 
@@ -89,11 +89,11 @@ def run_sweep(design: Design, target: Path, scratch: Path, cores: int, scheduler
 
         run_chunks(design, waiting, store, cores, scheduler)
 
-    total: Tally = {}
+    total = Tally()
     for index in range(design.chunks):
-        merge(total, unpacked(path(index).read_bytes()))
-    if not total["cases"]:
-        why = "; ".join(name.partition("|")[2] for name in total if name.startswith("left out|"))
+        total.merge(Tally.unpacked(path(index).read_bytes()))
+    if not total.cases:
+        why = "; ".join(total.left_out)
         raise InputError(f"sweep {target.name}: no case can be built ({why}). Change its inputs.")
     with staged(target, folder=True) as draft:
         for name, table in (tables(design, total) | ({} if indices is None else {"sensitivity": indices})).items():

@@ -9,8 +9,8 @@ import cloudpickle
 import dask
 from dask.system import cpu_count
 
-from tstubmodels.errors import InputError
-from tstubmodels.fingerprint import library_fingerprint
+from tstubmodels.config.fingerprint import library_fingerprint
+from tstubmodels.core.errors import InputError
 from tstubmodels.sweep.chunk import run_chunk, run_pickled_chunk
 from tstubmodels.sweep.design import Design
 

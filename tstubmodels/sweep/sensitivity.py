@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from tstubmodels.errors import InputError
-from tstubmodels.models.fields import Array
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.fields import Array
 from tstubmodels.sweep.cases import at_probabilities, evaluate_cases
 from tstubmodels.sweep.design import Design
 

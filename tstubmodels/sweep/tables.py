@@ -1,51 +1,59 @@
 """A finished tally as tables, in table units."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from tstubmodels.models.fields import KINDS, header, in_table_units
-from tstubmodels.models.predict import assumed_fields
-from tstubmodels.sweep.design import Design, Map
-from tstubmodels.sweep.reduce import Tally, cumulative
+from tstubmodels.core.fields import KINDS, header, in_table_units
+from tstubmodels.core.plan import assumed_fields
+from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.histogram import cumulative
+from tstubmodels.sweep.maps import Map
+from tstubmodels.sweep.reduce import Numbers, Tally
 
 QUANTILES = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
 HISTOGRAM_BINS = 60
 
 
-def _case(design: Design, values: np.ndarray) -> dict[str, object]:
+def _case(design: Design, values: tuple[float, ...]) -> dict[str, object]:
     case: dict[str, object] = {}
     for axis, value in zip(design.varying, values, strict=True):
-        kind = "ratio" if axis.over else axis.field.kind
-        case[header(axis.name, kind)] = (
-            axis.field.choices[int(value)] if axis.field.choices else in_table_units(value, kind)
-        )
+        shown = axis.field.choices[int(value)] if axis.field.choices else in_table_units(value, axis.kind)
+        case[header(axis.name, axis.kind)] = shown
     return case
+
+
+def _figures(numbers: Numbers) -> dict[str, float]:
+    n, low, high = numbers.count, numbers.low.value, numbers.high.value
+    values, shares = cumulative(numbers.histogram, low, high)
+    sd = np.sqrt(max(numbers.squares - numbers.total**2 / n, 0) / (n - 1)) if high > low else 0.0
+    quantiles = {f"p{100 * q:02.0f}": np.interp(q, shares, values) for q in QUANTILES}
+    return {"mean": numbers.total / n, "sd": sd, "min": low, **quantiles, "max": high}
+
+
+def _equal_bins(numbers: Numbers, size: float) -> dict[str, np.ndarray]:
+    low, high = numbers.low.value, numbers.high.value
+    values, shares = cumulative(numbers.histogram, low, high)
+    edges = np.linspace(low, high, HISTOGRAM_BINS + 1 if high > low else 2)
+    below = np.concatenate([[0], np.interp(edges[1:-1], values, shares), [1]])
+    return {"low": edges[:-1] / size, "high": edges[1:] / size, "share": np.diff(below)}
 
 
 def _numeric_tables(design: Design, total: Tally) -> dict[str, pd.DataFrame]:
     summary, extremes, histograms = [], [], []
-    for i, column in enumerate(design.columns):
-        if column.labels:
-            continue
+    for column in (column for column in design.columns if not column.labels):
         _, unit, size = KINDS[column.kind]
-        n, first, second = total.get(f"moments|{i}", (0, 0, 0))
-        named = {"column": column.name, "unit": unit}
-        summary.append(named | {"n": int(n), "no_value": int(total["cases"] - n)})
-        if not n:
+        named: dict[str, Any] = {"column": column.name, "unit": unit}
+        numbers = total.numbers.get(column.name)
+        if numbers is None:
+            summary.append(named | {"n": 0, "no_value": total.cases})
             continue
-        low, high = total[f"low|{i}"], total[f"high|{i}"]
-        values, shares = cumulative(total[f"fine|{i}"], low[0], high[0])
-        sd = np.sqrt(max(second - first**2 / n, 0) / max(n - 1, 1)) * (high[0] > low[0])
-        figures = {"mean": first / n, "sd": sd, "min": low[0]}
-        figures |= {f"p{100 * q:02.0f}": np.interp(q, shares, values) for q in QUANTILES} | {"max": high[0]}
-        summary[-1] |= {name: value / size for name, value in figures.items()}
-        for extreme, record in (("min", low), ("max", high)):
-            extremes.append(named | {"extreme": extreme, "value": record[0] / size} | _case(design, record[1:]))
-        edges = np.linspace(low[0], high[0], HISTOGRAM_BINS + 1 if high[0] > low[0] else 2)
-        below = np.concatenate([[0], np.interp(edges[1:-1], values, shares), [1]])
-        histograms.append(
-            pd.DataFrame(named | {"low": edges[:-1] / size, "high": edges[1:] / size, "share": np.diff(below)})
-        )
+        figures = {name: value / size for name, value in _figures(numbers).items()}
+        summary.append(named | {"n": numbers.count, "no_value": total.cases - numbers.count} | figures)
+        for name, extreme in (("min", numbers.low), ("max", numbers.high)):
+            extremes.append(named | {"extreme": name, "value": extreme.value / size} | _case(design, extreme.case))
+        histograms.append(pd.DataFrame(named | _equal_bins(numbers, size)))
     return {
         "summary": pd.DataFrame(summary, columns=None if summary else ["column"]),
         "extremes": pd.DataFrame(extremes, columns=None if extremes else ["column"]),
@@ -78,15 +86,14 @@ def _map_table(plot: Map, counts: np.ndarray) -> pd.DataFrame:
 
 
 def tables(design: Design, total: Tally) -> dict[str, pd.DataFrame]:
-    kept = int(total["cases"])
-    counts = [("sampled", design.cases), ("evaluated", kept)]
-    counts += sorted(
-        (name.replace("|", ", "), int(n)) for name, n in total.items() if name.startswith(("left out", "outside")) and n
-    )
+    reasons = {f"left out, {why}": count for why, count in total.left_out.items()}
+    reasons |= {f"outside the range of {model}, {limit}": n for (model, limit), n in total.outside.items() if n}
+    counts = [("sampled", design.cases), ("evaluated", total.cases), *sorted(reasons.items())]
     modes = [
-        {"column": column.name, "value": label, "cases": int(count), "share": count / kept}
-        for i, column in enumerate(design.columns)
-        for label, count in zip(column.labels, total.get(f"shares|{i}", ()), strict=False)
+        {"column": column.name, "value": label, "cases": int(count), "share": count / total.cases}
+        for column in design.columns
+        if column.labels
+        for label, count in zip(column.labels, total.shares[column.name].values, strict=True)
     ]
     assumed = [(name, ", ".join(assumed_fields(parts))) for name, parts in design.parts.items()]
     return {
@@ -94,5 +101,5 @@ def tables(design: Design, total: Tally) -> dict[str, pd.DataFrame]:
         "modes": pd.DataFrame(modes, columns=["column", "value", "cases", "share"]),
         "assumed": pd.DataFrame(assumed, columns=["model", "assumed inputs"]),
         **_numeric_tables(design, total),
-        **{f"map-{i + 1}": _map_table(plot, total[f"map|{i}"]) for i, plot in enumerate(design.maps)},
+        **{f"map-{i + 1}": _map_table(plot, total.maps[i].values) for i, plot in enumerate(design.maps)},
     }

@@ -2,10 +2,10 @@ import os
 from contextlib import contextmanager
 from pathlib import Path
 
-from tstubmodels import study
-from tstubmodels.check import check_study
-from tstubmodels.errors import InputError, warn
-from tstubmodels.fingerprint import PACKAGE, model_files, with_imports, write_stamp
+from tstubmodels.study import folder as study
+from tstubmodels.study.check import check_study
+from tstubmodels.core.errors import InputError, warn
+from tstubmodels.config.fingerprint import PACKAGE, model_files, with_imports, write_stamp
 from tstubmodels.report.table_names import table_files
 
 # Read by the library rather than by `configfile:`, which would turn 007 into 7 and run templates as code.

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from tstubmodels.ingest.step import ingest_step
-from tstubmodels.job import job
+from tstubmodels.study.job import job
+from tstubmodels.study.steps.ingest import ingest_step
 
 with job(snakemake.log[0], snakemake.params.config) as config:
     ingest_step(config, snakemake.wildcards.series, Path(snakemake.output[0]))

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from tstubmodels.job import by_name, job
-from tstubmodels.report.page import page_step
+from tstubmodels.study.job import by_name, job
+from tstubmodels.study.steps.report import page_step
 
 with job(snakemake.log[0], snakemake.params.config) as config:
     page_step(

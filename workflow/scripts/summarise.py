@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from tstubmodels.compare.statistics_step import statistics_step
-from tstubmodels.job import by_name, job
+from tstubmodels.study.job import by_name, job
+from tstubmodels.study.steps.statistics import statistics_step
 
 with job(snakemake.log[0], snakemake.params.config) as config:
     statistics_step(

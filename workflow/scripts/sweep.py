@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from tstubmodels.catalogue import catalogue
-from tstubmodels.job import job
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.study.job import job
 from tstubmodels.sweep.design import make_design
 from tstubmodels.sweep.run import run_sweep
 

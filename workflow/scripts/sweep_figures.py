@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from tstubmodels.job import by_name, job
-from tstubmodels.report.sweep_step import sweep_figures_step
+from tstubmodels.study.job import by_name, job
+from tstubmodels.study.steps.sweep_figures import sweep_figures_step
 
 with job(snakemake.log[0], snakemake.params.config) as config:
     sweep_figures_step(

@@ -1,0 +1,169 @@
+"""The shipped series against print, and the tables made from them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from tests.helpers import ROOT, TEE
+from tstubmodels import predict
+from tstubmodels.compare.calibration import calibrate
+from tstubmodels.compare.predictions import compare_series
+from tstubmodels.compare.sensitivities import variability
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.schema import Calibration, Series, Variable
+from tstubmodels.core.family import family_named
+from tstubmodels.core.registry import installed_models
+from tstubmodels.study.frames import load, load_all
+
+
+def table(shipped, name):
+    return load_all(shipped.compared.values(), name)
+
+
+def test_every_printed_value_is_met_or_is_a_named_discrepancy(shipped):
+    rows = table(shipped, "verification")
+    assert len(rows) == sum(len(path.read_text().splitlines()) - 1 for path in ROOT.glob("data/raw/*/printed.csv"))
+    assert rows[rows["status"] == "DISAGREES"].empty
+    # A discrepancy that is no longer one must be struck from the list.
+    assert ((rows["discrepancy"] != "") == (rows["status"] == "known discrepancy")).all()
+    lacking = rows[rows["status"] == "not recomputed"]
+    assert set(lacking.loc[lacking["series"] != "stevin-6-69-13", "specimen"]) == {"18-13", "I-1", "II-1", "II-2"}
+
+
+def test_the_main_comparisons_have_no_discrepancy(shipped):
+    rows = table(shipped, "verification").query("status != 'agrees'")
+    assert rows.query("series == 'stevin-6-72-13' and output != 'T_over_B_u'").empty
+    assert rows.query("series == 'texas-single-row' and table == '4.1' and output not in ['web_shear', 'gamma']").empty
+    assert rows.query("model == 'francavilla-2016' and output in ['resistance', 'displacement', 'mode']").empty
+
+
+def test_salerno_against_an_independent_solution(shipped):
+    rows = table(shipped, "predictions").query("series == 'salerno' and model == 'francavilla-2016'")
+    F, delta = (list(rows.loc[rows["quantity"] == name, "predicted"]) for name in ("resistance", "displacement"))
+    assert approx([306, 303, 235, 313, 373, 421, 419, 276, 334, 360, 290, 193], abs=0.5) == F
+    assert delta == approx([15.8, 17.1, 21.6, 65.3, 61.4, 27.3, 69.5, 30.4, 64.5, 42.4, 46.7, 90.6], abs=0.05)
+
+
+def test_stevin_statistics_are_the_printed_ones(shipped):
+    summary = load(shipped.statistics, "summary").set_index(["series", "model"])
+    row = summary.loc[("stevin-6-72-13", "zoetemeijer-ultimate")].squeeze()
+    assert (row["n"], row["mean"], row["cov"]) == approx((11, 1.055, 0.052), abs=0.001)
+    assert "stevin-6-69-13" not in summary.index and len(table(shipped, "as_printed")) == 6 + 3 + 1
+
+
+def test_nothing_is_dropped_in_silence(shipped):
+    predictions, coverage = table(shipped, "predictions"), table(shipped, "coverage")
+    accounted = set(
+        pd.concat([predictions, coverage])[["series", "specimen", "model"]].itertuples(index=False, name=None)
+    )
+    assert accounted == {
+        (name, specimen, model.name)
+        for name, series in shipped.config.series.items()
+        for specimen in load(shipped.ingested[name], "specimens")["specimen"]
+        for model in catalogue(shipped.config.models).values()
+        if model.family == series.family and model.predicts_resistance
+    }
+    assert np.isfinite(predictions["gamma"]).all()
+    assert coverage.query("series == 'stevin-6-69-13' and model == 'zoetemeijer-ultimate'")["missing"].eq("f_y").all()
+    assert set(coverage.query("series in ['salerno', 'stevin-6-72-13']")["model"]) == {"demonceau-four-bolt"}
+
+
+def test_assumptions_are_marked_and_their_effect_is_shown(shipped):
+    predictions = table(shipped, "predictions").set_index(["series", "model"]).sort_index()
+    assert (
+        predictions.loc[("stevin-6-72-13", "francavilla-2016"), "not_measured"]
+        .str.contains("E_h (assumed)", regex=False)
+        .all()
+    )
+    assert (predictions.loc[("stevin-6-72-13", "zoetemeijer-ultimate"), "rests_on"] == "").all()
+    effects = table(shipped, "assumptions").set_index(["series", "model", "field"]).sort_index()
+    hardening = effects.loc[("stevin-6-72-13", "piluso-2001", "eps_u")].squeeze()
+    assert hardening["mean_gamma_at_high"] < hardening["mean_gamma"] < hardening["mean_gamma_at_low"]
+    hole = effects.loc[("salerno", "zoetemeijer-ultimate", "d_0")].squeeze()
+    assert hole["mean_gamma_at_low"] < hole["mean_gamma"] < hole["mean_gamma_at_high"]
+
+
+def test_subsets_and_censoring(shipped):
+    def row(name, **where):
+        frame = load(shipped.statistics, name)
+        return frame[(frame[list(where)] == pd.Series(where)).all(axis=1)].squeeze()
+
+    texas = {"series": "texas-single-row", "model": "aisc360-block-shear"}
+    whole = row("summary", **texas)
+    assert (whole["n"], whole["n_stopped"], whole["n_outside_range"], row("summary_by_mode", **texas)["n"]) == (
+        15,
+        5,
+        4,
+        8,
+    )
+    assert whole["censored_mean"] > whole["mean"]
+    assert row("summary_by_authors", model="zoetemeijer-ultimate", tests="others'")["n"] == 12
+    assert row("modes", series="stevin-6-72-13", model="zoetemeijer-ultimate", observed="flange and bolts")["n"] == 10
+    ranking, levels = (
+        load(shipped.statistics, "ranking"),
+        {n: m.level for n, m in catalogue(shipped.config.models).items()},
+    )
+    assert (ranking["model"].map(levels) == ranking["level"]).all()
+    assert (ranking.groupby(["family", "level", "quantity"])["n"].nunique() == 1).all()
+
+
+def made_up(**columns):
+    numbers = {name: value for name, value in TEE.items() if not isinstance(value, str)} | {
+        "A_s": 245,
+        "f_ub": 800,
+        "d_0": 22,
+    }
+    frame = pd.DataFrame(numbers | columns).astype(float)
+    return frame.assign(specimen=frame.index.astype(str), mode_test="", place="")
+
+
+def test_v_rt_follows_the_governing_formula():
+    variables = {
+        name: Variable(cov=cov, bias=1.1, source="") for name, cov in (("t_f", 0.02), ("f_y", 0.06), ("f_ub", 0.03))
+    }
+    found = variability(
+        installed_models()["en1993-method1"], Series(family="tstub", file=""), made_up(t_f=[8, 60]), variables
+    )
+    assert list(found["V_rt"]) == approx([np.hypot(2 * 0.02, 0.06), 0.03])
+    assert list(found["bias"]) == approx([1.1**3, 1.1])
+    nominal = Series(family="tstub", file="", provenance={"nominal": ["t_f", "f_ub"]})
+    assert list(
+        variability(installed_models()["en1993-method1"], nominal, made_up(t_f=[8, 60]), variables)["bias"]
+    ) == approx([1.1, 1])
+
+
+def test_the_assumed_hardening_curve_is_that_of_the_salerno_flanges(shipped):
+    flanges = load(shipped.ingested["salerno"], "specimens")
+    rules = [rule for rule in family_named("tstub").rules if "Salerno" in rule.text]
+    assert len(rules) == 4
+    for rule in rules:
+        assert (rule.function(), *rule.plausible(None)) == approx(
+            flanges[rule.field].agg(["mean", "min", "max"]).tolist(), rel=5e-4
+        )
+
+
+def test_calibration_recovers_a_planted_factor():
+    model, specimens = installed_models()["zoetemeijer-ultimate"], made_up(t_f=np.linspace(8, 20, 6))
+    specimens["F_test"] = predict(model, specimens, hardening=1.6)["resistance"]
+    series = {"a": specimens[:3], "b": specimens[3:].reset_index(drop=True)}
+    predictions = pd.concat(
+        compare_series(n, Series(family="tstub", file=""), s, [model])[0] for n, s in series.items()
+    )
+    found = calibrate(Calibration(model=model.name, option="hardening", range=(1, 2)), model, series, predictions)
+    assert (found["fitted"], found["error_leave_one_out"], found["error_leave_one_series_out"]) == approx(
+        (1.6, 0, 0), abs=1e-9
+    )
+
+
+@pytest.mark.parametrize(
+    ("column", "quantity"),
+    [("K_test", "stiffness"), ("delta_test", "displacement"), ("F_plastic", "plastic_resistance")],
+)
+def test_a_series_is_compared_on_what_it_measured(column, quantity):
+    models = [installed_models()[name] for name in ("francavilla-2016", "zoetemeijer-yield")]
+    predictions, coverage = compare_series(
+        "a", Series(family="tstub", file=""), made_up(d_b=20, **{column: [20.0]}), models
+    )
+    assert list(predictions["quantity"]) == [quantity]
+    assert list(coverage["reason"]) == ["nothing that the model predicts was measured"]

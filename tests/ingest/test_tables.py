@@ -1,0 +1,265 @@
+"""Files as laboratories keep them must read as the clean one does; bad ones must give our own error."""
+
+import csv
+import datetime
+import io
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from tests.helpers import KIP, KSI, WEB_CSV, write
+from tstubmodels import InputError
+from tstubmodels.config.catalogue import fields_of
+from tstubmodels.config.schema import Series
+from tstubmodels.ingest import grid, numbers
+from tstubmodels.ingest.series import load_series
+
+ROWS = list(csv.reader(io.StringIO(WEB_CSV)))
+NAMES = [heading.partition(" ")[0] for heading in ROWS[0]]
+UNITS = [heading.partition(" ")[2].strip("[]") for heading in ROWS[0]]
+pytestmark = pytest.mark.usefixtures("folder")
+
+
+def text(rows, delimiter=","):
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter).writerows(rows)
+    return out.getvalue()
+
+
+def load(contents, family="web", **options):
+    Path("tests.dat").write_bytes(contents.encode() if isinstance(contents, str) else contents)
+    return load_series(Series(family=family, file="tests.dat", **options), fields_of(family))
+
+
+def workbook(**sheets):
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Notes on the tests"])
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(out)
+    return out.getvalue()
+
+
+TYPED = [ROWS[0]] + [
+    [cell if cell[0] in "MW" or cell in ("18-1", "007") else float(cell) for cell in r] for r in ROWS[1:]
+]
+COMMAS = [ROWS[0]] + [[row[0], *(cell.replace(".", ",") for cell in row[1:])] for row in ROWS[1:]]
+SQUARED = WEB_CSV.replace("MPa", "N/mm²")
+SAME = {
+    "tabs": (text(ROWS, "\t"), {}),
+    "BOM": (WEB_CSV.encode("utf-8-sig"), {}),
+    "UTF-16": (text(ROWS, "\t").encode("utf-16"), {}),
+    "UTF-16 without BOM": (WEB_CSV.encode("utf-16-le"), {}),
+    "cp1252": (SQUARED.encode("cp1252"), {}),
+    "cp1250": (("Příloha\n" + WEB_CSV).encode("cp1250"), {"encoding": "cp1250"}),
+    "decimal commas": (text(COMMAS, ";"), {}),
+    "quoted decimal commas": (text(COMMAS), {}),
+    "title and notes": (
+        "Series 4, e and d_0 measured\n# by caliper\n\n" + WEB_CSV.replace("\n", "\n,,\n") + "* stripped, twice\n",
+        {},
+    ),
+    "units row": (text([NAMES, [f"({unit})" if unit else "-" for unit in UNITS], *ROWS[1:]]), {}),
+    "units in the config": (
+        text([NAMES, *ROWS[1:]]),
+        {"units": {n: u for n, u in zip(NAMES, UNITS, strict=True) if u}},
+    ),
+    "units as suffixes": (text([[f"{n}_{u}" if u else n for n, u in zip(NAMES, UNITS, strict=True)], *ROWS[1:]]), {}),
+    "case and spaces": (
+        text([[f" {h.upper()} " for h in ROWS[0]], *([f" {c}\xa0" for c in row] for row in ROWS[1:])]),
+        {},
+    ),
+    "stars": (WEB_CSV.replace("340.5", "340.5*").replace("512", "512 **"), {}),
+    "in columns": ("Table 3\n" + text(zip(*ROWS, strict=True)), {}),
+    "in columns with units": (text(zip(NAMES, UNITS, *COMMAS[1:], strict=True), ";"), {}),
+    "workbook": (workbook(tests=[["Title"], [], *TYPED]), {}),
+    "workbook with a choice": (workbook(old=TYPED[:2], new=TYPED), {"sheet": "new"}),
+    "column map": (
+        WEB_CSV.replace("t_w", "Web").replace("F_test", "Fu"),
+        {"columns": {"web": "t_w", "Fu [kN]": "F_test"}},
+    ),
+    "constants": (text([row[:7] + row[8:] for row in ROWS]), {"constants": {"lines": "1"}}),
+    "left out": (WEB_CSV + "bad,thin,-4" + ",1" * 13, {"exclude": {"bad": "damaged"}}),
+}
+
+
+@pytest.mark.parametrize("form", SAME)
+def test_reads_as_the_clean_file(form):
+    clean, found = load(WEB_CSV), load(SAME[form][0], **SAME[form][1])
+    assert (found.faults, found.warnings) == ([], [])
+    assert list(found.specimens["specimen"]) == ["18-1", "007", "8.8", "W4"]
+    assert list(clean.specimens["F_test"]) == [340_500, 381_000, 512_000, 601_000]
+    pd.testing.assert_frame_equal(
+        found.specimens.drop(columns="place"), clean.specimens.drop(columns="place"), check_like=True
+    )
+
+
+@pytest.mark.parametrize(
+    ("cell", "kind", "expected"),
+    [
+        ("13/16 in", "length", 20.6375), ('1-1/2"', "length", 38.1), ("1 1/2 in", "length", 38.1),
+        ("1½ in", "length", 38.1),
+        ("3,2 cm", "length", 32), ("0.2 m", "length", 200), ("2 kips", "force", 2 * KIP), ("1 tf", "force", 9806.65),
+        ("36 KSI", "stress", 36 * KSI), ("210 GPa", "stress", 210e3), ("210 000 N/mm2", "stress", 210e3),
+        ("1.358 %", "ratio", 0.01358), ("1,234.5 N", "force", 1234.5), ("1.234,5 N", "force", 1234.5),
+        ("2 in²", "area", 1290.32), ("5 kN/mm", "stiffness", 5000), ("45°", "angle", 45), ("1.2e3 N", "force", 1200),
+    ],
+)  # fmt: skip
+def test_numbers_and_units(cell, kind, expected):
+    assert numbers.quantity(cell, kind) == approx(expected)
+
+
+def test_missing_values_the_tonne_and_case_that_matters():
+    table = "specimen;E [MM];e [mpa];F_test [tf]\na;30;210000;56,7\nb;-;n/a;1\n"
+    found = load(table, "tstub", tf="10 kN").specimens
+    assert found.loc[0, ["e", "E", "F_test"]].tolist() == [30, 210_000, 567_000]
+    assert found.loc[1, ["e", "E"]].isna().all()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("007,8.5", "007,thin", "row 3 (specimen 007), field t_w: 'thin' is not a number"),
+        ("007,8.5", "007,8-9", "field t_w: '8-9' is not a number"),
+        ("007,8.5", "007,-8.5", "row 3 (specimen 007), field t_w: -8.5 mm is impossible"),
+        ("007,8.5", "007,8,5", "row 3: 17 cells under 16 headings"),
+        ("007,8.5", "18-1,8.5", "row 3 (specimen 18-1), field specimen: the name is also in row 2"),
+        ("007,8.5", "Mean,8.5", "summary row"),
+        ("t_w [mm]", "t_w [kN]", "row 1, field t_w: 'kN' is not a unit of length"),
+        ("t_w [mm]", "t_w", "row 1, field t_w: no unit"),
+        ("depth [mm],c", "T_W [in],c", "row 1, field t_w: two columns"),
+        ("specimen", "id", "row 1, field specimen: no such column"),
+        ("F_test", "load", "row 1, field F_test: no column has a test result"),
+        ("290,440,512", "290,240,512", "row 4 (specimen 8.8), field f_u: f_u is below f_y"),
+        ("450,40,60,50", "450,40,60,10", "row 5 (specimen W4), field e_end: the hole breaks"),
+        ("M20,10.9,22,290,440,601", "M20,10.8,22,290,440,601", "field bolt_class: unknown value '10.8'. Did you mean"),
+    ],
+)
+def test_a_fault_names_its_place(old, new, fault):
+    (found,) = load(WEB_CSV.replace(old, new)).faults
+    assert found.startswith("tests.dat, ") and fault in found
+
+
+def test_an_ambiguous_number_is_asked_about():
+    table = 'specimen,F_test [kN]\na,"1,234"\n'
+    assert "decimals or thousands" in load(table).faults[0]
+    assert load(table, decimal=",").specimens["F_test"][0] == 1234
+    assert load(table, decimal=".").specimens["F_test"][0] == 1_234_000
+    assert "decimals or thousands" in load("specimen;F_test [kN]\na;1.234\nb;56,7\n").faults[0]
+
+
+def test_other_ambiguities_and_slips():
+    assert "'mm' here, but 'in'" in load(WEB_CSV, units={"t_w": "in"}).faults[0]
+    with pytest.raises(InputError, match="Choose one with `sheet`"):
+        load(workbook(old=TYPED, new=TYPED))
+    assert "into a date" in load(workbook(a=[TYPED[0], [datetime.date(2026, 1, 18), *TYPED[1][1:]]])).faults[0]
+    slip = load(WEB_CSV.replace("290,440,512", "50,440,512"))
+    assert not slip.faults and "row 4 (specimen 8.8), field f_y: 50 MPa is outside the usual" in slip.warnings[0]
+
+
+def test_limits(monkeypatch):
+    with pytest.raises(InputError, match="limit of 200,000 rows"):
+        load(WEB_CSV + "a\n" * grid.MOST_ROWS)
+    monkeypatch.setattr(grid, "MOST_BYTES", 100)
+    with pytest.raises(InputError, match="larger than the limit"):
+        load(WEB_CSV)
+
+
+PIECES = [
+    *ROWS[0],
+    *',;\t"\n\n #*-/.[]()%',
+    "\r\n",
+    "1",
+    "1,5",
+    "1e999",
+    "3/0",
+    "mm",
+    "9**9**9",
+    "n/a",
+    "\0",
+    "²",
+    "m^0",
+]
+
+
+@settings(max_examples=600)
+@given(
+    st.binary(max_size=80)
+    | st.lists(st.sampled_from(PIECES), max_size=40).map("".join)
+    | st.tuples(st.integers(0, len(WEB_CSV)), st.integers(0, 9), st.sampled_from(PIECES) | st.text(max_size=4)).map(
+        lambda edit: WEB_CSV[: edit[0]] + edit[2] + WEB_CSV[edit[0] + edit[1] :]
+    )
+    | st.integers(4, 5000).map(lambda size: SAME["workbook"][0][:size])
+)
+def test_any_bytes_give_a_table_or_our_own_error(contents):
+    with suppress(InputError):
+        found = load(contents)
+        assert not np.isinf(found.specimens.select_dtypes("number").to_numpy()).any()
+        assert found.faults or (len(found.specimens) and found.specimens["specimen"].is_unique)
+
+
+def bilinear(points=2000, noise=0.0):
+    """100 kN/mm up to 150 kN, then to 250 kN at 21.5 mm, then fracture."""
+    random, displacement = np.random.default_rng(0), np.linspace(0, 23, points)
+    force = np.interp(displacement, [0, 1.5, 21.5, 21.6], [0, 150, 250, 10])
+    return displacement + random.normal(0, noise / 200, points), force + random.normal(0, noise, points)
+
+
+@pytest.mark.parametrize(
+    ("header", "line", "columns", "noise", "tolerance"),
+    [
+        ("time [s],Load [kN],LVDT (mm)\n", "1,{1},{0}\n", [], 0, 0.002),
+        ("Rig 2\nd;F\nmm;kN\n", "{0};{1}\n", [], 2, 0.03),
+        ("", "{0}   {1}\n", ["displacement [mm]", "force [kN]"], 2, 0.03),
+    ],
+)
+def test_curves_are_reduced(header, line, columns, noise, tolerance):
+    write("curves/007.txt", header + "".join(line.format(*point) for point in zip(*bilinear(noise=noise), strict=True)))
+    found = load(
+        "specimen,t_f [mm]\n007,10\nother,12\n", "tstub", curves={"files": "curves/{specimen}.txt", "columns": columns}
+    )
+    assert found.faults == [] and len(found.curves) == 2000
+    reduced = found.specimens.loc[0, ["K_test", "F_plastic", "F_test", "delta_test"]].tolist()
+    assert reduced == approx([100e3, 150e3, 250e3, 21.5], rel=tolerance)
+
+
+def test_a_curve_without_units_is_refused():
+    write("curves/a.csv", "".join(f"{i},{2 * i}\n" for i in range(9)))
+    (fault,) = load("specimen,t_f [mm]\na,10\n", "tstub", curves={"files": "curves/{specimen}.csv"}).faults
+    assert "curves/a.csv, row 1" in fault and "curves.columns" in fault
+
+
+@pytest.mark.parametrize(
+    ("header", "line", "columns", "read"),
+    [
+        ("Stroke [mm],F [kN],LVDT [mm]\n", "7,{1},{0}\n", ["LVDT [mm]", "F [kN]"], True),
+        ("Rate,10,20\ntime,d [mm],F [kN]\n", "12:00:01,{0},{1}\n", [], True),
+        ("", "3,{0},{1}\n", ["time", "d [mm]", "F [kN]"], True),
+        ("", "3,{0},{1}\n", ["d [mm]", "F [kN]"], False),
+        ("Load [kN],Disp\n", "{1},{0}\n", ["d [mm]", "F [kN]"], False),
+    ],
+)
+def test_a_curves_columns_are_never_guessed(header, line, columns, read):
+    write("curves/a.csv", header + "".join(line.format(*point) for point in zip(*bilinear(), strict=True)))
+    found = load("specimen,t_f [mm]\na,10\n", "tstub", curves={"files": "curves/{specimen}.csv", "columns": columns})
+    assert found.specimens["K_test"][0] == approx(100e3) if read else "are not clear" in found.faults[0]
+
+
+def test_a_hash_comments_a_row_out_or_is_part_of_every_name():
+    assert list(load(WEB_CSV.replace("007,", "# 007,")).specimens["specimen"]) == ["18-1", "8.8", "W4"]
+    assert "row 3: the leading # is ambiguous" in load(WEB_CSV.replace("007,", "#007,")).faults[0]
+    named = load("specimen,remark,note,F_test [kN]\n#1,ok,ok,150\n#2,ok,ok,160\n")
+    assert (named.faults, list(named.specimens["specimen"])) == ([], ["#1", "#2"])
+
+
+def test_mapping_fu_leaves_f_u_alone():
+    found = load(WEB_CSV.replace("F_test", "Fu"), columns={"Fu": "F_test"})
+    assert found.specimens.loc[0, ["f_u", "F_test"]].tolist() == [455.5, 340_500]

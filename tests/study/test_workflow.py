@@ -1,0 +1,242 @@
+"""Snakemake end to end, in a small study made from the examples in the docs."""
+
+import hashlib
+import html
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from tests.helpers import COMMAND, ROOT, WEB_CSV, contents, documented, program, snakemake, wait_for, write
+from tstubmodels.study.folder import create_study
+
+AWKWARD = ["A_1 & 50%", "<b>x</b>", "$x", "=1+1", r"$\oops$"]
+VARIANT = "zoetemeijer-no-hardening"
+REST = f"""
+  odd: {{family: tstub, file: odd.csv, title: "<i>$odd$</i>", curves: {{files: "curves/{{specimen}}.csv"}}}}
+  webs: {{family: web, file: webs.csv}}
+models:
+  files: [my_model.py]
+  variants:
+    {VARIANT}: {{model: zoetemeijer-ultimate, options: {{hardening: 1.0}}}}
+  skip: [zoetemeijer-ultimate, zoetemeijer-yield, zoetemeijer-service, aisc360-prying, aisc360-prying-ultimate,
+    en1993-method1, en1993-method2, en1993-ultimate, piluso-2001, piluso-2001-stress-area, aisc-1978, aisc360-coped-web,
+    csa-s16-block-shear, en1993-block-tearing, en1993-coped-web, ricles-yura-1980, ricles-yura-1980-reduced,
+    shelton-yura-1981]
+statistics: {{trends: [t_f], seed: 0}}
+figures: {{units: US}}
+dask: {{scheduler: local}}
+sweeps:
+  mine:
+    models: [my-model]
+    inputs: {{t_f: {{from: 5, to: 30, steps: 20, unit: mm}}, m: [30 mm, 40 mm], b: 90 mm, f_u: 430 MPa, n_bolts: 2,
+      bolt: M16, bolt_class: "8.8"}}
+    maps: [{{x: t_f, y: m, show: "my-model:mode", tests: true}}]
+"""
+
+
+def planned(study):
+    return set(re.findall(r"Job \d+: (.*)", snakemake(study, "--dry-run")))
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    study = tmp_path_factory.mktemp("workflow") / "my study"
+    create_study(study)
+    shutil.copytree(ROOT / "tstubmodels", study / "library" / "tstubmodels")
+    example = documented("adding-a-series.md", "csv")
+    write(study / "data/raw/my-lab/tests.csv", example)
+    write(study / "my_model.py", documented("adding-a-model.md", "python"))
+    write(study / "config.yaml", documented("adding-a-series.md", "yaml") + REST)
+    write(study / "webs.csv", WEB_CSV)
+    odd = pd.read_csv(study / "data/raw/my-lab/tests.csv").loc[[0, 1, 2, 0, 1]]
+    odd.assign(**{"specimen": AWKWARD, "delta_test [mm]": 20}).to_csv(study / "odd.csv", index=False)
+    displacement = np.linspace(0, 20, 400)
+    curve = pd.DataFrame({"d [mm]": displacement, "F [kN]": np.interp(displacement, [0, 1, 20], [0, 150, 233])})
+    write(study / "curves/$x.csv", curve.to_csv(index=False))
+    snakemake(study)
+    return study
+
+
+@pytest.fixture
+def study(built, tmp_path):
+    """The finished study, put back as it was after the test."""
+    shutil.copytree(built, tmp_path / "kept")
+    yield built
+    shutil.rmtree(built)
+    shutil.copytree(tmp_path / "kept", built)
+
+
+def edit(path, old, new):
+    """Also makes the file look old, as restoring it from a backup would."""
+    assert old in path.read_text(encoding="utf-8")
+    write(path, path.read_text(encoding="utf-8").replace(old, new))
+    os.utime(path, (1e9, 1e9))
+
+
+def test_a_new_series_variant_and_model_are_everywhere(built):
+    files = contents(built / "results")
+    for name in ("predictions", "summary", "summary-pooled", "reliability", "trends", "ranking", "ratios-my-lab"):
+        assert VARIANT.encode() in files[f"tables/{name}.csv"] and b"my-model" in files[f"tables/{name}.csv"]
+    for figure in (
+        f"series/my-lab/gamma-{VARIANT}-resistance",
+        "pooled/tstub/trend-my-model-resistance",
+        "series/odd/curves-1",
+    ):
+        assert all(f"figures/{figure}.{suffix}" in files for suffix in ("pdf", "svg", "png", "csv", "caption.txt"))
+    predictions = pd.read_csv(built / "results/tables/predictions.csv").set_index(["series", "specimen", "model"])
+    assert predictions.loc[[("my-lab", "A1", "my-model")], "predicted"].item() == pytest.approx(
+        1.2 * 100 * 10.1**2 * 440 / 40e3
+    )
+    assert b"kip" in files["figures/series/my-lab/gamma-my-model-resistance.csv"]
+
+
+def test_a_second_run_does_nothing(built):
+    assert "Nothing to be done" in snakemake(built)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "rerun", "kept"),
+    [
+        (
+            "webs.csv",
+            "340.5",
+            "341.5",
+            ["Reading webs", "Writing the tables"],
+            ["Reading my-lab", "Running the sweep mine"],
+        ),
+        ("my_model.py", "1.2}", "1.3}", ["Running the models on my-lab", "Running the sweep mine"], []),
+        (
+            "config.yaml",
+            "seed: 0",
+            "seed: 1",
+            ["Computing the statistics"],
+            ["Running the models on odd", "Running the sweep mine"],
+        ),
+        ("config.yaml", "units: US", "units: SI", ["Drawing odd"], ["Computing the statistics"]),
+        (
+            "library/tstubmodels/families/tstub/hinge.py",
+            "0.5 *",
+            "0.4 *",
+            ["Running the models on odd"],
+            ["Running the models on webs", "Reading odd", "Running the sweep mine"],
+        ),
+    ],
+)
+def test_a_change_reruns_what_depends_on_it_even_without_snakemakes_records(study, file, old, new, rerun, kept):
+    edit(study / file, old, new)
+    shutil.rmtree(study / ".snakemake")
+    jobs = planned(study)
+    assert {*rerun, "Writing results/index.html"} <= jobs and not jobs & set(kept)
+
+
+def test_a_faulty_file_stops_the_run_before_anything_is_touched(study):
+    edit(study / "webs.csv", "007,8.5", "007,thin")
+    edit(study / "config.yaml", "trends:", "trend:")
+    before = contents(study / "results"), contents(study / "data")
+    output = snakemake(study, code=1)
+    assert "webs.csv, row 3 (specimen 007), field t_w" in output and "Did you mean 'trends'" in output
+    assert "Traceback" not in output and before == (contents(study / "results"), contents(study / "data"))
+
+
+def test_a_removed_series_leaves_the_results_and_figures_keep_their_bytes(study):
+    before = contents(study / "results/figures/pooled/tstub")
+    shutil.rmtree(study / "results/figures/pooled/tstub")
+    edit(study / "config.yaml", "  webs: {family: web, file: webs.csv}\n", "")
+    snakemake(study)
+    files = contents(study / "results")
+    assert not [name for name in files if "web" in name] and b"webs" not in files["tables/predictions.csv"]
+    assert contents(study / "results/figures/pooled/tstub") == before
+
+
+def test_a_killed_run_resumes(tmp_path):
+    create_study(tmp_path)
+    slow = documented("adding-a-model.md", "python").replace(
+        "    F_bolts =", "    __import__('time').sleep(0.2)\n    F_bolts ="
+    )
+    write(tmp_path / "my_model.py", slow)
+    write(
+        tmp_path / "config.yaml",
+        "models: {files: [my_model.py]}\n"
+        + REST[REST.index("sweeps:") :].replace("steps: 20", "steps: 50000").partition("    maps")[0],
+    )
+    with subprocess.Popen(COMMAND, cwd=tmp_path, start_new_session=True, stderr=subprocess.DEVNULL) as process:
+        try:
+            wait_for(lambda: len(list(tmp_path.glob("data/processed/chunks/mine/*/0*.tally"))) > 2)
+        finally:
+            os.killpg(process.pid, signal.SIGKILL)
+    assert not (tmp_path / "results/sweeps/mine").exists()
+    assert "resuming after" in snakemake(tmp_path)
+    assert pd.read_csv(tmp_path / "results/sweeps/mine/summary.csv")["n"].item() == 100_000
+
+
+def test_snakemake_report(study):
+    snakemake(study, "--report", "report.html")
+    assert "gamma-my-model-resistance" in (study / "report.html").read_text(encoding="utf-8")
+
+
+def test_names_stay_text_in_the_workbook(built):
+    cells = openpyxl.load_workbook(built / "results/tables/tables.xlsx")["ratios-odd"]["A"][1:6]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in AWKWARD]
+
+
+def test_figures_have_a_journals_width_and_embedded_fonts(built):
+    for pdf in (built / "results/figures").rglob("*.pdf"):
+        raw = pdf.read_bytes()
+        width = float(re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", raw)[1]) * 25.4 / 72
+        assert min(abs(width - allowed) for allowed in (90, 140, 190)) < 1e-3
+        assert int.from_bytes(pdf.with_suffix(".png").read_bytes()[16:20]) == round(15 * width)
+        assert b"/Type3" not in raw and b"/FontFile2" in raw
+
+
+PROBE = """<script>addEventListener("load", () => {
+  document.querySelectorAll("details").forEach(details => details.open = true);
+  document.title = JSON.stringify({
+    first: document.querySelector("h2").textContent,
+    images: document.images.length,
+    broken: [...document.images].filter(image => !image.naturalWidth).length,
+    injected: document.querySelectorAll("b, i").length,
+    overflow: document.documentElement.scrollWidth > innerWidth,
+    cells: [...new Set([...document.querySelectorAll("td:first-child")].map(cell => cell.textContent))],
+    links: [...document.querySelectorAll("[href], [src]")].map(a => a.getAttribute("href") || a.getAttribute("src")),
+  });
+})</script>"""
+
+
+def test_the_page_in_a_browser(study, tmp_path):
+    page = write(study / "results/probe.html", (study / "results/index.html").read_text(encoding="utf-8") + PROBE)
+    flags = "--headless --disable-gpu --disable-quic --no-first-run"
+    flags += " --disable-background-networking --disable-component-update --disable-sync"
+    command = [
+        program("chromium", "chromium-browser", "google-chrome"),
+        *flags.split(),
+        f"--user-data-dir={tmp_path / 'profile'}",
+    ]
+    command += ["--no-sandbox"] * (os.geteuid() == 0) + [
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        "--dump-dom",
+        page.as_uri(),
+    ]
+    dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
+    seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
+    assert (seen["first"], seen["broken"], seen["injected"], seen["overflow"]) == ("Findings", 0, 0, False)
+    assert seen["images"] == len(list((study / "results").rglob("*.png"))) and set(AWKWARD) <= set(seen["cells"])
+    assert all(link.startswith(("#", "data:")) or (page.parent / link).is_file() for link in seen["links"])
+    assert "fits best" in dom and hashlib.sha256((study / "webs.csv").read_bytes()).hexdigest() in dom
+
+
+def test_the_latex_tables_compile(built, tmp_path):
+    tables = "\n\\clearpage\n".join(path.read_text(encoding="utf-8") for path in (built / "results").rglob("*.tex"))
+    preamble = r"\documentclass{article}\usepackage{booktabs}\setlength{\textwidth}{190mm}\begin{document}"
+    write(tmp_path / "paper.tex", preamble + tables + r"\end{document}")
+    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", check=False)
+    assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout[-2000:]
+    assert all(text in tables for text in (r"A\_1 \& 50\%", r"\textless{}b\textgreater{}x", r"\$x", "=1+1"))

@@ -1,0 +1,1 @@
+"""The schema of config.yaml, its reader, and the models and files that a config names."""

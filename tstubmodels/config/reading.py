@@ -1,0 +1,62 @@
+"""Read config.yaml, and say where each of its faults is."""
+
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from tstubmodels.config.safe_yaml import Lines, read_yaml
+from tstubmodels.config.schema import Config
+from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.core.model import SAFE_NAME
+
+
+def dotted(*keys: str) -> str:
+    """A key, for the start of a fault whose line is not known."""
+    return f"config, {'.'.join(keys)}"
+
+
+def locate(path: Path, lines: Lines, keys: tuple[str, ...]) -> str:
+    """File, line and key, for the start of a fault."""
+    line = next((lines[keys[:n]] for n in range(len(keys), 0, -1) if keys[:n] in lines), 1)
+    return f"{path}, line {line}" + (f", {'.'.join(keys)}" if keys else "")
+
+
+def _describe(error: Any, path: Path, lines: Lines) -> str:
+    parts = [str(part) for part in error["loc"] if part != "[key]"]
+    keys = tuple(part.partition("\0")[0] for part in parts)
+    problem = f"{error['msg']}."
+    if error["type"] == "extra_forbidden":
+        problem = "unknown key. " + parts[-1].partition("\0")[2]
+    elif error["type"] == "missing":
+        problem = "missing. Add this key."
+    elif error["type"] == "literal_error":
+        choices = error["ctx"]["expected"].replace(" or ", ", ").strip("'").split("', '")
+        problem = f"unknown value {error['input']!r}. {suggest(str(error['input']), choices)}"
+    elif error["type"] == "string_pattern_mismatch":
+        wanted = (
+            "letters, digits, '.', '_' and '-'" if error["ctx"]["pattern"] == SAFE_NAME else "threads, local or tcp://…"
+        )
+        problem = f"{error['input']!r} is not allowed. Use {wanted}."
+    elif error["type"] in ("model_type", "dict_type"):
+        problem = "must hold keys with values. See docs/config.md."
+    return f"{locate(path, lines, keys)}: {problem}"
+
+
+def read_config(path: Path) -> tuple[Config, Lines, list[str]]:
+    """The sound part of a config and the faults of the rest, so that both can be checked in one go."""
+    contents, lines = read_yaml(path)
+    try:
+        return Config.model_validate(contents), lines, []
+    except ValidationError as invalid:
+        errors = invalid.errors()
+    faults = [_describe(error, path, lines) for error in errors]
+    if not isinstance(contents, dict):
+        raise InputError(*faults)
+    for error in errors:
+        section, *inner = (str(part).partition("\0")[0] for part in error["loc"])
+        if inner and section in ("series", "sweeps"):
+            contents.get(section, {}).pop(inner[0], None)
+        else:
+            contents.pop(section, None)
+    return Config.model_validate(contents), lines, faults

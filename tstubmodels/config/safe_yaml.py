@@ -1,0 +1,80 @@
+"""Read YAML as plain text, lists and mappings, within limits.
+
+Every scalar stays text, so that `007`, `8.8` and `no` arrive as typed; the config's models convert them.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from tstubmodels.core.errors import InputError
+
+MOST_BYTES = 1_000_000
+MOST_DEPTH = 20
+MOST_VALUES = 200_000  # after aliases are expanded
+
+Lines = dict[tuple[str, ...], int]
+
+
+def _refuse_deep_nesting(text: str, path: Path) -> None:
+    depth = 0
+    for event in yaml.parse(text, Loader=yaml.BaseLoader):
+        depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+        if depth > MOST_DEPTH:
+            line = event.start_mark.line + 1
+            raise InputError(f"{path}, line {line}: nested deeper than the limit of {MOST_DEPTH} levels. Flatten it.")
+
+
+def read_yaml(path: Path) -> tuple[Any, Lines]:
+    """The contents, and the line of each key. A key without a value is left out."""
+    lines: Lines = {}
+    faults = []
+    count = 0
+
+    def build(node: yaml.Node, keys: tuple[str, ...]) -> Any:
+        nonlocal count
+        count += 1
+        if count > MOST_VALUES or len(keys) > MOST_DEPTH:
+            raise InputError(
+                f"{path}: its aliases expand past {MOST_VALUES} values or {MOST_DEPTH} levels. Remove some."
+            )
+        if isinstance(node, yaml.ScalarNode):
+            return None if not node.style and node.value in ("", "~", "null") else node.value
+        if isinstance(node, yaml.SequenceNode):
+            return [build(item, (*keys, str(i))) for i, item in enumerate(node.value)]
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for key, value in node.value:
+            name, line = str(key.value), key.start_mark.line + 1
+            if name == "<<" and isinstance(value, yaml.MappingNode):
+                merged |= build(value, (*keys, name))
+                continue
+            if name in own:
+                faults.append(f"{path}, line {line}: '{name}' stands twice. Remove or rename one.")
+            lines[(*keys, name)] = line
+            own[name] = build(value, (*keys, name))
+        return {name: value for name, value in (merged | own).items() if value is not None}
+
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(f"{path}: larger than the limit of {MOST_BYTES:,} bytes. Keep data in series files.")
+        raw = path.read_bytes()
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        _refuse_deep_nesting(text, path)
+        root = yaml.compose(text, Loader=yaml.BaseLoader)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Work in a study folder; `tstub init DIR` makes one.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: not UTF-8 text. Save it as UTF-8.") from None
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f", line {mark.line + 1}" if mark else ""
+        problem = getattr(error, "problem", None) or "unreadable character"
+        raise InputError(
+            f"{path}{where}: {problem}. Check the indentation, and quote text that has colons or brackets."
+        ) from None
+    contents = {} if root is None else build(root, ())
+    if faults:
+        raise InputError(*faults)
+    return contents or {}, lines

@@ -1,0 +1,182 @@
+"""config.yaml. Unknown keys are refused. docs/config.md is written from the descriptions here."""
+
+from fractions import Fraction
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from tstubmodels.core.errors import suggest
+from tstubmodels.core.model import SAFE_NAME
+
+
+def _whole(value: Any) -> Any:
+    """Accept 1e7 and 10_000_000."""
+    try:
+        return float(value) if isinstance(value, str) and not value.isdigit() else value
+    except ValueError:
+        return value
+
+
+def _option(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    if value.lower() in ("true", "false", "yes", "no"):
+        return value.lower() in ("true", "yes")
+    try:
+        return float(Fraction(value) if "/" in value else value)
+    except (ValueError, ZeroDivisionError, OverflowError):
+        return value
+
+
+Name = Annotated[str, Field(pattern=SAFE_NAME, max_length=80)]
+Count = Annotated[int, BeforeValidator(_whole), Field(gt=0)]
+Option = Annotated[bool | float | str, BeforeValidator(_option)]
+Provenance = Literal["measured", "nominal", "derived", "secondary", "assumed"]
+
+
+def key(default: Any, description: str, **rules: Any) -> Any:
+    return Field(default, description=description, **rules)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, populate_by_name=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_the_nearest_key(cls, given: Any) -> Any:
+        # Renaming an unknown key makes pydantic report it with its remedy, beside the section's other faults.
+        if not isinstance(given, dict):
+            return given
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        allowed = {*known, *cls.model_fields}
+        return {k if k in allowed else f"{k}\0{suggest(k, known)}": value for k, value in given.items()}
+
+
+class Curves(Section):
+    files: str = key(..., "Path of each curve, with `{specimen}` for the name. A specimen may lack a file.")
+    columns: list[str] = key([], "The two headings to use, with units; or, without a header, one for each column.")
+
+
+class Layout(Section):
+    """How to read a table."""
+
+    sheet: str | None = key(None, "Sheet of a workbook; needed when several hold data.")
+    encoding: str | None = key(None, "Code page, such as `cp1250`, for a file that is not Unicode.")
+    decimal: Literal[".", ","] | None = key(None, "Decimal mark, where the file does not show it.")
+    columns: dict[str, str] = key({}, "Header → field, or → `ignore`.")
+    units: dict[str, str] = key({}, "Field → unit, for columns that state none.")
+    constants: dict[str, str] = key({}, "Field → value with its unit, for all specimens.")
+    tf: str = key("9.80665 kN", "The value of one tonne-force.")
+
+
+class Series(Layout):
+    family: str = key(..., "Which models describe the specimens; fields.md lists the families.")
+    file: str = key(..., "CSV, TSV or xlsx file of the specimens.")
+    title: str = key("", "Name in figures and tables.")
+    source: str = key("", "Key in the library's references.bib, or a citation in words.")
+    notes: str = key("", "Shown on the results page.")
+    exclude: dict[str, str] = key({}, "Specimen → the reason for leaving it out.")
+    provenance: dict[Provenance, list[str]] = key({}, "Provenance → fields. Other fields count as measured.")
+    own_models: list[str] = key([], "Models whose authors made or used these tests; `*` is a wildcard.")
+    printed: str | None = key(None, "File of printed predictions to verify against.")
+    curves: Curves | None = key(None, "Measured force–displacement curves.")
+
+
+class Variant(Section):
+    model: str = key(..., "The model that it is a variant of.")
+    options: dict[str, Option] = key({}, "Option → value.")
+
+
+class Models(Section):
+    files: list[str] = key([], "Python files that define your own models. They are run as code.")
+    variants: dict[Name, Variant] = key({}, "Name → a model with other options.")
+    skip: list[str] = key([], "Models to leave out of the comparisons.")
+
+
+class Axis(Section):
+    values: list[str] = key([], "A list of equally likely values.")
+    start: str | None = key(None, "Lower end of a uniform range.", alias="from")
+    to: str | None = key(None, "Upper end of the range.")
+    steps: Count | None = key(None, "Number of evenly spaced values; a grid needs it.", le=100_000)
+    log: bool = key(False, "Space the range by its logarithm.")
+    distribution: Literal["normal", "lognormal"] | None = key(None, "With `mean` and `cov`.")
+    mean: str | None = key(None, "Mean of the distribution.")
+    cov: float | None = key(None, "Its coefficient of variation.", gt=0)
+    unit: str = key("", "Unit of the numbers that have none.")
+
+
+def _axis(given: Any) -> Any:
+    return {"values": [given]} if isinstance(given, str) else {"values": given} if isinstance(given, list) else given
+
+
+class Map(Section):
+    x: str = key(..., "Column on the horizontal axis.")
+    y: str = key(..., "Column on the vertical axis.")
+    show: str = key(..., "A mode column, for each cell's commonest mode, or a number, for its mean.")
+    by: str | None = key(None, "An input with a list of values: one panel for each.")
+    bins: Count = key(40, "Cells along an axis that is not a list.", le=500)
+    x_range: tuple[float, float] | None = key(None, "In table units; needed if x is not a bounded input.")
+    y_range: tuple[float, float] | None = key(None, "The same for y.")
+    tests: bool = key(False, "Mark the tested specimens, and list the cells that have none.")
+
+
+class Sweep(Section):
+    models: list[str] = key(..., "Models of one family.", min_length=1)
+    inputs: dict[str, Annotated[Axis, BeforeValidator(_axis)]] = key(
+        ..., "Field, or a ratio such as `e/m` → a value, a list or an axis."
+    )
+    title: str = key("", "Heading of the study.")
+    sampling: Literal["grid", "sobol", "random"] = key("grid", "How cases are drawn.")
+    cases: Count | None = key(None, "Number of cases, for `sobol` and `random`.")
+    seed: int = key(0, "Seed of the sampling.", ge=0)
+    columns: list[str] = key([], "Columns to summarise besides each model's resistance and mode.")
+    maps: list[Map] = key([], "Maps over two columns.")
+    sensitivity: list[str] = key([], "Columns whose Sobol indices are wanted.")
+    keep_cases: bool = key(False, "Write every case as Parquet.")
+
+
+class Dask(Section):
+    scheduler: str = key(
+        "threads",
+        "`threads`, `local` for worker processes, or an address such as `tcp://host:8786`.",
+        pattern=r"^(threads|local|(tcp|tls)://\S+)$",
+    )
+    max_cases: Count = key(2_000_000_000, "A larger sweep is refused.")
+    max_disk_gb: float = key(10.0, "A sweep whose kept cases could exceed this, or the free space, is refused.", gt=0)
+
+
+class Variable(Section):
+    cov: float = key(..., "Coefficient of variation.", ge=0, lt=1)
+    bias: float = key(1.0, "Mean over nominal value.", gt=0)
+    source: str = key(..., "Where the two numbers come from.")
+
+
+class Calibration(Section):
+    model: str = key(..., "The model.")
+    option: str = key(..., "Its option to fit.")
+    range: tuple[float, float] = key(..., "Least and greatest value to try.")
+    target: float = key(1.0, "The γ to aim at; for an allowable model, the factor of safety.", gt=0)
+
+
+class Statistics(Section):
+    seed: int = key(0, "Seed of the bootstrap.", ge=0)
+    resamples: Count = key(2000, "Bootstrap resamples.", le=100_000)
+    confidence: float = key(0.95, "Level of every interval.", gt=0.5, lt=1)
+    reliability_index: float = key(4.0, "Target β of the AISC resistance factor.", gt=0, le=6)
+    variables: dict[str, Variable] = key({}, "Field → its variability in practice.")
+    trends: list[str] | None = key(None, "Fields against which γ is regressed and drawn; by default each family's own.")
+    calibrations: list[Calibration] = key([], "Options to fit to the tests.")
+
+
+class Figures(Section):
+    units: Literal["SI", "US"] = key("SI", "Units on the axes. Tables are always SI.")
+    style: str | None = key(None, "A matplotlib style file to use in place of the shipped one.")
+
+
+class Config(Section):
+    series: dict[Name, Series] = key({}, "Name → a test series.")
+    models: Models = key(Models(), "Your own models and variants.")
+    statistics: Statistics = key(Statistics(), "Statistical settings.")
+    figures: Figures = key(Figures(), "Figure style.")
+    dask: Dask = key(Dask(), "Where sweeps run, and their limits.")
+    sweeps: dict[Name, Sweep] = key({}, "Name → a parametric study.")

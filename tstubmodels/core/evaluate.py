@@ -1,0 +1,207 @@
+"""Run a planned model over arrays. Specimens, sweeps and `predict` all come through here."""
+
+import traceback
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.model import Model, Result
+from tstubmodels.core.plan import Part, take
+from tstubmodels.core.rules import Rule, call, can_call, parameters
+
+BLOCK = 32_768  # rows at a time, so that a model's temporaries stay in the processor's cache
+
+
+class Nudge(NamedTuple):
+    """A change to one field, whether given or derived. The rules that follow see the changed value."""
+
+    field: str
+    change: Callable[[Array, Rule | None], Array]  # of the value and the rule that made it (None if it was given)
+
+
+@dataclass
+class Evaluation:
+    """Labelled outputs are codes. `outside_range` has one bit per limit of the model."""
+
+    outputs: dict[str, Array] = field(default_factory=dict)
+    faults: dict[str, Array] = field(default_factory=dict)  # "field: problem" → which rows have it
+
+
+def outputs_of(model: Model) -> dict[str, Output]:
+    """Everything that an evaluation can hold."""
+    outside = Output("outside_range", "text", "the limits of the model's range that do not hold")
+    combined = model.family_spec.assembly.outputs if model.predicts_resistance else ()
+    return model.all_outputs | {output.name: output for output in (*combined, outside)}
+
+
+def field_values(part: Part, given: Mapping[str, Array], nudge: Nudge | None = None) -> dict[str, Any]:
+    """The part's given fields, and those that its rules supply."""
+    values: dict[str, Any] = {name: given[source] for name, source in part.piece.given.items()}
+    if nudge and nudge.field in values:
+        values[nudge.field] = nudge.change(values[nudge.field], None)
+    for rule in part.steps:
+        values[rule.field] = np.asarray(call(rule.function, values))
+        if nudge and rule.field == nudge.field:
+            values[rule.field] = np.asarray(nudge.change(values[rule.field], rule))
+    return values
+
+
+def _read_only(values: Array) -> Array:
+    """The same arrays go to the next model, so this one must not change them."""
+    view = np.asarray(values).view()
+    view.flags.writeable = False
+    return view
+
+
+def arguments(model: Model, part: Part, values: Mapping[str, Any]) -> dict[str, Any]:
+    known = {name: _read_only(values[name]) for name in part.used} | part.piece.branches
+    found: dict[str, Any] = dict(model.options)
+    for parameter, name in model.arguments.items():
+        if name is None:  # this variant does without it
+            found[parameter] = None
+        elif name in known:
+            found[parameter] = known[name]
+    return found
+
+
+def _coded(model: Model, output: Output, value: Any) -> Array:
+    value = np.asarray(value)
+    if output.labels and value.dtype.kind in "UO":
+        labels, codes = np.unique(value, return_inverse=True)
+        if unknown := set(labels.tolist()) - set(output.labels):
+            raise InputError(f"model {model.name} gave {output.name} {sorted(unknown)}. Declare it in the Model.")
+        value = np.array([output.labels.index(label) for label in labels])[codes].reshape(value.shape)
+    if output.labels and not 0 <= value.min() <= value.max() < len(output.labels):
+        raise InputError(f"model {model.name} gave {output.name} {value.max()}. Number its labels from 0.")
+    return value.astype(np.int8 if output.labels else np.float64, copy=False)
+
+
+def _call_model(model: Model, given: dict[str, Any]) -> Result:
+    try:
+        result = model.function(**given)
+    except Exception as error:
+        if model.function.__module__.startswith("tstubmodels."):
+            raise  # our own mistake, for which a traceback is the right report
+        frames = traceback.extract_tb(error.__traceback__)[1:]
+        where = f"{frames[0].filename}, line {frames[0].lineno}: " if frames else ""
+        raise InputError(f"{where}model {model.name} raised {type(error).__name__}: {error}") from error
+    if not isinstance(result, dict) or (model.predicts_resistance and model.strength not in result):
+        raise InputError(f"model {model.name} must return a dict with '{model.strength}'.")
+    return result
+
+
+class _Outputs:
+    """What a model returned. An output is worked out, checked and coded when it is first asked for."""
+
+    def __init__(self, model: Model, result: Result) -> None:
+        self.model = model
+        self.result: Result = {"mode": 0} | result
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.result and name in self.model.all_outputs
+
+    def __getitem__(self, name: str) -> Array:
+        if callable(self.result[name]):
+            self.result[name] = self.result[name]()
+        return _coded(self.model, self.model.all_outputs[name], self.result[name])
+
+
+def _input_faults(model: Model, part: Part, values: Mapping[str, Any]) -> dict[str, Array]:
+    faults = {}
+    for constraint in part.constraints:
+        holds = np.asarray(call(constraint.holds, values))
+        if not holds.all():
+            faults[f"{part.piece.shown(constraint.field)}: {constraint.problem}"] = ~holds
+    for rule in part.steps:
+        declared, value = model.all_fields[rule.field], values[rule.field]
+        if not declared.allows_all(value):
+            problem = f"its rule ({rule.text}) gives no possible value"
+            if lacking := [name for name in parameters(rule.function) if name not in values]:
+                problem += f"; give {', '.join(lacking)}"
+            faults[f"{part.piece.shown(rule.field)}: {problem}"] = ~declared.allows(value)
+    return faults
+
+
+def _broken_limits(model: Model, values: Mapping[str, Any], outputs: _Outputs) -> Array:
+    """Bit i is set in the rows that break the model's limit i."""
+    broken = np.array(0, dtype=np.int16)
+    for bit, limit in enumerate(model.limits):
+        known = {**values, **{name: outputs[name] for name in parameters(limit.holds) if name in outputs}}
+        if can_call(limit.holds, known):
+            holds = call(limit.holds, known)
+            if not np.all(holds):
+                broken = broken | (np.logical_not(holds).astype(np.int16) << bit)
+    return broken
+
+
+def _evaluate_part(
+    model: Model, part: Part, given: Mapping[str, Array], wanted: Collection[str], nudge: Nudge | None
+) -> Evaluation:
+    values = field_values(part, given, nudge)
+    faults = _input_faults(model, part, values)
+    outputs = _Outputs(model, _call_model(model, arguments(model, part, values)))
+
+    found = {name: outputs[name] for name in model.all_outputs if name in wanted and name in outputs}
+    if model.predicts_resistance:
+        strength = found[model.strength] = outputs[model.strength]
+        if not (strength.min() > 0 and strength.max() < np.inf):
+            faults[f"{model.strength}: the model gives no positive value"] = ~((strength > 0) & (strength < np.inf))
+    if "outside_range" in wanted:
+        found["outside_range"] = _broken_limits(model, values, outputs)
+    return Evaluation(found, faults)
+
+
+def _combined(model: Model, parts: list[Evaluation]) -> Evaluation:
+    """The family combines the outputs. A fault or a broken limit of any part is one of the whole."""
+    whole = Evaluation(model.family_spec.assembly.combine(*(part.outputs for part in parts)))
+    if "outside_range" in whole.outputs:
+        whole.outputs["outside_range"] = reduce(np.bitwise_or, (part.outputs["outside_range"] for part in parts))
+    for part in parts:
+        for problem, rows in part.faults.items():
+            whole.faults[problem] = np.asarray(rows | whole.faults.get(problem, False))
+    return whole
+
+
+def evaluate_block(
+    model: Model,
+    parts: tuple[Part, ...],
+    given: Mapping[str, Array],
+    wanted: Collection[str],
+    nudge: Nudge | None = None,
+) -> Evaluation:
+    """Evaluate arrays whole. An output that is the same in every row may have no dimension."""
+    with np.errstate(all="ignore"):  # impossible rows are reported as faults
+        found = [_evaluate_part(model, part, given, wanted, nudge) for part in parts]
+        return found[0] if len(found) == 1 else _combined(model, found)
+
+
+def evaluate(
+    model: Model,
+    parts: tuple[Part, ...],
+    given: Mapping[str, Array],
+    size: int,
+    wanted: Collection[str],
+    nudge: Nudge | None = None,
+) -> Evaluation:
+    """Evaluate `size` rows, block by block. Every array of the result has that size."""
+    whole = Evaluation()
+    for start in range(0, size, BLOCK):
+        rows = slice(start, start + BLOCK)
+        block = evaluate_block(model, parts, take(given, rows), wanted, nudge)
+        _fill(whole.outputs, block.outputs, rows, size)
+        _fill(whole.faults, block.faults, rows, size)
+    return whole
+
+
+def _fill(whole: dict[str, Array], block: Mapping[str, Array], rows: slice, size: int) -> None:
+    for name, values in block.items():
+        if name not in whole:
+            whole[name] = np.zeros(size, dtype=values.dtype)
+        is_zero = values.ndim == 0 and values == 0
+        if not is_zero:  # memory that is never written costs nothing
+            whole[name][rows] = values

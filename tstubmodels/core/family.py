@@ -1,0 +1,148 @@
+"""What a family of specimens declares about itself. Everything else learns of a family from this alone."""
+
+import importlib
+import pkgutil
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.core.fields import TEST_FIELDS, Array, Field, Output
+from tstubmodels.core.rules import Constraint, Rule
+
+PACKAGE = "tstubmodels.families"  # each of its folders declares a family in `family.py`
+
+
+class Quantity(NamedTuple):
+    """Something that tests measure and models predict."""
+
+    name: str
+    test: str  # the field that was measured
+    output: str
+    kind: str
+    symbol: str  # in figures
+    short: str  # in tables
+    level: str = ""  # the only level of model that predicts it
+    at_failure: bool = False  # so a test that was stopped gives only a lower bound
+    earlier_test: str = ""  # a second measurement, at a limit of deformation
+
+    @property
+    def words(self) -> str:
+        return self.name.replace("_", " ")
+
+
+class CurveAxes(NamedTuple):
+    """The axes of a family's curves, and the quantities that a curve is reduced to."""
+
+    x: str
+    y: str
+    caption: str
+    stiffness: str
+    plastic: str
+    peak: str
+    deformation: str
+    further_ends: tuple[tuple[str, str], ...] = ()  # outputs (x, y) of models that give more than one fracture
+    fractures: Mapping[str, str] = {}  # mechanism → what breaks in it
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One of the components that a model is run on. Most specimens are a single piece."""
+
+    name: str
+    given: dict[str, str]  # field → the given field that it is read from
+    branches: dict[str, str]
+    renamed: Mapping[str, str] = field(default_factory=dict)  # field → the name that the user knows it by
+    unchecked: tuple[str, ...] = ()  # derived fields that the constraints do not apply to
+
+    def shown(self, name: str) -> str:
+        return self.renamed.get(name) or self.given.get(name, name)
+
+
+class Assembly:
+    """How a specimen divides into pieces, and how their results combine. This one has a single piece."""
+
+    outputs: tuple[Output, ...] = ()  # that combining adds
+
+    def divide(self, given: Collection[str], branches: Mapping[str, str]) -> list[Piece]:
+        return [Piece("specimen", {name: name for name in given}, dict(branches))]
+
+    def combine(self, *pieces: dict[str, Array]) -> dict[str, Array]:
+        return pieces[0]
+
+    def why_not_given(self, output: str) -> str:
+        """Why a specimen of several pieces lacks this output; empty if it has it."""
+        return ""
+
+
+_DECLARED: dict[str, "Family"] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """Declaring a family makes it known by its name."""
+
+    name: str
+    title: str
+    fields: tuple[Field, ...]
+    quantities: tuple[Quantity, ...]  # the first is the strength, which every model gives
+    mechanisms: tuple[str, ...]  # the words in which models' modes and observed failures are compared
+    observed_words: Mapping[str, str] = field(default_factory=dict)  # what laboratories write → mechanism
+    rules: tuple[Rule, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    geometry: tuple[str, ...] = ()  # fields that the constraints need, even if no model reads them
+    assembly: Assembly = field(default_factory=Assembly)
+    curve: CurveAxes | None = None
+    trends: tuple[str, ...] = ()  # the main inputs, against which γ is regressed
+    stand_ins: Mapping[str, str] = field(default_factory=dict)  # variable → what some models read in its place
+    symbols: Mapping[str, str] = field(default_factory=dict)  # output → its symbol in figures
+    template: str = ""  # the columns of `tstub template`; by default all
+    sketch: Path | None = None
+
+    def __post_init__(self) -> None:
+        self.declare()
+
+    def declare(self) -> None:
+        _DECLARED[self.name] = self
+
+    @cached_property
+    def all_fields(self) -> dict[str, Field]:
+        return {declared.name: declared for declared in (*TEST_FIELDS, *self.fields)}
+
+    @cached_property
+    def branches(self) -> tuple[str, ...]:
+        return tuple(declared.name for declared in self.fields if declared.role == "branch")
+
+    @property
+    def strength(self) -> Quantity:
+        return self.quantities[0]
+
+    def quantity(self, name: str) -> Quantity:
+        return next(quantity for quantity in self.quantities if quantity.name == name)
+
+    def observed_mechanism(self, mode_test: str) -> str:
+        word = mode_test.lower().removeprefix("mode ").removeprefix("type ")
+        return self.observed_words.get(word, word)
+
+
+@cache
+def shipped_families() -> tuple[str, ...]:
+    return tuple(found.name for found in pkgutil.iter_modules(importlib.import_module(PACKAGE).__path__) if found.ispkg)
+
+
+def family_names() -> list[str]:
+    return list(dict.fromkeys([*shipped_families(), *_DECLARED]))
+
+
+def family_named(name: str) -> Family:
+    if name not in _DECLARED and name in shipped_families():
+        importlib.import_module(f"{PACKAGE}.{name}.family")
+    if name not in _DECLARED:
+        raise InputError(f"unknown family '{name}'. {suggest(name, family_names())}")
+    return _DECLARED[name]
+
+
+def fields_of_any_family() -> dict[str, Field]:
+    return {name: field for family in family_names() for name, field in family_named(family).all_fields.items()}

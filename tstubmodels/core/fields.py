@@ -1,0 +1,115 @@
+"""The inputs and outputs of models: what each means, its dimension and its possible values."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+# A branch is a choice that selects rules. A factor is 1 in comparisons. A result is what a test showed: no model
+# reads it. An intermediate value is one that users seldom know, so messages ask for what it follows from.
+Role = Literal["input", "branch", "factor", "result", "intermediate"]
+
+INCH = 25.4
+KIP = 4448.2216152605
+KSI = KIP / INCH**2
+
+# Kind: the unit inside the library, the unit in tables, and the size of the second in the first.
+KINDS = {
+    "length": ("mm", "mm", 1.0),
+    "area": ("mm^2", "mm^2", 1.0),
+    "force": ("N", "kN", 1e3),
+    "stress": ("MPa", "MPa", 1.0),
+    "moment": ("N*mm", "kN*m", 1e6),
+    "stiffness": ("N/mm", "kN/mm", 1e3),
+    "angle": ("deg", "deg", 1.0),
+    "ratio": ("", "", 1.0),
+    "count": ("", "", 1.0),
+    "choice": ("", "", 1.0),
+    "text": ("", "", 1.0),
+}
+
+
+def header(name: str, kind: str) -> str:
+    unit = KINDS[kind][1]
+    return f"{name} [{unit}]" if unit else name
+
+
+def in_table_units(values: Any, kind: str) -> Any:
+    size = KINDS[kind][2]
+    return values if size == 1 else values / size
+
+
+def _spelling(text: object) -> str:
+    plain = str(text).lower().replace(",", ".").strip(' "″').removesuffix(" in").removesuffix(" in.")
+    if plain.startswith("m "):  # as in "M 20"
+        plain = "m" + plain[2:].lstrip()
+    return "-".join(plain.split())
+
+
+@dataclass(frozen=True)
+class Field:
+    """An input. Values are positive unless `zero_ok`; one outside `usual` suggests a unit slip."""
+
+    name: str
+    kind: str
+    meaning: str
+    symbol: str = ""
+    family: str = "any"
+    usual: tuple[float, float] = (0.0, np.inf)
+    zero_ok: bool = False
+    most: float = np.inf
+    default: float | None = None
+    choices: tuple[str, ...] = ()
+    role: Role = "input"
+
+    @property
+    def is_input(self) -> bool:
+        """Whether a model can read it."""
+        return self.kind != "text" and self.role != "result"
+
+    def code(self, text: object) -> int | None:
+        """A choice travels through the models as its place in `choices`."""
+        spellings = [_spelling(choice) for choice in self.choices]
+        return spellings.index(_spelling(text)) if _spelling(text) in spellings else None
+
+    def allows(self, values: Any) -> Any:
+        allowed = (values >= 0 if self.zero_ok or self.choices else values > 0) & (values < np.inf)
+        allowed &= values <= self.most
+        return allowed & (values == np.floor(values)) if self.kind == "count" else allowed
+
+    def allows_all(self, values: Array) -> bool:
+        if self.kind == "count" and values.dtype.kind == "f":
+            return bool(self.allows(values).all())
+        ends = (values.min(), values.max()) if values.ndim else (values,)
+        return all(self.allows(float(end)) for end in ends)
+
+    @property
+    def requirement(self) -> str:
+        number = "whole number" if self.kind == "count" else "finite number"
+        most = f" and at most {self.most:g}" if self.most < np.inf else ""
+        return f"a {number} {'of 0 or more' if self.zero_ok else 'above 0'}{most}"
+
+
+@dataclass(frozen=True)
+class Output:
+    """A result of a model. With `labels`, the function gives an index into them."""
+
+    name: str
+    kind: str
+    meaning: str
+    equation: str = ""
+    labels: tuple[str, ...] = ()
+    working: bool = False  # an intermediate value, which `predict` gives on request
+    needs: str = ""  # the optional input without which it is not given
+
+
+YES_NO = ("no", "yes")
+
+# What every family's tests have.
+TEST_FIELDS = (
+    Field("specimen", "text", "name of the specimen"),
+    Field("mode_test", "text", "observed mode of failure", role="result"),
+    Field("stopped", "choice", "the test ended before failure: a lower bound", choices=YES_NO, role="result"),
+)

@@ -1,0 +1,204 @@
+"""The public calls: check the caller's arrays, evaluate a model, and give its outputs in words and numbers."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tstubmodels.core.errors import InputError, closest, suggest
+from tstubmodels.core.evaluate import arguments, evaluate, field_values, outputs_of
+from tstubmodels.core.family import fields_of_any_family
+from tstubmodels.core.fields import Array, Field
+from tstubmodels.core.labels import decode
+from tstubmodels.core.model import Model, Option
+from tstubmodels.core.plan import Part, alike, assumed_fields, missing_inputs, plan
+from tstubmodels.core.registry import find, installed_models
+
+_ROWS_NAMED = 10
+Place = Callable[[int], str]
+
+
+def as_numbers(field: Field, given: Any) -> Array:
+    """Numbers, with NaN for a missing value. A choice becomes its code."""
+    if hasattr(given, "units"):
+        raise InputError(f"field {field.name}: give plain numbers in N, mm and MPa, not a quantity with units.")
+    if field.choices:
+        given = np.asarray(given)
+        texts, codes = np.unique(given.astype(str), return_inverse=True)
+        known: dict[str, float | None] = {"nan": np.nan, "None": np.nan, "<NA>": np.nan, "": np.nan}
+        known |= {"True": field.code("yes"), "False": field.code("no")}
+        found = [known[text] if text in known else field.code(text) for text in texts.tolist()]
+        if None in found:
+            text = str(texts[found.index(None)])
+            raise InputError(f"field {field.name}: unknown value '{text}'. {suggest(text, field.choices)}")
+        return np.array(found, dtype=float)[codes].reshape(given.shape)
+    try:
+        return np.asarray(given, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"field {field.name}: not numbers ({error}).") from None
+
+
+def _refuse_misspelling(model: Model, name: str, inputs: Collection[str]) -> None:
+    """Other columns may ride along in a table, but a misspelt optional input would change the result."""
+    meant = closest(name.partition("[")[0].strip(), model.all_fields, cutoff=0.85)
+    if meant and meant not in inputs and model.all_fields[meant].is_input and name not in fields_of_any_family():
+        raise InputError(f"unknown field '{name}'. Did you mean '{meant}'? Values are in N, mm and MPa.")
+
+
+def _columns(model: Model, inputs: Mapping[str, Any]) -> tuple[dict[str, Array], tuple[int, ...]]:
+    columns = {}
+    for name in inputs:
+        field = model.all_fields.get(name)
+        if field is None:
+            _refuse_misspelling(model, str(name), inputs)
+        elif field.is_input and inputs[name] is not None:
+            columns[name] = as_numbers(field, inputs[name])
+    try:
+        shape = np.broadcast_shapes((1,), *(values.shape for values in columns.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {values.shape}" for name, values in columns.items() if values.ndim)
+        raise InputError(f"the inputs differ in length: {shapes}.") from None
+    flat = {n: v.reshape(()) if v.size == 1 else np.broadcast_to(v, shape).reshape(-1) for n, v in columns.items()}
+    return flat, shape
+
+
+def _refuse_impossible(field: Field, values: Array, place: Place) -> list[str]:
+    empty = np.isnan(values)
+    rows = np.flatnonzero(~field.allows(values) & ~empty)[:_ROWS_NAMED]
+    faults = [f"{place(int(row))}, field {field.name}: {values[row]:g} is not {field.requirement}." for row in rows]
+    if field.role == "factor" and empty.any() and not empty.all():
+        faults.append(f"{place(int(empty.argmax()))}, field {field.name}: empty. Give it in every row or in none.")
+    return faults
+
+
+class _Group(NamedTuple):
+    rows: Array | None  # None stands for all rows
+    given: dict[str, Array]
+    parts: tuple[Part, ...]
+
+
+def _groups(model: Model, columns: dict[str, Array], size: int, place: Place) -> list[_Group]:
+    """Groups of rows that one plan serves. Raises InputError for a value that is impossible or lacking."""
+    if not size:
+        return []
+    faults = []
+    suspect = [name for name, values in columns.items() if not model.all_fields[name].allows_all(values)]
+    for name in suspect:
+        faults += _refuse_impossible(model.all_fields[name], np.atleast_1d(columns[name]), place)
+    if faults:
+        raise InputError(*faults)
+
+    has_gaps = bool(suspect)
+    branches_vary = any(columns[name].ndim for name in model.family_spec.branches if name in columns)
+    if has_gaps or branches_vary:
+        groups = [_Group(rows, given, plan(model, given)) for rows, given in alike(model.family_spec, columns, size)]
+    else:
+        groups = [_Group(None, columns, plan(model, columns))]
+    for rows, _, parts in groups:
+        if missing := missing_inputs(parts):
+            problem = f"{model.name} needs {', '.join(missing)}. Add what is missing."
+            if rows is None or len(groups) == 1:
+                faults.append(problem)
+            else:
+                faults += [f"{place(row)}: {problem}" for row in rows[:_ROWS_NAMED]]
+    if faults:
+        raise InputError(*faults)
+    return groups
+
+
+def _insert(results: dict[str, Array], group: Mapping[str, Array], rows: Array, size: int) -> None:
+    for name, values in group.items():
+        if name not in results:
+            results[name] = np.full(size, np.nan if values.dtype.kind == "f" else "", dtype=values.dtype)
+        # The labels of this group may be longer than those before.
+        results[name] = results[name].astype(np.result_type(results[name], values), copy=False)
+        results[name][rows] = values
+
+
+def predict_columns(
+    model: Model, columns: dict[str, Array], size: int, wanted: Collection[str], place: Place
+) -> dict[str, Array]:
+    """`predict` for columns that are already flat numbers. `place` names a row in a fault."""
+    results: dict[str, Array] = {}
+    faults = []
+    for rows, given, parts in _groups(model, columns, size, place):
+        count = size if rows is None else len(rows)
+        found = evaluate(model, parts, given, count, wanted)
+        for problem, mask in found.faults.items():
+            bad = np.flatnonzero(mask) if rows is None else rows[mask]
+            faults += [f"{place(row)}, field {problem}." for row in bad[:_ROWS_NAMED]]
+        group = {name: decode(model, name, values) for name, values in found.outputs.items()}
+        group["assumed"] = np.broadcast_to(np.array(", ".join(assumed_fields(parts)), dtype=object), count)
+        if rows is None:
+            results = group
+        else:
+            _insert(results, group, rows, size)
+    if faults:
+        raise InputError(*faults)
+    return results or {name: np.empty(0) for name in wanted}
+
+
+def _model(model: str | Model, options: dict[str, Option]) -> Model:
+    found = find(model, installed_models()) if isinstance(model, str) else model
+    return found.variant(found.name, **options) if options else found
+
+
+def _index(row: int) -> str:
+    return f"index {row}"
+
+
+def predict(
+    model: str | Model,
+    inputs: Mapping[str, Any],
+    *,
+    outputs: Collection[str] | None = None,
+    **options: Option,
+) -> dict[str, Array]:
+    """Evaluate a model over a mapping or DataFrame of arrays in N, mm and MPa. Scalars broadcast.
+
+    The result maps `resistance`, `mode` and the model's other outputs to arrays of at least one dimension.
+    `outside_range` names the limits of the model that a case breaks, and `assumed` the inputs that a
+    typical value stood in for. `outputs` lists the outputs wanted; "all" adds the intermediate values.
+    Other keywords set the model's options. Bad input raises `InputError`.
+    """
+    found = _model(model, options)
+    declared = outputs_of(found)
+    if outputs is None:
+        outputs = [name for name, output in declared.items() if not output.working]
+    elif isinstance(outputs, str):
+        outputs = list(declared) if outputs == "all" else [outputs]
+    for name in outputs:
+        if name not in declared:
+            raise InputError(f"{found.name} has no output '{name}'. {suggest(name, declared)}")
+    columns, shape = _columns(found, inputs)
+    results = predict_columns(found, columns, int(np.prod(shape)), outputs, _index)
+    return {name: values.reshape(shape) for name, values in results.items()}
+
+
+def predict_curve(model: str | Model, inputs: Mapping[str, Any], **options: Option) -> dict[str, Array]:
+    """A model's curves, from no load to failure.
+
+    The two arrays, such as `displacement` (mm) and `force` (N), have one row per case and one column per point.
+    """
+    found = _model(model, options)
+    axes = found.family_spec.curve
+    if found.curve is None or axes is None:
+        raise InputError(f"{found.name} gives no curve.")
+    columns, shape = _columns(found, inputs)
+    size = int(np.prod(shape))
+    predict_columns(found, columns, size, (), _index)  # raises for impossible cases
+    curves: dict[str, Array] = {}
+    for rows, given, parts in _groups(found, columns, size, _index):
+        if len(parts) > 1:
+            raise InputError(f"a curve is for a single piece. Leave out the fields of the {parts[1].piece.name}.")
+        for name, values in zip((axes.x, axes.y), part_curve(found, parts[0], given), strict=True):
+            if name not in curves:
+                curves[name] = np.empty((size, values.shape[-1]))
+            curves[name][slice(None) if rows is None else rows] = values
+    return curves
+
+
+def part_curve(model: Model, part: Part, given: Mapping[str, Array]) -> tuple[Array, Array]:
+    assert model.curve is not None
+    with np.errstate(all="ignore"):
+        return model.curve(**arguments(model, part, field_values(part, given)))

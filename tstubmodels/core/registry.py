@@ -1,0 +1,47 @@
+"""Find the models: every `Model` in a module of a family's folder, and those of installed entry points."""
+
+import importlib
+import pkgutil
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.metadata import entry_points
+from types import ModuleType
+
+from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.core.family import PACKAGE, shipped_families
+from tstubmodels.core.model import Model
+
+ENTRY_POINT_GROUP = "tstubmodels.models"
+USER_MODULE = "user_model_"  # how the module of a user's model file is named
+
+
+def models_in(module: ModuleType) -> list[Model]:
+    return [value for value in vars(module).values() if isinstance(value, Model)]
+
+
+def add(models: dict[str, Model], new: Iterable[Model]) -> None:
+    for model in new:
+        if models.setdefault(model.name, model) is not model:
+            raise InputError(f"two models are named '{model.name}'. Rename one.")
+
+
+@cache
+def model_modules() -> tuple[ModuleType, ...]:
+    packages = [importlib.import_module(f"{PACKAGE}.{family}") for family in shipped_families()]
+    own = [f"{package.__name__}.{m.name}" for package in packages for m in pkgutil.iter_modules(package.__path__)]
+    installed = sorted(point.module for point in entry_points(group=ENTRY_POINT_GROUP))
+    return tuple(importlib.import_module(name) for name in (*own, *installed))
+
+
+@cache
+def installed_models() -> Mapping[str, Model]:
+    models: dict[str, Model] = {}
+    for module in model_modules():
+        add(models, models_in(module))
+    return models
+
+
+def find(name: str, models: Mapping[str, Model]) -> Model:
+    if name not in models:
+        raise InputError(f"unknown model '{name}'. {suggest(name, models)}")
+    return models[name]

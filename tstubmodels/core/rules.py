@@ -1,0 +1,71 @@
+"""Rules supply a field that is not given; constraints name combinations that no specimen can have."""
+
+import inspect
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+from tstubmodels.core.fields import Array
+
+Range = Callable[[Array], tuple[Any, Any]]  # the least and greatest plausible value, from the typical one
+
+
+@cache
+def parameters(function: Callable[..., Any]) -> dict[str, bool]:
+    """Each parameter's name, and whether it is required."""
+    return {name: p.default is p.empty for name, p in inspect.signature(function).parameters.items()}
+
+
+def can_call(function: Callable[..., Any], known: Container[str]) -> bool:
+    return all(name in known for name, required in parameters(function).items() if required)
+
+
+def call(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:
+    """Call a rule, limit or constraint with the values that its parameters name."""
+    return function(**{name: values[name] for name in parameters(function) if name in values})
+
+
+class Condition(NamedTuple):
+    """That a branch, such as the kind of a bolt row, has a value; or, if negated, that it has another."""
+
+    branch: str
+    value: str
+    negated: bool = False
+
+    def holds(self, branches: Mapping[str, str]) -> bool:
+        matches = branches.get(self.branch) == self.value
+        return not matches if self.negated else matches
+
+    def __str__(self) -> str:
+        return f"{self.branch}{'!=' if self.negated else '='}{self.value}"
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The parameters of `function` name the fields that it reads.
+
+    The first rule that can be applied wins, but any chain without an assumption wins over one with.
+    """
+
+    field: str
+    provenance: str
+    text: str
+    function: Callable[..., Any]
+    when: Condition | None = None
+    plausible: Range | None = None  # around an assumed value
+
+
+class Constraint(NamedTuple):
+    field: str
+    problem: str
+    holds: Callable[..., Any]
+    unless_read: bool = False  # it binds only the models that would otherwise ignore the field
+
+
+def between(low: float, high: float) -> Range:
+    return lambda _: (low, high)
+
+
+def times(low: float, high: float) -> Range:
+    return lambda typical: (low * typical, high * typical)

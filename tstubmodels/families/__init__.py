@@ -1,0 +1,1 @@
+"""One folder for each family: its `family.py`, and a module for each publication."""

@@ -1,0 +1,101 @@
+"""What the families share: steel, bolts and partial factors, and the results of a test under a force."""
+
+import numpy as np
+
+from tstubmodels.core.family import CurveAxes, Quantity
+from tstubmodels.core.fields import Field
+from tstubmodels.core.rules import Constraint, Rule, times
+from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, of_class, of_diameter, of_size
+
+# Usual values, outside which a unit slip is likely.
+THICKNESS, DISTANCE, STEEL, BOLT_STEEL = (2.0, 150.0), (8.0, 1500.0), (150.0, 1400.0), (200.0, 1700.0)
+LOAD, FACTOR = (2e3, 2e7), (0.5, 2.5)
+
+FORCE_RESULTS = (
+    Field("F_test", "force", "greatest load on the whole specimen", "F_\\mathrm{test}", usual=LOAD, role="result"),
+    Field("F_plastic", "force", "plastic resistance read from the test curve", usual=LOAD, role="result"),
+    Field("F_deformation", "force", "load at a deformation limit (Texas: 1/4 in)", usual=LOAD, role="result"),
+    Field("delta_test", "length", "displacement at failure; of both tees of a pair", usual=(0.3, 500), role="result"),
+    Field("K_test", "stiffness", "initial stiffness; of both tees of a pair", usual=(1e3, 2e7), role="result"),
+)
+
+FORCE_QUANTITIES = (
+    Quantity("resistance", "F_test", "resistance", "force", "F", "F", at_failure=True, earlier_test="F_deformation"),
+    Quantity("plastic_resistance", "F_plastic", "resistance", "force", "F", "F_pl", level="plastic"),
+    Quantity("displacement", "delta_test", "displacement", "length", r"\delta", "δ", at_failure=True),
+    Quantity("stiffness", "K_test", "stiffness", "stiffness", "K", "K"),
+)
+
+FORCE_CURVE = CurveAxes(
+    x="displacement",
+    y="force",
+    caption="Force against displacement",
+    stiffness="stiffness",
+    plastic="plastic_resistance",
+    peak="resistance",
+    deformation="displacement",
+)
+
+FIELDS = (
+    Field("f_y", "stress", "yield stress of the flange or web", "f_y", usual=STEEL),
+    Field("f_u", "stress", "tensile strength, as an engineering stress", "f_u", usual=STEEL),
+    Field("E", "stress", "Young's modulus", "E", usual=(1.5e5, 2.5e5)),
+    Field("bolt", "choice", "bolt size", choices=tuple(BOLT_SIZES)),
+    Field("bolt_class", "choice", "bolt property class or grade", choices=tuple(BOLT_CLASSES)),
+    Field("d_b", "length", "bolt diameter", "d_b", usual=(5, 80)),
+    Field("d_0", "length", "hole diameter; 0 ignores the holes", "d_0", usual=(5, 90), zero_ok=True),
+    Field("A_s", "area", "stress area of one bolt", "A_s", usual=(12, 4000)),
+    Field("A_b", "area", "shank area of one bolt", "A_b", usual=(15, 5000)),
+    Field("f_ub", "stress", "tensile strength of the bolts", "f_{ub}", usual=BOLT_STEEL),
+    Field("t_w", "length", "thickness of the web, or of a tee's stem", "t_w", usual=THICKNESS),
+    Field("gauge", "length", "distance between bolt lines; w of EN 1993-1-8", "g", usual=DISTANCE, zero_ok=True),
+    Field("gamma_M0", "ratio", "partial factor on yielding", "\\gamma_{M0}", usual=FACTOR, default=1.0, role="factor"),
+    Field(
+        "gamma_M2",
+        "ratio",
+        "partial factor on bolts and fracture",
+        "\\gamma_{M2}",
+        usual=FACTOR,
+        default=1.0,
+        role="factor",
+    ),
+    Field("phi", "ratio", "resistance factor on the plate", "\\phi", usual=FACTOR, default=1.0, role="factor"),
+    Field("phi_b", "ratio", "resistance factor on the bolts", "\\phi_b", usual=FACTOR, default=1.0, role="factor"),
+)
+
+
+def bolt_dimension(name: str, low: float, high: float) -> tuple[Rule, Rule]:
+    return (
+        Rule(name, "nominal", "by bolt size", lambda bolt: of_size(name, bolt)),
+        Rule(
+            name,
+            "assumed",
+            "that of a standard bolt of diameter d_b",
+            lambda d_b: of_diameter(name, d_b),
+            plausible=times(low, high),
+        ),
+    )
+
+
+RULES = (
+    Rule("E", "nominal", "210 000 MPa", lambda: 210_000.0),
+    Rule("d_b", "nominal", "by bolt size", lambda bolt: of_size("d_b", bolt)),
+    Rule("A_b", "derived", "π d_b²/4", lambda d_b: np.pi / 4 * d_b**2),
+    *bolt_dimension("A_s", 1.0, 1.11),  # up to a fine thread
+    # Unlike the bolt's own dimensions, the hole is the fabricator's choice: from tight to oversize.
+    Rule(
+        "d_0",
+        "assumed",
+        "the normal clearance for d_b",
+        lambda d_b: of_diameter("d_0", d_b),
+        plausible=times(0.95, 1.12),
+    ),
+    Rule("f_ub", "derived", "sum_B_u / (n_bolts A_s)", lambda sum_B_u, n_bolts, A_s: sum_B_u / (n_bolts * A_s)),
+    Rule("f_ub", "nominal", "by bolt class", lambda bolt_class: of_class("f_ub", bolt_class)),
+)
+
+CONSTRAINTS = (
+    Constraint("d_b", "d_b contradicts the bolt size", lambda d_b, bolt: np.abs(d_b / of_size("d_b", bolt) - 1) < 0.05),
+    Constraint("f_u", "f_u is below f_y", lambda f_u, f_y: f_u >= f_y),
+    Constraint("d_0", "the hole is smaller than the bolt", lambda d_0, d_b: (d_0 >= d_b) | (d_0 == 0)),
+)

@@ -1,0 +1,134 @@
+"""Effective lengths of EN 1993-1-8:2005 Tables 6.4 to 6.6, and α of its Figure 6.11.
+
+A group has n_bolts/2 rows at a mean `pitch`. `row` describes its first row, and its last is a free end.
+A group's length is at most the sum of its rows' own lengths.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tstubmodels.core.fields import Array
+from tstubmodels.core.rules import Condition, Rule
+from tstubmodels.families.tstub.rules import rows_length
+
+ALPHA_MIN, ALPHA_MAX = 4.45, 8.0
+
+
+def chart_lambda_1(alpha: Array, lambda_2: Array) -> Array:
+    """One curve of Figure 6.11, by SCI P398 Appendix G (at second hand)."""
+    lambda_1_lim = 1.25 / (alpha - 2.75)
+    lambda_2_lim = alpha * lambda_1_lim / 2
+    below = np.maximum(lambda_2_lim - lambda_2, 0) / lambda_2_lim
+    return lambda_1_lim + (1 - lambda_1_lim) * below ** (0.185 * alpha**1.785)
+
+
+def alpha_chart(m: Array, e: Array, m_2: Array) -> Array:
+    """The curve through (λ1, λ2), by bisection; the nearest edge for a point outside the curves."""
+    lambda_1, lambda_2 = m / (m + e), m_2 / (m + e)
+    alpha = np.full(np.broadcast(lambda_1, lambda_2).shape, (ALPHA_MIN + ALPHA_MAX) / 2)
+    for halvings in range(2, 42):
+        step = (ALPHA_MAX - ALPHA_MIN) / 2**halvings
+        alpha = alpha + np.where(chart_lambda_1(alpha, lambda_2) > lambda_1, step, -step)
+    return alpha.round(10)
+
+
+def alpha_draft(m: Array, e: Array, m_2: Array) -> Array:
+    """The 2019 draft of the standard's second edition (at second hand)."""
+    return np.minimum(np.maximum(4 + 1.67 * e / m * (m / m_2) ** 0.67, 4 + 1.25 * e / m), ALPHA_MAX)
+
+
+def _with_further_rows(first: Array, other: Array, added: Array, n_bolts: Array) -> Array:
+    """Further rows add their own patterns, or `added` if they yield together with the first."""
+    return first + np.minimum((n_bolts / 2 - 1) * other, added)
+
+
+def circular(m: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+    """2πm alone; in a group πm + p for an outer row and 2p for an inner one."""
+    return _with_further_rows(2 * np.pi * m, 2 * np.pi * m, 2 * rows_length(n_bolts, pitch), n_bolts)
+
+
+def circular_end(m: Array, e_1: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+    """min(2πm, πm + 2e1) alone; min(πm + p, 2e1 + p) in a group."""
+    return circular(m, n_bolts, pitch) - np.maximum(np.pi * m - 2 * e_1, 0)
+
+
+def inner(m: Array, e: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+    """4m + 1.25e alone; in a group 2m + 0.625e + 0.5p for an outer row and p for an inner one."""
+    alone = 4 * m + 1.25 * e
+    return _with_further_rows(alone, alone, rows_length(n_bolts, pitch), n_bolts)
+
+
+def end(m: Array, e: Array, e_1: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+    """min(4m + 1.25e, 2m + 0.625e + e1) alone; min(2m + 0.625e, e1) + 0.5p in a group."""
+    return inner(m, e, n_bolts, pitch) - np.maximum(2 * m + 0.625 * e - e_1, 0)
+
+
+def stiffened(m: Array, e: Array, alpha: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+    """αm alone; 0.5p + αm − (2m + 0.625e) in a group."""
+    return _with_further_rows(alpha * m, 4 * m + 1.25 * e, rows_length(n_bolts, pitch), n_bolts)
+
+
+def stiffened_end(m: Array, e: Array, e_1: Array, alpha: Array, n_bolts: Array) -> Array:
+    """e1 + αm − (2m + 0.625e); one row only."""
+    return np.where(n_bolts == 2, e_1 + alpha * m - (2 * m + 0.625 * e), np.nan)
+
+
+def circular_extension(m: Array, e: Array, gauge: Array) -> Array:
+    """min(2πm_x, πm_x + w, πm_x + 2e), with m for m_x and gauge for w."""
+    return np.pi * m + np.minimum(np.pi * m, np.minimum(gauge, 2 * e))
+
+
+def extension(m: Array, e: Array, e_x: Array, gauge: Array, n_bolts: Array) -> Array:
+    """min(4m_x + 1.25e_x, e + 2m_x + 0.625e_x, 0.5b_p, 0.5w + 2m_x + 0.625e_x), with b_p = w + 2e; one row only."""
+    half = 2 * m + 0.625 * e_x
+    return np.where(n_bolts == 2, np.minimum(half, gauge / 2) + np.minimum(half, e), np.nan)
+
+
+def circular_isolated(m: Array, b: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+    """As two end rows; without a pitch, 2πm a row, since evenly spread rows' other patterns exceed b."""
+    if pitch is None:
+        return np.pi * n_bolts * m
+    e_1 = (b - rows_length(n_bolts, pitch)) / 2
+    return circular_end(m, e_1, n_bolts, pitch) - (n_bolts > 2) * np.maximum(np.pi * m - 2 * e_1, 0)
+
+
+def isolated(m: Array, e: Array, b: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+    """The length of inner rows, but at most the width b; without a pitch the rows are evenly spread."""
+    if pitch is None:
+        return np.minimum(b, n_bolts / 2 * (4 * m + 1.25 * e))
+    ends = np.minimum(b - rows_length(n_bolts, pitch), 4 * m + 1.25 * e)
+    return inner(m, e, n_bolts, pitch) - (4 * m + 1.25 * e) + ends
+
+
+def length_rules(patterns: dict[str, tuple[Callable[..., Array], Callable[..., Array]]]) -> tuple[Rule, ...]:
+    """Rules from each kind of row's circular and non-circular pattern, described by their docstrings."""
+    return (
+        Rule(
+            "l_eff_1",
+            "derived",
+            "min(l_eff_cp, l_eff_nc)",
+            lambda l_eff_cp, l_eff_nc: np.minimum(l_eff_cp, l_eff_nc),
+        ),
+        Rule("l_eff_2", "derived", "l_eff_nc", lambda l_eff_nc: l_eff_nc),
+        Rule("l_eff_2", "derived", "l_eff_1, its lower bound", lambda l_eff_1: l_eff_1),
+        Rule("alpha", "derived", "Figure 6.11 by SCI P398", alpha_chart, when=Condition("alpha_form", "chart")),
+        Rule("alpha", "derived", "2019 draft", alpha_draft, when=Condition("alpha_form", "draft-2019")),
+        *(
+            Rule(name, "derived", str(function.__doc__).rstrip("."), function, when=Condition("row", row))
+            for row, functions in patterns.items()
+            for name, function in zip(("l_eff_cp", "l_eff_nc"), functions, strict=True)
+        ),
+    )
+
+
+LENGTHS = length_rules(
+    {
+        "isolated": (circular_isolated, isolated),
+        "inner": (circular, inner),
+        "end": (circular_end, end),
+        "stiffened": (circular, stiffened),
+        "stiffened-end": (circular_end, stiffened_end),
+        "extension": (circular_extension, extension),
+    }
+)

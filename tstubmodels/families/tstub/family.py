@@ -1,0 +1,44 @@
+"""A T-stub in tension: two like tees, or a tee on a column flange."""
+
+from pathlib import Path
+
+from tstubmodels.core.family import Family
+from tstubmodels.families import common
+from tstubmodels.families.tstub.fields import COLUMN_FIELDS, TEE_FIELDS
+from tstubmodels.families.tstub.on_column import TeeOnColumn
+from tstubmodels.families.tstub.rules import CONSTRAINTS, RULES
+
+FAMILY = Family(
+    name="tstub",
+    title="T-stubs",
+    fields=(*common.FORCE_RESULTS, *common.FIELDS, *TEE_FIELDS, *COLUMN_FIELDS),
+    quantities=common.FORCE_QUANTITIES,
+    mechanisms=("flange", "flange and bolts", "bolts"),
+    observed_words={
+        **dict.fromkeys(("1", "c", "flange fracture"), "flange"),
+        **dict.fromkeys(("2", "b"), "flange and bolts"),
+        **dict.fromkeys(("3", "a"), "bolts"),
+    },
+    rules=(*common.RULES, *RULES),
+    constraints=(*common.CONSTRAINTS, *CONSTRAINTS),
+    geometry=("d_b", "d_0"),
+    assembly=TeeOnColumn(),
+    curve=common.FORCE_CURVE._replace(
+        caption="Force against the displacement of the two coupled tees. Where a curve has two bolt fractures, "
+        "they are for the least and greatest elongation of the bolts",
+        further_ends=(("displacement_min", "F_min"), ("displacement_max", "F_max")),
+        fractures={"flange": "flange fracture", "flange and bolts": "bolt fracture", "bolts": "bolt fracture"},
+    ),
+    trends=("t_f", "m", "e", "d_b", "f_y"),
+    stand_ins={"f_u": "f_u_true", "f_ub": "f_ub_nominal"},
+    symbols={
+        "displacement": r"\delta_u",
+        "beta": r"\beta",
+        "lambda": r"\lambda",
+        "F_two_bolts": r"F_\mathrm{two\ bolts}",
+        "t_required": r"t_\mathrm{req}",
+    },
+    template="specimen t_f b m e r n_bolts bolt bolt_class d_0 grip f_y f_u f_ub "
+    "F_test delta_test K_test mode_test stopped",
+    sketch=Path(__file__).with_name("sketch.svg"),
+)

@@ -1,0 +1,123 @@
+"""Francavilla, Latour, Piluso & Rizzano (2016), Steel and Composite Structures.
+
+The hinge is in hinge.py, and the system of Eq. 21 in francavilla_solver.py.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from tstubmodels.core.compiled import as_rows
+from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.model import Limit, Model, Result
+from tstubmodels.families.tstub import francavilla_solver as solver
+
+CURVE_POINTS = 202
+
+
+def fracture(
+    t_f: Array, b: Array, m: Array, e_min: Array, f_y: Array, f_u_true: Array, E: Array, E_h: Array, E_u: Array,
+    eps_h: Array, eps_u: Array, n_bolts: Array, A_s: Array, f_yb: Array, f_ub: Array, d_w: Array, L_b: Array,
+    eps_ub_min: Array, eps_ub_max: Array,
+) -> Result:  # fmt: skip
+    """For a moment M at the stem and a bolt force B = q d_w, spread under the washer:
+
+        Q = (B m − M) / (m + n*)      F = 2 (B − Q)      ψ M = Q n* − B d_w/8        Eq. 21, 25
+        θ1 = L1 G(M) / t_f            θ2 = (L2 + L3) G(ψM) / t_f                     Eq. 8 to 12
+        elastic opening at the bolt + (θ1 − θ2) n* = stretch of the bolt under B     Eq. 15 to 21
+
+    n* is e_min while the slope at the tip is not negative, and otherwise the point of zero slope. The flange
+    breaks at M = M_u, and the bolt at a stretch of ε_ub L_b / 2 a tee. Resistance and displacement are the
+    means of those with the bolt's least and greatest elongation, A_min and A_max, as in Table 3.
+    """
+    rows = as_rows(
+        f_y, f_u_true, E, E_h, E_u, eps_h, eps_u, t_f, b, m, e_min, d_w, n_bolts / 2 * A_s, f_yb, f_ub, L_b,
+        eps_ub_min * L_b / 2, eps_ub_max * L_b / 2,
+    )  # fmt: skip
+    at_min, at_max = (dict(zip(solver.FAILURE_COLUMNS, state, strict=True)) for state in solver.failures(rows))
+    return {
+        "resistance": (at_min["F"] + at_max["F"]) / 2,
+        "displacement": (at_min["delta"] + at_max["delta"]) / 2,
+        "mode": at_min["kind"],
+        "mode_max": at_max["kind"],
+        "F_min": at_min["F"],
+        "F_max": at_max["F"],
+        "displacement_min": at_min["delta"],
+        "displacement_max": at_max["delta"],
+        "stiffness": lambda: solver.initial_stiffnesses(rows),
+        "prying_force": np.maximum(at_max["Q"], 0),
+        "q": at_max["B"] / d_w,
+        "M": at_max["M"],
+        "n_star": at_max["n"],
+        "psi": at_max["psi"],
+        "theta_1": at_max["theta_1"],
+        "theta_2": at_max["theta_2"],
+        "curves": lambda: solver.curves(rows, CURVE_POINTS),
+    }
+
+
+def curve(**inputs: Any) -> tuple[Array, Array]:
+    displacement, force = fracture(**inputs)["curves"]()
+    return displacement, force
+
+
+_MODES = {
+    "flange fracture": "flange",
+    "bolt fracture": "flange and bolts",
+    "bolt fracture, no prying": "bolts",
+}
+
+FRANCAVILLA = Model(
+    name="francavilla-2016",
+    family="tstub",
+    level="ultimate",
+    source="Francavilla2016",
+    summary="Force–displacement curve to the fracture of flange or bolt, with a moving prying force.",
+    function=fracture,
+    curve=curve,
+    modes=_MODES,
+    outputs=(
+        Output("displacement", "length", "displacement of the coupled tees at fracture", "Table 3"),
+        Output("stiffness", "stiffness", "initial slope of the curve", "Eq. 21"),
+        Output("F_min", "force", "load at the first fracture with A_min, which `mode` names", "Eq. 21"),
+        Output("F_max", "force", "load at the first fracture with A_max", "Eq. 21"),
+        Output("displacement_min", "length", "displacement at fracture with A_min", "Eq. 13"),
+        Output("displacement_max", "length", "displacement at fracture with A_max", "Eq. 13"),
+        Output(
+            "mode_max",
+            "choice",
+            "what breaks with A_max; the state below is at that point",
+            labels=tuple(_MODES),
+        ),
+        Output("prying_force", "force", "prying force Q on one side", "Eq. 25"),
+        Output("q", "stiffness", "bolt force per length of washer", "Eq. 22 to 24"),
+        Output("M", "moment", "moment at the stem"),
+        Output("n_star", "length", "bolt to prying force, n*", "Eq. 21"),
+        Output("psi", "ratio", "moment at the bolts over moment at the stem", "Eq. 21"),
+        Output("theta_1", "ratio", "plastic rotation at the stem, in radians", "Eq. 9 to 12"),
+        Output("theta_2", "ratio", "plastic rotation at the bolts, in radians", "Eq. 9 to 12"),
+    ),
+    limits=(
+        Limit(
+            "the washer lies on the flange (d_w/2 ≤ m, e)",
+            lambda d_w, m, e_min: d_w / 2 <= np.minimum(m, e_min),
+        ),
+        Limit(
+            "beam pattern (width per bolt ≤ 4m + 1.25e)",
+            lambda b, n_bolts, m, e: 2 * b / n_bolts <= 4 * m + 1.25 * e,
+        ),
+        Limit("rotation as in the tests (θ1 ≤ 0.9 rad)", lambda theta_1: theta_1 <= 0.9),
+        Limit("shear is negligible (m ≥ 1.5 t_f)", lambda m, t_f: m >= 1.5 * t_f),
+    ),
+    departures=(
+        "The last term of Eq. 7 is subtracted. The third length of Eq. 8 is L3.",
+        "Eq. 16 is B = B_y + 0.1 K_0 (δ − δ_y). Eq. 24, which repeats Eq. 23, is q = B_u/d_w.",
+        "ψ comes from the third of Eq. 21; Eq. 25 prints it with the wrong sign.",
+        "The deflections are derived from the beam, in place of Eq. 22, Eq. 23 and Annex B.",
+        "Each tee takes half the bolt's stretch; Eq. 19 omits the half.",
+        "A thick flange lifts clear, where Eq. 21 has no root. Then Q = 0 and B = M/m, up to the bolts' strength.",
+        "L1 is m when the moment at the bolts is sagging (ψ < 0).",
+        "Several rows act as one bolt with their total area. The bounds on m/t_f and θ1 are ours: the paper warns "
+        "of shear and of large displacements without a number.",
+    ),
+)

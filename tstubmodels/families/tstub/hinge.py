@@ -1,0 +1,103 @@
+"""The plastic hinge of Piluso et al. (2001), as Francavilla et al. (2016) give it in Eq. 3 to 12 and Annex A.
+
+κ is the curvature χ/χ_y and μ the moment M/M_y of a rectangular section with a four-branch true stress law.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tstubmodels.core.compiled import compiler
+from tstubmodels.core.fields import Array
+
+kernel = compiler()
+
+
+class Steel(NamedTuple):
+    eps_y: float
+    kappa_h: float
+    kappa_m: float
+    kappa_u: float
+    h: float  # E_h / E
+    g: float  # (E_h − E_u) / E
+    mu_h: float
+    mu_m: float
+    mu_u: float
+
+
+@kernel
+def _branch(kappa: float, start: float) -> float:
+    return 0.5 * (kappa - start) * (1 - start / kappa) * (2 + start / kappa) if kappa > start else 0.0
+
+
+@kernel
+def moment(kappa: float, kappa_h: float, kappa_m: float, h: float, g: float) -> float:
+    """Eq. 4 to 7. The last term of Eq. 7 is subtracted: the modulus falls from E_h to E_u."""
+    if kappa <= 1:
+        return kappa
+    return 0.5 * (3 - 1 / kappa**2) + h * _branch(kappa, kappa_h) - g * _branch(kappa, kappa_m)
+
+
+@kernel
+def steel(f_y: float, f_u_true: float, E: float, E_h: float, E_u: float, eps_h: float, eps_u: float) -> Steel:
+    eps_y = f_y / E
+    kappa_h = max(eps_h / eps_y, 1.0)
+    kappa_m = kappa_h + (f_u_true - f_y) / E_h / eps_y
+    kappa_u = eps_u / eps_y
+    h, g = E_h / E, (E_h - E_u) / E
+    return Steel(
+        eps_y, kappa_h, kappa_m, kappa_u, h, g,
+        moment(kappa_h, kappa_h, kappa_m, h, g),
+        moment(kappa_m, kappa_h, kappa_m, h, g),
+        moment(kappa_u, kappa_h, kappa_m, h, g),
+    )  # fmt: skip
+
+
+@kernel
+def curvature(mu: float, s: Steel) -> float:
+    """The inverse of `moment` above yield. Eq. 6 and 7 times κ² are cubics κ³ + 3pκ² + 2r = 0."""
+    if mu <= s.mu_h:
+        return 1 / math.sqrt(3 - 2 * mu)
+    g = s.g if mu > s.mu_m else 0.0
+    p = (3 - 2 * mu - 3 * s.h * s.kappa_h + 3 * g * s.kappa_m) / (6 * (s.h - g))
+    r = (s.h * s.kappa_h**3 - g * s.kappa_m**3 - 1) / (4 * (s.h - g))
+    discriminant = r * (r + 2 * p**3)
+    if discriminant > 0 and r < 0:
+        u = np.cbrt(math.sqrt(discriminant) - r - p**3)
+        return u + p * p / u - p
+    cosine = min(max(-(r + p**3) / abs(p) ** 3, -1.0), 1.0)
+    return 2 * abs(p) * math.cos(math.acos(cosine) / 3) - p
+
+
+@kernel
+def rotation(mu: float, s: Steel) -> float:
+    """D, F or G of Annex A (Eq. 8a, 12a, 17a): a cantilever of length L turns by L/t_f times this."""
+    if mu <= 1:
+        return 0.0
+    kappa = curvature(mu, s)
+    hardening = s.h * max(kappa - s.kappa_h, 0.0) ** 3 - s.g * max(kappa - s.kappa_m, 0.0) ** 3
+    return s.eps_y * (2 * kappa - (3 * kappa + 1 / kappa - 3 + hardening / kappa) / mu - 1)
+
+
+@kernel
+def steel_of(row: Array) -> Steel:
+    return steel(row[0], row[1], row[2], row[3], row[4], row[5], row[6])
+
+
+@kernel
+def ultimate_moments(materials: Array) -> Array:
+    """M_u/M_y for each row of the arguments of `steel`."""
+    mu_u = np.empty(len(materials))
+    for i in range(len(materials)):
+        mu_u[i] = steel_of(materials[i]).mu_u
+    return mu_u
+
+
+@kernel
+def rotations(rows: Array) -> Array:
+    """`rotation` for each row of the arguments of `steel`, followed by μ."""
+    G = np.empty(len(rows))
+    for i in range(len(rows)):
+        G[i] = rotation(rows[i, 7], steel_of(rows[i]))
+    return G

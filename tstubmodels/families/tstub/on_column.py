@@ -1,0 +1,74 @@
+"""A tee on a column is two flanges in series. Every T-stub model is run on both, and the weaker governs."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from tstubmodels.core.family import Assembly, Piece
+from tstubmodels.core.fields import Array, Output
+from tstubmodels.families.tstub.fields import FLANGE_FIELDS
+
+TEE, COLUMN = "T-stub", "column flange"
+
+
+def _implied_row(flange: Collection[str], otherwise: str) -> str:
+    """The kind of row that the given dimensions describe, so that none of them is ignored."""
+    if "e_x" in flange:
+        return "extension"
+    if "m_2" in flange or "alpha" in flange:
+        return "stiffened-end" if "e_1" in flange else "stiffened"
+    if "e_1" in flange:
+        return "end"
+    return "isolated" if "b" in flange else otherwise
+
+
+def _as_the_other(flange: Mapping[str, str]) -> dict[str, str]:
+    """What the rules of one flange need to know of the other."""
+    return {new: flange[old] for new, old in (("e_other", "e"), ("t_other", "t_f")) if old in flange}
+
+
+class TeeOnColumn(Assembly):
+    outputs = (
+        Output("component", "choice", "the weaker of the two flanges", labels=(TEE, COLUMN)),
+        Output("resistance_tee", "force", "resistance of the tee"),
+        Output("resistance_column", "force", "resistance of the column flange"),
+    )
+
+    def divide(self, given: Collection[str], branches: Mapping[str, str]) -> list[Piece]:
+        of_tee = {name: name for name in given}
+        of_column = {name: f"{name}_c" for name in FLANGE_FIELDS if f"{name}_c" in given}
+        alpha_form = branches.get("alpha_form", "chart")
+        tee_row = branches.get("row", _implied_row(of_tee, "isolated"))
+        tee = Piece(TEE, of_tee | _as_the_other(of_column), {"row": tee_row, "alpha_form": alpha_form})
+        if not of_column:
+            return [tee]
+
+        shared = {name: name for name in given if name not in FLANGE_FIELDS}
+        column_row = branches.get("row_c", _implied_row(of_column, "inner"))
+        column = Piece(
+            COLUMN,
+            shared | of_column | _as_the_other(of_tee),
+            {"row": column_row, "alpha_form": alpha_form, "part": "column"},
+            renamed={name: f"{name}_c" for name in FLANGE_FIELDS},
+            unchecked=("b",),  # a column's derived b is a yield length, and no width that the holes must fit into
+        )
+        return [tee, column]
+
+    def combine(self, *pieces: dict[str, Array]) -> dict[str, Array]:
+        tee, column = pieces
+        if "resistance" not in tee:
+            return tee
+        weaker = column["resistance"] < tee["resistance"]
+        names = [name for name in tee if name in column and not self.why_not_given(name)]
+        both = {name: np.where(weaker, column[name], tee[name]) for name in names}
+        if "stiffness" in both:  # each is that of a pair of like flanges
+            both["stiffness"] = 2 / (1 / tee["stiffness"] + 1 / column["stiffness"])
+        return both | {
+            "component": weaker.astype(np.int8),
+            "resistance_tee": tee["resistance"],
+            "resistance_column": column["resistance"],
+        }
+
+    def why_not_given(self, output: str) -> str:
+        # A displacement would need the stronger flange's state at the weaker one's load.
+        return "no displacement is given for a tee on a column" if output.startswith("displacement") else ""

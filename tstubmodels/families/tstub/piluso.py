@@ -1,0 +1,115 @@
+"""Piluso, Faella & Rizzano (2001), J. Struct. Eng. 127(6), 686–704, at second hand."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tstubmodels.core.compiled import as_rows
+from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.model import Limit, Model, Result
+from tstubmodels.families.tstub import hinge
+
+CURVE_POINTS = 101
+TYPE_1, TYPE_2, TYPE_3 = range(3)
+
+
+def ultimate(
+    t_f: Array, b: Array, m: Array, e_min: Array, r: Array, f_y: Array, f_u_true: Array, E: Array, E_h: Array,
+    E_u: Array, eps_h: Array, eps_u: Array, n_bolts: Array, A_b: Array, A_bolt: Array, f_bolt: Array, d_w: Array,
+    d_h: Array, t_head: Array, t_nut: Array,
+) -> Result:  # fmt: skip
+    """With b_eff = min(b, d_h + 2m) a row, M_y = b_eff t² f_y / 6, λ = n/m and β = 2 M_u / (B_u m):
+
+        type 1, β ≤ 2λ/(1 + 2λ) [1 − (1 + λ) d_w/(8n)]:  F = M (32n − 2d_w) / (8mn − (m + n) d_w), ψ = 1
+        type 2, β ≤ 2:                                   F = 2M (1 + ψ)/m, ψ = (2 − β) λ / (β (1 + λ))
+        type 3:                                          F = 2 B_u
+
+    θ1 = m G(ξ) / (t (1 + ψ)) and θ2 = (m/t)(ψ/(1 + ψ) + λ) G(ψξ), with ξ = M/M_u. One tee's plastic
+    displacement is θ1 m + max(θ1 − θ2, 0) n, and the pair's is δ = F δ_y/F_y + 2δ_p. Type 3 has no
+    curve, so its displacement is NaN.
+    """
+    n, rows = e_min, n_bolts / 2
+    material = (f_y, f_u_true, E, E_h, E_u, eps_h, eps_u)
+    mu_u = hinge.ultimate_moments(as_rows(*material))
+    b_eff = np.minimum(b, rows * (d_h + 2 * m))
+    M_y = b_eff * t_f**2 * f_y / 6
+    B_u = rows * A_bolt * f_bolt
+    lambda_, beta = n / m, 2 * mu_u * M_y / (B_u * m)
+
+    type_1 = beta <= 2 * lambda_ / (1 + 2 * lambda_) * (1 - (1 + lambda_) * d_w / (8 * n))
+    type_3 = beta > 2
+    psi_2 = np.maximum((2 - beta) * lambda_ / (beta * (1 + lambda_)), 0)
+    psi = np.where(type_1, 1.0, psi_2)
+    F_1 = mu_u * M_y * (32 * n - 2 * d_w) / (8 * m * n - (m + n) * d_w)
+    F_2 = 2 * mu_u * M_y * (1 + psi_2) / m
+    F = np.where(type_3, 2 * B_u, np.where(type_1, F_1, F_2))
+
+    def flexibility() -> Array:
+        zeta = 0.16 * (m + 0.8 * r) / t_f - 0.08
+        m_prime = m + 0.8 * r - zeta * r
+        K = 0.5 * E * b_eff * t_f**3 / m_prime**3
+        L_b = 2 * t_f + (t_nut + t_head) / 2
+        F_y = F / mu_u
+        delta_y = 2 * F_y / K + (F_y / 2 + psi * M_y / n) * L_b / (E * rows * A_b)
+        return np.where(type_3, np.nan, delta_y / F_y)
+
+    def displacement(xi: float = 1.0) -> Array:
+        theta_1 = m / (t_f * (1 + psi)) * hinge.rotations(as_rows(*material, xi * mu_u))
+        theta_2 = m / t_f * (psi / (1 + psi) + lambda_) * hinge.rotations(as_rows(*material, psi * xi * mu_u))
+        return xi * F * flexibility() + 2 * (theta_1 * m + np.maximum(theta_1 - theta_2, 0) * n)
+
+    return {
+        "resistance": F,
+        "mode": np.select([type_3, type_1], [TYPE_3, TYPE_1], TYPE_2),
+        "displacement": displacement,
+        "stiffness": lambda: 1 / flexibility(),
+        "F_1": F_1,
+        "F_2": F_2,
+        "F_3": 2 * B_u,
+        "M_u_over_M_y": mu_u,
+        "beta": beta,
+        "lambda": lambda_,
+        "psi": psi,
+        "b_eff": b_eff,
+    }
+
+
+def curve(**inputs: Any) -> tuple[Array, Array]:
+    result = ultimate(**inputs)
+    xi = np.linspace(0, 1, CURVE_POINTS)
+    return np.stack([result["displacement"](x) for x in xi], axis=-1), np.outer(result["resistance"], xi)
+
+
+PILUSO = Model(
+    name="piluso-2001",
+    family="tstub",
+    level="ultimate",
+    source="Piluso2001",
+    summary="Closed-form curve to fracture; as printed, B_u is the shank area times the nominal f_ub.",
+    function=ultimate,
+    curve=curve,
+    reads={"A_bolt": "A_b", "f_bolt": "f_ub_nominal"},
+    modes={"1": "flange", "2": "flange and bolts", "3": "bolts"},
+    outputs=(
+        Output("displacement", "length", "displacement of the coupled tees at failure; NaN in type 3"),
+        Output("stiffness", "stiffness", "initial stiffness of the coupled tees; NaN in type 3"),
+        Output("F_1", "force", "type 1: the flange breaks; β selects the type", "type 1"),
+        Output("F_2", "force", "type 2: the bolts break, with a hinge at the stem", "type 2"),
+        Output("F_3", "force", "type 3: the bolts break", "type 3"),
+        Output("M_u_over_M_y", "ratio", "ultimate over first-yield moment", working=True),
+        Output("beta", "ratio", "β = 2 M_u / (B_u m)", working=True),
+        Output("lambda", "ratio", "λ = n/m", working=True),
+        Output("psi", "ratio", "moment at the bolts over moment at the stem", working=True),
+        Output("b_eff", "length", "effective width", working=True),
+    ),
+    limits=(Limit("one bolt a side", lambda n_bolts: n_bolts == 2),),
+    departures=("The paper has one bolt a side. Further rows add their widths and bolt strengths.",),
+)
+
+STRESS_AREA = replace(
+    PILUSO,
+    name="piluso-2001-stress-area",
+    summary="The same, with B_u as the stress area times the actual f_ub.",
+    reads={"A_bolt": "A_s", "f_bolt": "f_ub"},
+)

@@ -1,0 +1,152 @@
+"""How a T-stub's fields follow from one another, and the combinations that no T-stub can have."""
+
+from typing import Any
+
+import numpy as np
+
+from tstubmodels.core.fields import Array
+from tstubmodels.core.rules import Condition, Constraint, Rule, between, times
+from tstubmodels.families.common import bolt_dimension
+from tstubmodels.parts.bolts import of_class, of_diameter
+
+
+def rows_length(n_bolts: Array, pitch: Array | None) -> Array:
+    """First row to last. One row needs no pitch; for more, NaN makes the lack a reported fault."""
+    return np.where(n_bolts <= 2, 0.0, np.nan if pitch is None else (n_bolts / 2 - 1) * pitch)
+
+
+def _true_strength(f_u: Array, f_y: Array, E_h: Array, eps_h: Array) -> Array:
+    from scipy.special import lambertw  # imported late: it would double the start-up of `tstub`
+
+    root = lambertw(-f_u * np.exp(eps_h - f_y / E_h) / E_h)
+    return np.where(root.imag == 0, -E_h * root.real, np.nan)
+
+
+def _column_yield_length(m: Array, e: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+    one_row = (m + e) * np.sqrt(2)
+    return np.minimum(rows_length(n_bolts, pitch) + one_row, n_bolts / 2 * one_row)
+
+
+def _nominal_height(name: str) -> Rule:
+    return Rule(name, "nominal", "that of a standard bolt of diameter d_b", lambda d_b: of_diameter(name, d_b))
+
+
+def _salerno_mean(name: str, mean: float, low: float, high: float) -> Rule:
+    text = f"{mean:g}, the mean of the 12 Salerno flanges"
+    return Rule(name, "assumed", text, lambda: mean, plausible=between(low, high))
+
+
+def _elongation(name: str, class_8_8: float, class_10_9: float) -> tuple[Rule, ...]:
+    def by_strength(f_ub: Array) -> Array:
+        return np.where(f_ub < 1000, class_8_8, class_10_9)
+
+    text = f"{class_8_8} (class 8.8) where f_ub_nominal < 1000 MPa, else {class_10_9} (class 10.9)"
+    return (
+        Rule(name, "derived", "eps_ub", lambda eps_ub: eps_ub),
+        Rule(name, "assumed", text, lambda f_ub_nominal: by_strength(f_ub_nominal), plausible=times(0.8, 1.2)),
+    )
+
+
+# `e_other` and `t_other` are those of the other flange, where a tee stands on a column.
+RULES = (
+    Rule("m", "derived", "m_stem − 0.8 a_weld √2", lambda m_stem, a_weld: m_stem - 0.8 * np.sqrt(2) * a_weld),
+    Rule("m", "derived", "m_stem − 0.8 r", lambda m_stem, r: m_stem - 0.8 * r),
+    Rule(
+        "m_stem",
+        "derived",
+        "(gauge − t_w)/2",
+        lambda gauge, t_w: (gauge - t_w) / 2,
+        when=Condition("row", "extension", negated=True),
+    ),
+    Rule("m_stem", "derived", "m + 0.8 a_weld √2", lambda m, a_weld: m + 0.8 * np.sqrt(2) * a_weld),
+    Rule("m_stem", "derived", "m + 0.8 r", lambda m, r: m + 0.8 * r),
+    Rule("r", "derived", "a_weld √2, the leg of the weld", lambda a_weld: np.sqrt(2) * a_weld),
+    Rule("r", "assumed", "0: no fillet", lambda: 0.0, plausible=between(0, 15)),
+    Rule("e_min", "derived", "e_x", lambda e_x: e_x, when=Condition("row", "extension")),
+    Rule("e_min", "derived", "the lesser e of tee and column", lambda e, e_other: np.minimum(e, e_other)),
+    Rule("e_min", "derived", "e", lambda e: e),
+    Rule(
+        "b",
+        "derived",
+        "a + l√2 of the Stevin report, with a = (rows − 1) pitch and l = m + e; at most l√2 a row",
+        _column_yield_length,
+        when=Condition("part", "column"),
+    ),
+    *bolt_dimension("d_w", 0.9, 1.15),
+    *bolt_dimension("d_h", 0.9, 1.15),
+    _nominal_height("t_head"),
+    _nominal_height("t_nut"),
+    *bolt_dimension("t_washer", 0.0, 1.5),
+    Rule("L_b", "derived", "grip + (t_head + t_nut)/2", lambda grip, t_head, t_nut: grip + (t_head + t_nut) / 2),
+    Rule(
+        "grip",
+        "assumed",
+        "two flanges and two washers",
+        lambda t_f, t_washer, t_other=None: t_f + (t_f if t_other is None else t_other) + 2 * t_washer,
+        plausible=times(0.85, 1.5),
+    ),
+    Rule(
+        "f_yb",
+        "nominal",
+        "f_ub times the yield ratio of the bolt class",
+        lambda f_ub, bolt_class: f_ub * of_class("f_yb", bolt_class) / of_class("f_ub", bolt_class),
+    ),
+    Rule("f_yb", "assumed", "0.85 f_ub", lambda f_ub: 0.85 * f_ub, plausible=times(0.8 / 0.85, 0.9 / 0.85)),
+    Rule("f_ub_nominal", "nominal", "by bolt class", lambda bolt_class: of_class("f_ub", bolt_class)),
+    Rule("f_ub_nominal", "derived", "f_ub", lambda f_ub: f_ub),
+    Rule(
+        "f_u",
+        "derived",
+        "f_u_true / exp(ε_m), with ε_m = eps_h + (f_u_true − f_y)/E_h",
+        lambda f_u_true, f_y, E_h, eps_h: f_u_true / np.exp(eps_h + (f_u_true - f_y) / E_h),
+    ),
+    Rule("f_u_true", "derived", "the root of f_u = f_u_true / exp(ε_m)", _true_strength),
+    _salerno_mean("E_h", 2974.5, 2163, 3423),
+    _salerno_mean("E_u", 434.9, 347.93, 516.05),
+    _salerno_mean("eps_h", 0.01224, 0.006, 0.0204),
+    _salerno_mean("eps_u", 0.729, 0.4812, 0.9698),
+    *_elongation("eps_ub_min", 0.12, 0.09),
+    *_elongation("eps_ub_max", 0.18, 0.14),
+    Rule("f_y_bp", "derived", "f_y, where backing plates are given", lambda f_y, t_bp: f_y),
+)
+
+
+def _rows(n_bolts: Any, n1: Any) -> Any:
+    return n_bolts / np.where(n1 > 0, 4, 2)
+
+
+CONSTRAINTS = (
+    Constraint(
+        "e",
+        "the bolt breaks the edge (e ≤ d_b/2)",
+        lambda e, d_b, d_0=None: np.logical_or(d_0 is not None, 2 * e > d_b),
+    ),
+    Constraint("e_min", "e_min is above e", lambda e_min, e, e_x=0.0: (e_min <= e) | (e_min <= e_x)),
+    Constraint("n1", "the holes of a row overlap (n1 ≤ d_0)", lambda n1, d_0: (n1 == 0) | (n1 > d_0)),
+    Constraint(
+        "pitch",
+        "the rows do not fit the width b",
+        lambda b, pitch, n_bolts, d_0=0.0, n1=0.0: b > (_rows(n_bolts, n1) - 1) * pitch + d_0,
+    ),
+    Constraint(
+        "sum_B_u",
+        "sum_B_u contradicts n_bolts A_s f_ub",
+        lambda sum_B_u, n_bolts, A_s, f_ub: np.abs(n_bolts * A_s * f_ub / sum_B_u - 1) < 0.02,
+    ),
+    Constraint("f_u_true", "f_u_true is below f_y", lambda f_u_true, f_y: f_u_true >= f_y),
+    Constraint("f_yb", "f_yb is above f_ub", lambda f_yb, f_ub: f_yb <= f_ub),
+    Constraint("eps_u", "eps_u is not above eps_h", lambda eps_u, eps_h: eps_u > eps_h),
+    Constraint(
+        "eps_ub_max",
+        "eps_ub_max is below eps_ub_min",
+        lambda eps_ub_min, eps_ub_max: eps_ub_max >= eps_ub_min,
+    ),
+    Constraint("n_bolts", "n_bolts is odd, but counts both sides", lambda n_bolts: n_bolts.astype(int) & 1 == 0),
+    Constraint("e", "the hole breaks the edge (e ≤ d_0/2)", lambda e, d_0: 2 * e > d_0),
+    Constraint("m", "the hole cuts the hinge at the stem (m ≤ d_0/2)", lambda m, d_0: 2 * m > d_0),
+    Constraint(
+        "b", "the holes take up the whole width b", lambda b, n_bolts, d_0, n1=0.0: b > _rows(n_bolts, n1) * d_0
+    ),
+    Constraint("pitch", "the holes overlap (pitch ≤ d_0)", lambda pitch, d_0: pitch > d_0),
+    Constraint("n1", "the model is for two bolts in a row, not four", lambda n1: n1 == 0, unless_read=True),
+)

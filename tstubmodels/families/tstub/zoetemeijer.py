@@ -1,0 +1,143 @@
+"""de Back & Zoetemeijer (1972), Stevin report 6-72-13, chapters 2 and 7 and Appendix A.
+
+The report's symbols are for one side of the stem: T is half the load, B_u the strength of that side's bolts.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.model import Limit, Model, Result, governing
+
+MODE_A, MODE_B, MODE_C, BOLTS_TOO_WEAK = range(4)
+
+
+def _lever_and_net_ratio(
+    b: Array, m: Array, e_min: Array, n_bolts: Array, d_0: Array, limit_n: bool, holes: bool
+) -> tuple[Array, Array]:
+    n = np.minimum(e_min, 1.25 * m) if limit_n else e_min  # Appendix A, after McGuire
+    k = 1 - holes * n_bolts / 2 * d_0 / b
+    return n, k
+
+
+def mechanisms(
+    t_f: Array, b: Array, m: Array, e_min: Array, f_y: Array, n_bolts: Array, A_s: Array, f_ub: Array, d_0: Array,
+    *, hardening: float, bolt_factor: float, elastic: bool, limit_n: bool, holes: bool,
+) -> Result:  # fmt: skip
+    """With M = hardening · b t² f_y / 4 (or / 6, if elastic), M′ = k M and B = bolt_factor · B_u:
+
+        A:  T = B                       no prying
+        B:  T m − (B − T) n = M         Eq. 1a, 1b
+        C:  T m = M + M′                Eq. 2a, 2b
+
+    k is the net over the gross width, and n = e_min. The resistance is 2T.
+    """
+    n, k = _lever_and_net_ratio(b, m, e_min, n_bolts, d_0, limit_n, holes)
+    B_u = n_bolts / 2 * A_s * f_ub
+    B = bolt_factor * B_u
+    M = hardening / (6 if elastic else 4) * b * t_f**2 * f_y
+
+    F_A = 2 * B
+    F_B = 2 * (M + B * n) / (m + n)
+    F_C = 2 * (1 + k) * M / m
+    F, mode = governing(F_A, F_B, F_C)
+    return {
+        "resistance": F,
+        "mode": mode,
+        "F_A": F_A,
+        "F_B": F_B,
+        "F_C": F_C,
+        "prying_force": lambda: np.maximum(F / 2 * m - M, 0) / n,
+        "T_over_B_u": lambda: F / 2 / B_u,
+        "n": n,
+        "k": k,
+        "M": M,
+    }
+
+
+def thickness(
+    F_Ed: Array, b: Array, m: Array, e_min: Array, f_y: Array, n_bolts: Array, A_s: Array, f_ub: Array, d_0: Array,
+    *, hardening: float, bolt_factor: float, elastic: bool, limit_n: bool, holes: bool,
+) -> Result:  # fmt: skip
+    """The bolts' reserve Q = B − T lowers the moment that the flange needs, until mechanism C forms:
+
+        M = max(T m − Q n, T m / (1 + k))        t = √(4 M / (hardening · b f_y))
+
+    No thickness is enough when T > B: the result is NaN, with the mode "bolts too weak".
+    """
+    n, k = _lever_and_net_ratio(b, m, e_min, n_bolts, d_0, limit_n, holes)
+    T = F_Ed / 2
+    Q = bolt_factor * n_bolts / 2 * A_s * f_ub - T
+    M_B, M_C = T * m - Q * n, T * m / (1 + k)
+    M = np.where(Q >= 0, np.maximum(M_B, M_C), np.nan)
+    return {
+        "t_required": np.sqrt((6 if elastic else 4) * M / (hardening * b * f_y)),
+        "mode": np.select([Q < 0, Q == 0, M_B >= M_C], [BOLTS_TOO_WEAK, MODE_A, MODE_B], MODE_C),
+        "prying_force": (T * m - M) / n,
+    }
+
+
+def _outputs(equation_1: str, equation_2: str) -> tuple[Output, ...]:
+    return (
+        Output("F_A", "force", "mechanism A: bolts, no prying", f"condition of {equation_1}"),
+        Output("F_B", "force", "mechanism B: bolts, with a hinge at the stem", equation_1),
+        Output("F_C", "force", "mechanism C: hinges at the stem and the bolts", equation_2),
+        _PRYING,
+        Output("T_over_B_u", "ratio", "share of the bolts' strength that carries load"),
+        Output("n", "length", "bolt to prying force", working=True),
+        Output("k", "ratio", "net over gross width", working=True),
+        Output("M", "moment", "moment at the stem hinge, with its factor", working=True),
+    )
+
+
+_PRYING = Output("prying_force", "force", "prying force Q on one side")
+_MODES = {"A": "bolts", "B": "flange and bolts", "C": "flange"}
+
+ULTIMATE = Model(
+    name="zoetemeijer-ultimate",
+    family="tstub",
+    level="ultimate",
+    source="deBack1972",
+    summary="Failure load, with 4/3 of the plastic moment and the bolts' full strength.",
+    function=mechanisms,
+    options={"hardening": 4 / 3, "bolt_factor": 1.0, "elastic": False, "limit_n": False, "holes": True},
+    modes=_MODES,
+    outputs=_outputs("Eq. 1a", "Eq. 2a"),
+    limits=(Limit("n ≤ 1.25 m", lambda n, m: n <= 1.25 * m),),
+    departures=(
+        "The report's a + l√2 is for two rows; for other numbers a is their whole length. It is at most l√2 a row.",
+    ),
+)
+
+YIELD = replace(
+    ULTIMATE,
+    name="zoetemeijer-yield",
+    level="plastic",
+    summary="Limit of large deformations, with the plastic moment and 3/4 of the bolts' strength.",
+    options={**ULTIMATE.options, "hardening": 1.0, "bolt_factor": 0.75},
+    outputs=_outputs("Eq. 1b", "Eq. 2b"),
+)
+
+SERVICE = replace(
+    ULTIMATE,
+    name="zoetemeijer-service",
+    level="allowable",
+    summary="Service load, with the elastic moment and half the bolts' strength.",
+    options={**ULTIMATE.options, "hardening": 1.0, "bolt_factor": 0.5, "elastic": True},
+    outputs=_outputs("ch. 7, first service formula", "ch. 7, second service formula"),
+    departures=("The allowable bolt force is B_u/2, as the report's 3/4 B_u ≈ 1.5 B̄ implies.",),
+)
+
+THICKNESS = Model(
+    name="zoetemeijer-thickness",
+    family="tstub",
+    level="ultimate",
+    source="deBack1972",
+    summary="Appendix A's inverse: the flange thickness that a given load and bolt need.",
+    function=thickness,
+    options=ULTIMATE.options,
+    modes=_MODES | {"bolts too weak": "bolts"},
+    outputs=(Output("t_required", "length", "least flange thickness", "Appendix A"), _PRYING),
+    predicts_resistance=False,
+)

@@ -1,0 +1,120 @@
+"""AISC 360-22, J3 and J4, for a beam web: block shear alone, and with the web's other limit states."""
+
+import numpy as np
+
+from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.model import Model, Result, governing
+from tstubmodels.families.web.block import (
+    AREAS,
+    COPED,
+    ONE_OR_TWO_LINES,
+    VERTICAL_LOAD,
+    Block,
+    block_areas,
+    fullest_line,
+    spacing,
+)
+
+
+def j4_5(block: Block, lines: Array, f_y: Array, f_u: Array, phi: Array) -> tuple[Array, Array]:
+    tension = np.where(lines > 1, 0.5, 1.0) * f_u * block.A_nt
+    return phi * (0.6 * f_u * block.A_nv + tension), phi * (0.6 * f_y * block.A_gv + tension)
+
+
+def block_shear(
+    t_w: Array, e_top: Array, e_end: Array, span: Array, rows: Array, rows_inner: Array, lines: Array, d_0: Array,
+    slot: Array, hole_allowance: Array, f_y: Array, f_u: Array, phi: Array, gauge: Array | None = None,
+) -> Result:  # fmt: skip
+    """With U_bs = 1 for one bolt line and 0.5 for more:
+
+    φ R_n = φ [min(0.6 F_u A_nv, 0.6 F_y A_gv) + U_bs F_u A_nt]        Eq. J4-5
+    """
+    block = block_areas(t_w, e_top, e_end, span, rows, rows_inner, lines, gauge, d_0, slot, hole_allowance)
+    rupture, yielding = j4_5(block, lines, f_y, f_u, phi)
+    R, mode = governing(rupture, yielding)
+    return {"resistance": R, "mode": mode, "with_rupture": rupture, "with_yield": yielding, **block._asdict()}
+
+
+def coped_web(
+    t_w: Array, depth: Array, cope_depth: Array, e_top: Array, e_end: Array, span: Array, rows: Array,
+    rows_inner: Array, lines: Array, d_b: Array, d_0: Array, slot: Array, hole_allowance: Array, f_y: Array,
+    f_u: Array, A_b: Array, f_ub: Array, shear_planes: Array, phi: Array, phi_b: Array, gauge: Array | None = None,
+    *, shear_ratio: float,
+) -> Result:  # fmt: skip
+    """The least of:
+
+        shear yield     0.6 F_y (d − d_c) t_w                                        Eq. J4-3, whose φ is 1
+        shear rupture   φ 0.6 F_u on the net section                                 Eq. J4-4
+        bolts           Σ min(φ_b F_nv A_b, φ 2.4 d_b t_w F_u, φ 1.2 l_c t_w F_u)    J3
+        block shear     Eq. J4-5, for coped beams
+
+    Slots take 2.0 and 1.0 for 2.4 and 1.2. F_nv = shear_ratio · f_ub; 0.563 is for threads outside the
+    shear planes, and 0.45 for threads in them.
+    """
+    A_gross = (depth - cope_depth) * t_w
+    most_holes = fullest_line(rows, rows_inner, lines)
+    shear_yield = 0.6 * f_y * A_gross
+    shear_rupture = phi * 0.6 * f_u * (A_gross - most_holes * (d_0 + hole_allowance) * t_w)
+
+    def bolt(l_c: Array) -> Array:
+        hole = phi * np.where(slot > 0, 1.0, 1.2) * np.minimum(2 * d_b, l_c) * t_w * f_u
+        return np.minimum(phi_b * shear_ratio * f_ub * A_b * shear_planes, hole)
+
+    def line(in_line: Array) -> Array:
+        top = bolt(np.where(cope_depth > 0, e_top - d_0 / 2, np.inf))
+        return top + (in_line - 1) * bolt(spacing(span, in_line) - d_0)
+
+    bolts = line(rows) + (lines - 1) * line(rows_inner)
+    areas = block_areas(t_w, e_top, e_end, span, rows, rows_inner, lines, gauge, d_0, slot, hole_allowance)
+    block = np.minimum(*j4_5(areas, lines, f_y, f_u, phi))
+    R, mode = governing(shear_yield, shear_rupture, bolts, np.where(cope_depth > 0, block, np.inf))
+    states = {
+        "shear_yield": shear_yield,
+        "shear_rupture": shear_rupture,
+        "bolt_or_hole": bolts,
+        "block_shear": block,
+    }
+    return {"resistance": R, "mode": mode, **states}
+
+
+BLOCK_SHEAR = Model(
+    name="aisc360-block-shear",
+    family="web",
+    level="design",
+    source="AISC360",
+    summary="Block shear by Eq. J4-5.",
+    function=block_shear,
+    modes={"block shear, shear rupture": "block shear", "block shear, shear yield": "block shear"},
+    outputs=(
+        Output("with_rupture", "force", "with rupture of the net shear area", "Eq. J4-5"),
+        Output("with_yield", "force", "with yield of the gross shear area", "Eq. J4-5"),
+        *AREAS,
+    ),
+    limits=(COPED, ONE_OR_TWO_LINES, VERTICAL_LOAD),
+    limit_state="block shear",
+    departures=("The Specification adds 1/16 in to each hole. Give that as hole_allowance, which is 0 by default.",),
+)
+
+COPED_WEB = Model(
+    name="aisc360-coped-web",
+    family="web",
+    level="design",
+    source="AISC360",
+    summary="Block shear beside web shear, bolt shear, bearing and tear-out, to show which governs.",
+    function=coped_web,
+    options={"shear_ratio": 0.563},
+    modes={
+        "shear yield": "web shear",
+        "shear rupture": "web shear",
+        "bolt or hole": "bolt or hole",
+        "block shear": "block shear",
+    },
+    outputs=(
+        Output("shear_yield", "force", "yield of the gross web", "Eq. J4-3"),
+        Output("shear_rupture", "force", "rupture of the net web", "Eq. J4-4"),
+        Output("bolt_or_hole", "force", "sum of each bolt's least of shear, bearing and tear-out", "J3"),
+        Output("block_shear", "force", "block shear; counts if coped", "Eq. J4-5"),
+    ),
+    limits=(ONE_OR_TWO_LINES, VERTICAL_LOAD),
+    departures=("Not checked: eccentricity on the bolts, bending and buckling at the cope, and the angles.",),
+)

@@ -1,0 +1,128 @@
+"""EN 1993-1-8:2005, 3.10.2 and Table 3.4, for a beam web. The equations are at second hand."""
+
+import numpy as np
+
+from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.model import Limit, Model, Result, governing
+from tstubmodels.families.web.block import AREAS, COPED, ONE_OR_TWO_LINES, VERTICAL_LOAD, block_areas, spacing
+from tstubmodels.families.web.bolt_group import bolt_count
+
+
+def block_tearing(
+    t_w: Array, e_top: Array, e_end: Array, span: Array, rows: Array, rows_inner: Array, lines: Array, d_0: Array,
+    slot: Array, hole_allowance: Array, f_y: Array, f_u: Array, gamma_M0: Array, gamma_M2: Array,
+    gauge: Array | None = None, eccentricity: Array | None = None,
+) -> Result:  # fmt: skip
+    """A beam end is eccentric, so Eq. 3.10 applies unless the eccentricity is given as 0:
+
+    V_eff,1 = f_u A_nt / γM2 + f_y A_nv / (√3 γM0)            Eq. 3.9
+    V_eff,2 = 0.5 f_u A_nt / γM2 + f_y A_nv / (√3 γM0)        Eq. 3.10
+    """
+    block = block_areas(t_w, e_top, e_end, span, rows, rows_inner, lines, gauge, d_0, slot, hole_allowance)
+    tension, shear = f_u * block.A_nt / gamma_M2, f_y * block.A_nv / (np.sqrt(3) * gamma_M0)
+    V_eff_1, V_eff_2 = tension + shear, 0.5 * tension + shear
+    eccentric = True if eccentricity is None else eccentricity > 0
+    V = np.where(eccentric, V_eff_2, V_eff_1)
+    return {"resistance": V, "mode": eccentric, "V_eff_1": V_eff_1, "V_eff_2": V_eff_2, **block._asdict()}
+
+
+def coped_web(
+    t_w: Array, depth: Array, cope_depth: Array, e_top: Array, e_end: Array, span: Array, rows: Array,
+    rows_inner: Array, lines: Array, d_b: Array, d_0: Array, slot: Array, hole_allowance: Array, f_y: Array,
+    f_u: Array, A_b: Array, f_ub: Array, shear_planes: Array, gamma_M0: Array, gamma_M2: Array,
+    gauge: Array | None = None,
+) -> Result:  # fmt: skip
+    """The least of:
+
+        shear yield     f_y (d − d_c) t_w / (√3 γM0)
+        bolts           F_v = 0.6 f_ub A_b / γM2 a shear plane, and F_b = k1 α_b f_u d_b t_w / γM2    Table 3.4
+        block tearing   Eq. 3.10, for coped beams
+
+    The bolts give ΣF_b if no F_b exceeds F_v, and otherwise their number times the least value (3.7).
+    Slots take 0.6 F_b. Threads are outside the shear planes.
+    """
+    shear_yield = f_y * (depth - cope_depth) * t_w / (np.sqrt(3) * gamma_M0)
+
+    k1_inner = 2.5 if gauge is None else np.where(lines > 1, np.minimum(1.4 * gauge / d_0 - 1.7, 2.5), 2.5)
+    k1_end = np.clip(2.8 * e_end / d_0 - 1.7, 0, k1_inner)
+
+    def line(in_line: Array, k1: Array | float) -> tuple[Array, Array, Array]:
+        """The sum, least and greatest F_b of a line."""
+        full = np.where(slot > 0, 0.6, 1.0) * k1 * f_u * d_b * t_w / gamma_M2
+        cap = np.minimum(f_ub / f_u, 1)
+        top = full * np.where(cope_depth > 0, np.minimum(e_top / (3 * d_0), cap), cap)
+        other = np.where(in_line > 1, full * np.minimum(spacing(span, in_line) / (3 * d_0) - 0.25, cap), top)
+        return top + (in_line - 1) * other, np.minimum(top, other), np.maximum(top, other)
+
+    end, inner = line(rows, k1_end), line(rows_inner, k1_inner)
+    least = np.where(lines > 1, np.minimum(end[1], inner[1]), end[1])
+    greatest = np.where(lines > 1, np.maximum(end[2], inner[2]), end[2])
+    F_v = 0.6 * f_ub * A_b * shear_planes / gamma_M2
+    n = bolt_count(rows, rows_inner, lines)
+    bolts = np.where(greatest <= F_v, end[0] + (lines - 1) * inner[0], n * np.minimum(least, F_v))
+
+    block = block_tearing(
+        t_w,
+        e_top,
+        e_end,
+        span,
+        rows,
+        rows_inner,
+        lines,
+        d_0,
+        slot,
+        hole_allowance,
+        f_y,
+        f_u,
+        gamma_M0,
+        gamma_M2,
+        gauge,
+    )["V_eff_2"]
+    V, mode = governing(shear_yield, bolts, np.where(cope_depth > 0, block, np.inf))
+    return {
+        "resistance": V,
+        "mode": mode,
+        "shear_yield": shear_yield,
+        "bolt_or_hole": bolts,
+        "V_eff_2": block,
+    }
+
+
+_EDGES = Limit("e_top and e_end ≥ 1.2 d_0", lambda e_top, e_end, d_0: np.minimum(e_top, e_end) >= 1.2 * d_0)
+
+BLOCK_TEARING = Model(
+    name="en1993-block-tearing",
+    family="web",
+    level="design",
+    source="EN1993-1-8",
+    summary="Block tearing by 3.10.2.",
+    function=block_tearing,
+    modes={"block tearing, concentric": "block shear", "block tearing, eccentric": "block shear"},
+    outputs=(
+        Output("V_eff_1", "force", "under a concentric load", "Eq. 3.9"),
+        Output("V_eff_2", "force", "under an eccentric load", "Eq. 3.10"),
+        *AREAS,
+    ),
+    limits=(COPED, _EDGES, VERTICAL_LOAD),
+    limit_state="block shear",
+)
+
+COPED_WEB = Model(
+    name="en1993-coped-web",
+    family="web",
+    level="design",
+    source="EN1993-1-8",
+    summary="Block tearing beside web shear, bolt shear and bearing, to show which governs.",
+    function=coped_web,
+    modes={"shear yield": "web shear", "bolt or hole": "bolt or hole", "block tearing": "block shear"},
+    outputs=(
+        Output("shear_yield", "force", "yield of the gross web", "EN 1993-1-1, 6.2.6"),
+        Output("bolt_or_hole", "force", "shear and bearing of the group", "Table 3.4, 3.7"),
+        Output("V_eff_2", "force", "block tearing; counts if coped", "Eq. 3.10"),
+    ),
+    limits=(_EDGES, ONE_OR_TWO_LINES, VERTICAL_LOAD),
+    departures=(
+        "The shear area is the web's alone. The group rule of 3.7 and the factor for slots are from memory.",
+        "Not checked: eccentricity on the bolts, bending and buckling at the cope, and the angles.",
+    ),
+)

@@ -1,0 +1,111 @@
+"""A bolted beam web in shear."""
+
+from pathlib import Path
+
+from tstubmodels.core.family import Family
+from tstubmodels.core.fields import KSI, YES_NO, Field
+from tstubmodels.core.rules import Constraint, Rule, between, times
+from tstubmodels.families import common
+from tstubmodels.families.common import DISTANCE
+
+FIELDS = (
+    Field("depth", "length", "depth of the beam", "d", usual=(60, 2500)),
+    Field("coped", "choice", "whether the beam is coped, where the depth is unknown", choices=YES_NO),
+    Field("cope_depth", "length", "depth of the cope; 0 for none", "d_c", zero_ok=True),
+    Field(
+        "e_top",
+        "length",
+        "top bolt to the cope, or to the top of the beam",
+        "e_\\mathrm{top}",
+        usual=DISTANCE,
+    ),
+    Field("e_end", "length", "beam end to the nearest bolt line", "e_\\mathrm{end}", usual=DISTANCE),
+    Field("rows", "count", "bolts in a vertical line; in the line at the beam end", "n", usual=(1, 20), most=100),
+    Field("rows_inner", "count", "bolts in each further line", usual=(1, 20), most=100),
+    Field("lines", "count", "vertical bolt lines", usual=(1, 8), most=100),
+    Field("span", "length", "top bolt to bottom bolt", "s", usual=DISTANCE, zero_ok=True),
+    Field("slot", "length", "length of horizontal slots; 0 for round holes", zero_ok=True, default=0.0),
+    Field("hole_allowance", "length", "added to a hole's size in net areas", zero_ok=True, default=0.0),
+    Field("eccentricity", "length", "load to the centroid of the bolts, horizontally", "e", zero_ok=True),
+    Field("angle", "angle", "angle of the load from vertical", "\\theta", zero_ok=True, most=90, default=0.0),
+    Field("E_r", "ratio", "eccentricity factor, C per bolt", "E_r", zero_ok=True, most=1),
+    Field("shear_planes", "count", "shear planes of each bolt", usual=(1, 2), most=10),
+    Field("F_v_bolt", "stress", "allowable bolt shear stress, in bearing", usual=(50, 400)),
+    Field("F_v_slip", "stress", "allowable bolt shear stress, in a friction connection", usual=(50, 400)),
+)
+
+RULES = (
+    Rule("lines", "assumed", "1, or 2 where there is a gauge", lambda gauge=0.0: 1.0 + (gauge > 0)),
+    Rule("rows_inner", "derived", "rows", lambda rows: rows),
+    Rule(
+        "cope_depth",
+        "assumed",
+        "38 mm (1.5 in) where `coped`",
+        lambda coped: 38.1 * coped,
+        plausible=times(2 / 3, 5 / 3),
+    ),
+    Rule("shear_planes", "assumed", "2: a pair of angles", lambda: 2.0, plausible=between(1, 2)),
+    Rule(
+        "F_v_bolt",
+        "assumed",
+        "f_ub/4, as for A325 bolts with no thread in the shear plane",
+        lambda f_ub: f_ub / 4,
+        plausible=times(2 / 3, 16 / 15),
+    ),
+    Rule(
+        "F_v_bolt",
+        "assumed",
+        "30 ksi: A325 bolts with no thread in the shear plane",
+        lambda: 30 * KSI,
+        plausible=times(0.7, 4 / 3),
+    ),
+)
+
+
+CONSTRAINTS = (
+    Constraint("e_top", "the hole breaks the top edge (e_top ≤ d_0/2)", lambda e_top, d_0: 2 * e_top > d_0),
+    Constraint(
+        "e_end",
+        "the hole breaks the beam end (e_end ≤ d_0/2)",
+        lambda e_end, d_0, hole_allowance=0.0: 2 * e_end > d_0 + hole_allowance,
+    ),
+    Constraint("span", "span is 0 for several rows, or not 0 for one", lambda span, rows: (span > 0) == (rows > 1)),
+    Constraint(
+        "span",
+        "the holes of a line overlap",
+        lambda span, rows, d_0, rows_inner=1: (span >= (rows - 1) * d_0) & (span >= (rows_inner - 1) * d_0),
+    ),
+    Constraint(
+        "gauge",
+        "two or more lines need a gauge wider than the holes",
+        lambda lines, span, gauge=0.0, d_0=0.0, slot=0.0: (lines == 1) | ((gauge > d_0) & (gauge > slot)),
+    ),
+    Constraint("slot", "the slot is shorter than d_0", lambda slot, d_0: (slot == 0) | (slot >= d_0)),
+    Constraint(
+        "depth",
+        "the bottom bolt lies below the beam",
+        lambda depth, e_top, span, cope_depth=0.0: depth > cope_depth + e_top + span,
+    ),
+)
+
+FAMILY = Family(
+    name="web",
+    title="Web connections",
+    fields=(*common.FORCE_RESULTS, *common.FIELDS, *FIELDS),
+    quantities=common.FORCE_QUANTITIES,
+    mechanisms=("block shear", "bolt or hole", "web shear", "web buckling"),
+    observed_words={
+        **dict.fromkeys(("tear-out", "tearout", "tear out", "bearing", "bolt shear"), "bolt or hole"),
+        **dict.fromkeys(("block tearing", "net shear"), "block shear"),
+    },
+    rules=(*common.RULES, *RULES),
+    constraints=(*common.CONSTRAINTS, *CONSTRAINTS),
+    geometry=("d_b", "d_0"),
+    curve=common.FORCE_CURVE,
+    trends=("d_b", "e_top", "e_end", "span", "f_y"),
+    template=(
+        "specimen t_w depth cope_depth e_top e_end rows lines span gauge eccentricity bolt bolt_class d_0 f_y f_u "
+        "F_test mode_test stopped"
+    ),
+    sketch=Path(__file__).with_name("sketch.svg"),
+)

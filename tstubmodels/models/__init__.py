@@ -1,1 +1,0 @@
-"""Pure functions over arrays in N, mm and MPa, and their declarations."""

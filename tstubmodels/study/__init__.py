@@ -1,0 +1,1 @@
+"""A study folder: check it, and run the steps of its workflow."""

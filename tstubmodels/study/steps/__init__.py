@@ -1,0 +1,1 @@
+"""The steps of the workflow. Each has a module of its own, so that a job imports only what it needs."""

@@ -1,0 +1,48 @@
+"""The workflow's step from one ingested series to its predictions."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from tstubmodels.compare.curves import curve_table
+from tstubmodels.compare.doubts import doubts
+from tstubmodels.compare.predictions import compare_series
+from tstubmodels.compare.sensitivities import assumption_effects
+from tstubmodels.compare.verification import DISAGREES, VERIFICATION_COLUMNS, printed_only, verify
+from tstubmodels.config.catalogue import catalogue, compared
+from tstubmodels.config.schema import Config
+from tstubmodels.core.errors import warn
+from tstubmodels.core.family import family_named
+from tstubmodels.ingest.printed import read_printed
+from tstubmodels.study.frames import load, save
+
+
+def compare_step(config: Config, name: str, ingested: Path, target: Path) -> None:
+    series, known = config.series[name], catalogue(config.models)
+    family = family_named(series.family)
+    models = compared(known, config.models, series.family)
+    specimens = load(ingested, "specimens")
+    predictions, coverage = compare_series(name, series, specimens, models)
+    verification = pd.DataFrame(columns=VERIFICATION_COLUMNS)
+    as_printed = pd.DataFrame(columns=["specimen", "model", "test", "predicted", "mode"])
+    if series.printed:
+        printed = read_printed(series, known, list(specimens["specimen"]))
+        verification = verify(name, printed, specimens, known)
+        as_printed = printed_only(
+            family.strength, printed[~printed["model"].isin(config.models.skip)], specimens, predictions
+        )
+
+    warnings = doubts(series, specimens, predictions, coverage)
+    if count := (verification["status"] == DISAGREES).sum():
+        warnings.append(f"{series.printed}: {count} printed values are not reproduced. See verification.csv.")
+    warn(warnings)
+    save(
+        target,
+        predictions=predictions,
+        coverage=coverage,
+        verification=verification,
+        as_printed=as_printed.assign(series=name, family=family.name, quantity=family.strength.name),
+        assumptions=assumption_effects(specimens, predictions, models),
+        curves=curve_table(family, specimens, load(ingested, "curves"), models),
+        warnings=pd.DataFrame({"warning": [*load(ingested, "warnings")["warning"], *warnings]}),
+    )

@@ -1,0 +1,24 @@
+"""The workflow's step from a laboratory's files to one table in N, mm and MPa."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from tstubmodels.config.catalogue import catalogue, fields_of
+from tstubmodels.config.schema import Config
+from tstubmodels.core.errors import InputError
+from tstubmodels.ingest.series import load_series
+from tstubmodels.study.frames import save
+
+
+def ingest_step(config: Config, name: str, target: Path) -> None:
+    series = config.series[name]
+    loaded = load_series(series, fields_of(series.family, catalogue(config.models).values()))
+    if loaded.faults:
+        raise InputError(*loaded.faults)
+    save(
+        target,
+        specimens=loaded.specimens,
+        curves=loaded.curves,
+        warnings=pd.DataFrame({"warning": loaded.warnings}),
+    )
