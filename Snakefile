@@ -1,10 +1,11 @@
-include: "workflow/rules/common.smk"
-include: "workflow/rules/compare.smk"
-include: "workflow/rules/sweep.smk"
-include: "workflow/rules/report.smk"
+# The rules come with the installed library. Rules of your own can follow them here.
+from tstubmodels import WORKFLOW
+
+
+include: WORKFLOW
 
 
 rule all:
     default_target: True
     input:
-        "results/index.html",
+        rules.study.input,

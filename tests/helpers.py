@@ -83,14 +83,26 @@ def wait_for(condition, seconds=120):
         time.sleep(0.02)
 
 
-COMMAND = [sys.executable, "-m", "snakemake", "--cores", "8"]
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+CORES = ["--cores", "8"]
 
 
-def snakemake(study, *arguments, code=0):
-    # The study's own copy of the library, so that a test can edit a model's source.
-    environment = os.environ | {"PYTHONPATH": str(study / "library")}
-    done = subprocess.run(
-        [*COMMAND, *arguments], cwd=study, env=environment, capture_output=True, text=True, check=False
-    )
+def snakemake(study, *arguments, code=0, cores=CORES):
+    # The study may have its own copy of the library, so that a test can edit a model's source.
+    paths = [str(study / "library"), *filter(None, [os.environ.get("PYTHONPATH")])]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+    command = [*SNAKEMAKE, *cores, *arguments]
+    done = subprocess.run(command, cwd=study, env=environment, capture_output=True, text=True, check=False)
     assert done.returncode == code, done.stdout + done.stderr
     return done.stdout + done.stderr
+
+
+def planned(study, *targets):
+    return set(re.findall(r"Job \d+: (.*)", snakemake(study, *targets, "--dry-run")))
+
+
+def edit(path, old, new):
+    """Also makes the file look old, as restoring it from a backup would."""
+    assert old in path.read_text(encoding="utf-8")
+    write(path, path.read_text(encoding="utf-8").replace(old, new))
+    os.utime(path, (1e9, 1e9))

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.helpers import WEB_CSV, documented, write
+from tests.helpers import ROOT, WEB_CSV, documented, write
 from tstubmodels.core.registry import installed_models
 
 SERIES = "series:\n  lab:\n    family: web\n    file: tests.csv\n"
@@ -116,7 +116,7 @@ def test_template_then_add_then_check(tstub, folder, family, row, summary):
 
 
 def test_init_does_not_overwrite(tstub, folder):
-    assert tstub("init", "study")[0] == 0
+    assert tstub("init", "study")[0] == 0 and not (folder / "study/workflow").exists()
     write("study/config.yaml", "# mine")
     assert tstub("init", "study")[0] == 1 and (folder / "study/config.yaml").read_text() == "# mine"
 
@@ -149,3 +149,9 @@ def test_add_proposes_a_map_for_a_laboratorys_own_headings(tstub, folder):
         "add", write("lab.csv", "Serie 4\nProbe;Dicke [mm];Fmax [kN]\nA;10,5;200\n"), "--family", "tstub"
     )
     assert code == 0 and all(f"#   {heading}: " in out for heading in ("Probe", '"Dicke [mm]"', '"Fmax [kN]"'))
+
+
+def test_version(tstub, capsys):
+    with pytest.raises(SystemExit):
+        tstub("--version")
+    assert f'version = "{capsys.readouterr().out.split()[1]}"' in (ROOT / "pyproject.toml").read_text(encoding="utf-8")

@@ -8,8 +8,9 @@ import sys
 import pytest
 
 from tests.helpers import ROOT, documented, write
-from tstubmodels.config.fingerprint import PACKAGE, with_imports
+from tstubmodels.config.fingerprint import with_imports
 from tstubmodels.config.reading import read_config
+from tstubmodels.config.shipped import PACKAGE
 from tstubmodels.core.family import shipped_families
 from tstubmodels.report.reference import pages
 
@@ -92,3 +93,12 @@ def test_a_cached_kernel_sees_an_edit_of_one_that_it_calls(tmp_path):
     for value in (1, 2):
         write(tmp_path / "inner.py", start + f"@compiler()\ndef g():\n    return {value}\n")
         assert int(python("import outer; print(outer.f())", tmp_path)) == value
+
+
+def test_a_kernel_runs_where_no_cache_can_be_written(tmp_path):
+    write(
+        tmp_path / "kernel.py", "from tstubmodels.core.compiled import compiler\n@compiler()\ndef f():\n    return 7\n"
+    )
+    blocked = write(tmp_path / "__pycache__", "a file, because even root can make no folder in it")
+    home = f"import os; os.environ.update(HOME={str(blocked)!r}, XDG_CACHE_HOME={str(blocked)!r}); "
+    assert int(python(home + "import kernel; print(kernel.f())", tmp_path)) == 7

@@ -3,9 +3,41 @@
 The names in `__all__` are the public interface. Every submodule is internal.
 """
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from tstubmodels.config.shipped import WORKFLOW
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.fields import Field, Output
 from tstubmodels.core.model import Limit, Model, governing
 from tstubmodels.core.predict import predict, predict_curve
 
-__all__ = ["Field", "InputError", "Limit", "Model", "Output", "governing", "predict", "predict_curve"]
+if TYPE_CHECKING:
+    from tstubmodels.study.notebook import plot_ratios, ratios, read_tests, summarise
+
+__all__ = [
+    "WORKFLOW",
+    "Field",
+    "InputError",
+    "Limit",
+    "Model",
+    "Output",
+    "governing",
+    "plot_ratios",
+    "predict",
+    "predict_curve",
+    "ratios",
+    "read_tests",
+    "summarise",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """The notebook's functions come on first use, because they bring pandas with them."""
+    if name in __all__:
+        return getattr(importlib.import_module("tstubmodels.study.notebook"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -5,15 +5,17 @@ import os
 import sys
 import textwrap
 from collections.abc import Sequence
+from importlib import metadata
 from pathlib import Path
 
 from tstubmodels.config.catalogue import catalogue, compared, fields_of
 from tstubmodels.config.reading import read_config
 from tstubmodels.config.schema import Config, Layout
-from tstubmodels.core.errors import InputError, suggest, warn
+from tstubmodels.core.errors import InputError, report_error, suggest, warn
 from tstubmodels.core.family import family_named, shipped_families
 from tstubmodels.core.model import Model
 from tstubmodels.core.registry import find
+from tstubmodels.study.opening import open_study
 
 
 def _models(args: argparse.Namespace) -> dict[str, Model]:
@@ -61,11 +63,11 @@ def predict(args: argparse.Namespace) -> None:
 def check(args: argparse.Namespace) -> None:
     from tstubmodels.compare.doubts import doubts
     from tstubmodels.compare.predictions import compare_series
-    from tstubmodels.study.check import check_study
+    from tstubmodels.study.check import check_contents
 
-    study = check_study(args.config)
+    study = open_study(args.config)
     lines = []
-    for name, loaded in study.series.items():
+    for name, loaded in check_contents(study, study.config.series, study.config.sweeps).items():
         series = study.config.series[name]
         with study.collecting():
             if not loaded.faults:
@@ -110,6 +112,21 @@ def init(args: argparse.Namespace) -> None:
     print(f"Created a study in {args.folder}. In that folder, run: snakemake --cores 8")
 
 
+def upgrade(args: argparse.Namespace) -> None:
+    from tstubmodels.study.upgrade import upgrade_study
+
+    print(*upgrade_study(args.folder), sep="\n")
+
+
+def clean(args: argparse.Namespace) -> None:
+    from tstubmodels.study.folder import clear_kept
+
+    study = open_study(args.config)
+    if study.faults:  # or a sweep with a typing error would count as unused
+        raise InputError(*study.faults)
+    print(*(list(clear_kept(study.config, study.models, args.all)) or ["No kept sweep to remove."]), sep="\n")
+
+
 def template(args: argparse.Namespace) -> None:
     from tstubmodels.ingest.propose import template
 
@@ -131,6 +148,7 @@ def _parser() -> argparse.ArgumentParser:
     reading.add_argument("--encoding", help="code page of a file that is not Unicode")
 
     parser = argparse.ArgumentParser(prog="tstub", description="Design models for bolted steel connections.")
+    parser.add_argument("--version", action="version", version=f"tstubmodels {metadata.version('tstubmodels')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, run: object, text: str, *parents: argparse.ArgumentParser) -> argparse.ArgumentParser:
@@ -149,6 +167,10 @@ def _parser() -> argparse.ArgumentParser:
     for name in ("model", "series", "specimen"):
         sub.add_argument(name)
     command("init", init, "create a study folder with the shipped series").add_argument("folder", type=Path)
+    sub = command("upgrade", upgrade, "bring a study of an earlier release to this one")
+    sub.add_argument("folder", type=Path, nargs="?", default=Path(), help="default: this folder")
+    sub = command("clean", clean, "remove the kept sweeps that the config does not use", study)
+    sub.add_argument("--all", action="store_true", help="also those that it uses")
     command("template", template, "write a table to fill in").add_argument("family", choices=shipped_families())
     sub = command("add", add, "propose the config entry for a file", reading)
     sub.add_argument("file", type=Path)
@@ -164,7 +186,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         args.run(args)
         sys.stdout.flush()
     except InputError as error:
-        error.report()
+        report_error(error)
         return 1
     except BrokenPipeError:  # as after `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

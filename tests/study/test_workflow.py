@@ -6,16 +6,27 @@ import json
 import os
 import re
 import shutil
-import signal
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 
-from tests.helpers import COMMAND, ROOT, WEB_CSV, contents, documented, program, snakemake, wait_for, write
+from tests.helpers import (
+    ROOT,
+    WEB_CSV,
+    contents,
+    documented,
+    edit,
+    planned,
+    program,
+    snakemake,
+    write,
+)
 from tstubmodels.study.folder import create_study
+from tstubmodels.study.jobs import plan_jobs
 
 AWKWARD = ["A_1 & 50%", "<b>x</b>", "$x", "=1+1", r"$\oops$"]
 VARIANT = "zoetemeijer-no-hardening"
@@ -42,15 +53,12 @@ sweeps:
 """
 
 
-def planned(study):
-    return set(re.findall(r"Job \d+: (.*)", snakemake(study, "--dry-run")))
-
-
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     study = tmp_path_factory.mktemp("workflow") / "my study"
     create_study(study)
     shutil.copytree(ROOT / "tstubmodels", study / "library" / "tstubmodels")
+    shutil.copytree(ROOT / "workflow", study / "library" / "workflow")
     example = documented("adding-a-series.md", "csv")
     write(study / "data/raw/my-lab/tests.csv", example)
     write(study / "my_model.py", documented("adding-a-model.md", "python"))
@@ -61,7 +69,7 @@ def built(tmp_path_factory):
     displacement = np.linspace(0, 20, 400)
     curve = pd.DataFrame({"d [mm]": displacement, "F [kN]": np.interp(displacement, [0, 1, 20], [0, 150, 233])})
     write(study / "curves/$x.csv", curve.to_csv(index=False))
-    snakemake(study)
+    snakemake(study, "results/index.html")
     return study
 
 
@@ -72,13 +80,6 @@ def study(built, tmp_path):
     yield built
     shutil.rmtree(built)
     shutil.copytree(tmp_path / "kept", built)
-
-
-def edit(path, old, new):
-    """Also makes the file look old, as restoring it from a backup would."""
-    assert old in path.read_text(encoding="utf-8")
-    write(path, path.read_text(encoding="utf-8").replace(old, new))
-    os.utime(path, (1e9, 1e9))
 
 
 def test_a_new_series_variant_and_model_are_everywhere(built):
@@ -98,8 +99,12 @@ def test_a_new_series_variant_and_model_are_everywhere(built):
     assert b"kip" in files["figures/series/my-lab/gamma-my-model-resistance.csv"]
 
 
-def test_a_second_run_does_nothing(built):
+def test_a_second_run_does_nothing_and_reads_no_data(built, monkeypatch):
     assert "Nothing to be done" in snakemake(built)
+    monkeypatch.chdir(built)
+    monkeypatch.setattr("tstubmodels.study.stamps.sha256", None)
+    monkeypatch.setattr("tstubmodels.study.check.load_series", None)
+    assert plan_jobs(Path("config.yaml")).missing_stamps() == []
 
 
 @pytest.mark.parametrize(
@@ -150,35 +155,14 @@ def test_a_removed_series_leaves_the_results_and_figures_keep_their_bytes(study)
     before = contents(study / "results/figures/pooled/tstub")
     shutil.rmtree(study / "results/figures/pooled/tstub")
     edit(study / "config.yaml", "  webs: {family: web, file: webs.csv}\n", "")
-    snakemake(study)
+    assert "Removing results/figures/series/webs, which the config no longer names" in snakemake(study)
     files = contents(study / "results")
     assert not [name for name in files if "web" in name] and b"webs" not in files["tables/predictions.csv"]
     assert contents(study / "results/figures/pooled/tstub") == before
 
 
-def test_a_killed_run_resumes(tmp_path):
-    create_study(tmp_path)
-    slow = documented("adding-a-model.md", "python").replace(
-        "    F_bolts =", "    __import__('time').sleep(0.2)\n    F_bolts ="
-    )
-    write(tmp_path / "my_model.py", slow)
-    write(
-        tmp_path / "config.yaml",
-        "models: {files: [my_model.py]}\n"
-        + REST[REST.index("sweeps:") :].replace("steps: 20", "steps: 50000").partition("    maps")[0],
-    )
-    with subprocess.Popen(COMMAND, cwd=tmp_path, start_new_session=True, stderr=subprocess.DEVNULL) as process:
-        try:
-            wait_for(lambda: len(list(tmp_path.glob("data/processed/chunks/mine/*/0*.tally"))) > 2)
-        finally:
-            os.killpg(process.pid, signal.SIGKILL)
-    assert not (tmp_path / "results/sweeps/mine").exists()
-    assert "resuming after" in snakemake(tmp_path)
-    assert pd.read_csv(tmp_path / "results/sweeps/mine/summary.csv")["n"].item() == 100_000
-
-
 def test_snakemake_report(study):
-    snakemake(study, "--report", "report.html")
+    snakemake(study, "--report", "report.html", cores=[])
     assert "gamma-my-model-resistance" in (study / "report.html").read_text(encoding="utf-8")
 
 

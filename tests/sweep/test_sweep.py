@@ -1,6 +1,8 @@
 import itertools
+import json
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
@@ -16,6 +18,7 @@ from tstubmodels import Field, InputError, Model, predict
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.reading import read_config
 from tstubmodels.config.schema import Dask, Models, Sweep
+from tstubmodels.core.errors import Interrupted
 from tstubmodels.core.registry import installed_models
 from tstubmodels.sweep import schedulers
 from tstubmodels.sweep.design import make_design
@@ -41,8 +44,8 @@ def design_of(inputs, models=("en1993-method1",), known=None, limits=None, **set
     return make_design(Sweep(models=list(models), inputs=inputs, **settings), known or installed_models(), limits)
 
 
-def run(design, name="out", cores=2, scheduler="threads"):
-    run_sweep(design, Path(name), Path("chunks"), cores, scheduler)
+def run(design, name="out", cores=2, scheduler="threads", **dask):
+    run_sweep(design, Path(name), Path("store", name), cores, Dask(scheduler=scheduler, **dask))
     return lambda table: pd.read_csv(f"{name}/{table}.csv", dtype={"value": str} if table == "modes" else None)
 
 
@@ -123,10 +126,10 @@ def test_an_interrupted_run_resumes_and_leaves_no_results(monkeypatch):
     with pytest.raises(MemoryError):
         run(design, cores=1)
     assert not Path("out").exists()
-    min(Path("chunks").glob("*/*.tally")).write_bytes(b"cut short")
+    min(Path("store").glob("out/*/chunks/*.tally")).write_bytes(b"cut short")
     run(design, cores=1)
     assert len(started) == design.chunks + 2
-    assert contents("out") == contents("whole") and not Path("chunks").exists()
+    assert contents("out") == contents("whole") and not list(Path("store").rglob("chunks"))
 
 
 def test_a_real_scheduler_with_two_workers_one_of_them_killed():
@@ -155,11 +158,37 @@ def test_a_real_scheduler_with_two_workers_one_of_them_killed():
             stack.callback(worker.kill)
         wait_for(lambda: len(cluster.scheduler.workers) == 2)
         running = ThreadPoolExecutor(1).submit(run, design, "cluster", 2, cluster.scheduler_address)
-        wait_for(lambda: running.done() or len(list(Path("chunks").glob("*/0*.tally"))) > 2)
+        wait_for(lambda: running.done() or len(list(Path("store").glob("cluster/*/chunks/0*.tally"))) > 2)
         workers[0].kill()
         assert not running.done()
         running.result(timeout=180)
     assert contents("cluster") == contents("threads")
+
+
+def test_a_scheduler_without_workers_and_a_lost_one_are_one_line_each(capfd):
+    design = design_of(THICKNESS, sampling="random", cases=10_000)
+    command = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--host=127.0.0.1", "--port=0", "--no-dashboard"]
+    command += ["--dashboard-address=127.0.0.1:0", "--scheduler-file=scheduler.json"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as scheduler:
+        try:
+            wait_for(lambda: Path("scheduler.json").is_file() and Path("scheduler.json").read_text().endswith("}"))
+            address = json.loads(Path("scheduler.json").read_text())["address"]
+            with pytest.raises(Interrupted, match=r"no workers for 1 s.* a rerun resumes"):
+                run(design, scheduler=address, wait_seconds=1)
+            threading.Timer(2, scheduler.kill).start()
+            with pytest.raises(Interrupted, match=r"scheduler at .* a rerun resumes"):
+                run(design, scheduler=address, wait_seconds=600)
+        finally:
+            scheduler.kill()
+    assert "Traceback" not in capfd.readouterr().err
+
+
+def test_two_jobs_on_one_sweep_compute_it_once(monkeypatch):
+    design, started, real = design_of(THICKNESS, sampling="random", cases=40_000), [], schedulers.run_chunk
+    monkeypatch.setattr(schedulers, "run_chunk", lambda design, index: started.append(index) or real(design, index))
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(lambda name: run_sweep(design, Path(name), Path("store"), 1), "ab"))
+    assert sorted(started) == list(range(design.chunks)) and contents("a") == contents("b")
 
 
 def test_sobol_indices_of_the_ishigami_function():

@@ -5,21 +5,27 @@ import hashlib
 import json
 import platform
 import sys
-from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 from pathlib import Path
+from types import ModuleType
 
-from tstubmodels.config.files import staged
+from tstubmodels.config.shipped import PACKAGE
 from tstubmodels.core import registry
+from tstubmodels.core.family import Family
 from tstubmodels.core.model import Model
-
-PACKAGE = Path(__file__).parent.parent
 
 
 def sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+_first_seen = cache(sha256)
+
+
+def digest(*contents: object) -> str:
+    return hashlib.sha256(json.dumps(contents, sort_keys=True).encode()).hexdigest()[:20]
 
 
 @cache
@@ -45,38 +51,53 @@ def with_imports(*paths: Path) -> list[Path]:
     return sorted(found)
 
 
-def model_files(model: Model) -> list[Path]:
-    """The source of a model: where it is declared, where its function is, and what they import."""
+def family_files(family: Family) -> list[Path]:
+    """The source of a shipped family. A user's own is declared beside its models."""
+    declaration = PACKAGE / "families" / family.name / "family.py"
+    return with_imports(declaration) if declaration.is_file() else []
+
+
+def _modules_of(model: Model) -> list[ModuleType]:
+    """Where a model is declared, and where its function is."""
+    # The module of a user's file lives on after an edit, so compare the functions rather than the names.
     users = [module for name, module in list(sys.modules.items()) if name.startswith(registry.USER_MODULE)]
     modules = [
         module
         for module in (*registry.model_modules(), *users)
-        if any(other.name in (model.name, model.base) for other in registry.models_in(module))
+        for other in registry.models_in(module)
+        if other.name in (model.name, model.base) and other.function is model.function
     ]
-    modules.append(sys.modules[model.function.__module__])
-    paths = [Path(file) for module in modules if (file := getattr(module, "__file__", None))]
-    return with_imports(*(path for path in paths if path.is_file()))
+    if home := sys.modules.get(getattr(model.function, "__module__", "")):
+        modules.append(home)
+    if any(_can_call_other_models(module) for module in modules):
+        modules += registry.model_modules()
+    return modules
+
+
+def _can_call_other_models(module: ModuleType) -> bool:
+    return any(name in vars(module) for name in ("tstubmodels", "predict", "predict_curve"))
+
+
+def code_digest(*paths: Path) -> list[str]:
+    """The hashes of these modules and of what they import, as this process first saw them."""
+    return sorted(_first_seen(path) for path in with_imports(*paths))
+
+
+def model_digest(model: Model) -> str:
+    """Of all that decides a model's numbers."""
+    modules = _modules_of(model)
+    # The name of a user's module holds the hash of the text that was run.
+    users = {module.__name__ for module in modules if module.__name__.startswith(registry.USER_MODULE)}
+    files = [Path(getattr(module, "__file__", None) or "") for module in modules if module.__name__ not in users]
+    code = code_digest(*(file for file in files if file.suffix == ".py"), *family_files(model.family_spec))
+    return digest(model.name, model.base, dict(model.options), sorted(users), code)
 
 
 @cache
 def library_fingerprint() -> str:
-    """Of the code that turns a sweep's design into numbers, as this process first saw it."""
-    files = sorted(
-        path for folder in ("core", "parts", "families", "sweep") for path in (PACKAGE / folder).rglob("*.py")
-    )
-    return hashlib.sha256("".join(map(sha256, files)).encode()).hexdigest()
-
-
-def write_stamp(path: Path, settings: object, files: Iterable[Path]) -> None:
-    """A file that changes exactly when the settings, the files' contents or the libraries' versions do.
-
-    As an input of a rule it catches what timestamps miss, such as a file replaced by an older one.
-    """
-    hashes = [(file.name, sha256(file)) for file in files]
-    text = json.dumps({"settings": settings, "files": hashes, "versions": versions()}, indent=1)
-    if not path.is_file() or path.read_text(encoding="utf-8") != text:
-        with staged(path) as draft:
-            draft.write_text(text, encoding="utf-8")
+    """Of the code that turns a sweep's design into numbers."""
+    folders = ("core", "parts", "families", "sweep")
+    return digest(sorted(_first_seen(path) for folder in folders for path in (PACKAGE / folder).rglob("*.py")))
 
 
 @cache

@@ -1,5 +1,7 @@
 """Read config.yaml, and say where each of its faults is."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,7 @@ def locate(path: Path, lines: Lines, keys: tuple[str, ...]) -> str:
     return f"{path}, line {line}" + (f", {'.'.join(keys)}" if keys else "")
 
 
-def _describe(error: Any, path: Path, lines: Lines) -> str:
+def describe_fault(error: Any, where: Callable[[tuple[str, ...]], str]) -> str:
     parts = [str(part) for part in error["loc"] if part != "[key]"]
     keys = tuple(part.partition("\0")[0] for part in parts)
     problem = f"{error['msg']}."
@@ -40,7 +42,7 @@ def _describe(error: Any, path: Path, lines: Lines) -> str:
         problem = f"{error['input']!r} is not allowed. Use {wanted}."
     elif error["type"] in ("model_type", "dict_type"):
         problem = "must hold keys with values. See docs/config.md."
-    return f"{locate(path, lines, keys)}: {problem}"
+    return f"{where(keys)}: {problem}"
 
 
 def read_config(path: Path) -> tuple[Config, Lines, list[str]]:
@@ -50,7 +52,7 @@ def read_config(path: Path) -> tuple[Config, Lines, list[str]]:
         return Config.model_validate(contents), lines, []
     except ValidationError as invalid:
         errors = invalid.errors()
-    faults = [_describe(error, path, lines) for error in errors]
+    faults = [describe_fault(error, partial(locate, path, lines)) for error in errors]
     if not isinstance(contents, dict):
         raise InputError(*faults)
     for error in errors:

@@ -141,6 +141,7 @@ class Dask(Section):
         "`threads`, `local` for worker processes, or an address such as `tcp://host:8786`.",
         pattern=r"^(threads|local|(tcp|tls)://\S+)$",
     )
+    wait_seconds: Count = key(30, "How long a sweep waits for a scheduler that has no workers.")
     max_cases: Count = key(2_000_000_000, "A larger sweep is refused.")
     max_disk_gb: float = key(10.0, "A sweep whose kept cases could exceed this, or the free space, is refused.", gt=0)
 

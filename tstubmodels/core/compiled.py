@@ -23,7 +23,10 @@ def compiler(*called_files: str) -> Callable[[Function], Function]:
 
     def compile_kernel(function: Any) -> Any:
         function.__qualname__ += f"_{digest[:8]}"
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        try:
+            return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        except RuntimeError:  # neither the package nor the home folder can be written to
+            return numba.njit(nogil=True, error_model="numpy")(function)
 
     return compile_kernel
 

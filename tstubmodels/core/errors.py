@@ -1,4 +1,4 @@
-"""The one error that bad input raises, and the wording of its faults."""
+"""The errors that users see without a traceback, and the wording of their faults."""
 
 import difflib
 import sys
@@ -18,8 +18,17 @@ class InputError(ValueError):
         hidden = len(self.faults) - MOST_FAULTS_SHOWN
         return "\n".join(self.faults[:MOST_FAULTS_SHOWN] + ([f"... and {hidden} more"] if hidden > 0 else []))
 
-    def report(self) -> None:
-        print(*(f"error: {line}" for line in str(self).splitlines()), sep="\n", file=sys.stderr, flush=True)
+
+class Interrupted(Exception):
+    """The machine or the cluster, not the input, stopped the work."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} Finished work is kept, so a rerun resumes."
+
+
+def report_error(error: Exception) -> None:
+    for line in str(error).splitlines():
+        print(f"error: {line}", file=sys.stderr, flush=True)
 
 
 def warn(warnings: Iterable[str]) -> None:

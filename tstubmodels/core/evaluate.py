@@ -111,7 +111,7 @@ class _Outputs:
         return _coded(self.model, self.model.all_outputs[name], self.result[name])
 
 
-def _input_faults(model: Model, part: Part, values: Mapping[str, Any]) -> dict[str, Array]:
+def input_faults(model: Model, part: Part, values: Mapping[str, Any]) -> dict[str, Array]:
     faults = {}
     for constraint in part.constraints:
         holds = np.asarray(call(constraint.holds, values))
@@ -143,7 +143,7 @@ def _evaluate_part(
     model: Model, part: Part, given: Mapping[str, Array], wanted: Collection[str], nudge: Nudge | None
 ) -> Evaluation:
     values = field_values(part, given, nudge)
-    faults = _input_faults(model, part, values)
+    faults = input_faults(model, part, values)
     outputs = _Outputs(model, _call_model(model, arguments(model, part, values)))
 
     found = {name: outputs[name] for name in model.all_outputs if name in wanted and name in outputs}

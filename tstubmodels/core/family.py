@@ -12,7 +12,7 @@ from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.fields import TEST_FIELDS, Array, Field, Output
 from tstubmodels.core.rules import Constraint, Rule
 
-PACKAGE = "tstubmodels.families"  # each of its folders declares a family in `family.py`
+FAMILY_PACKAGE = "tstubmodels.families"  # each of its folders declares a family in `family.py`
 
 
 class Quantity(NamedTuple):
@@ -129,7 +129,9 @@ class Family:
 
 @cache
 def shipped_families() -> tuple[str, ...]:
-    return tuple(found.name for found in pkgutil.iter_modules(importlib.import_module(PACKAGE).__path__) if found.ispkg)
+    return tuple(
+        found.name for found in pkgutil.iter_modules(importlib.import_module(FAMILY_PACKAGE).__path__) if found.ispkg
+    )
 
 
 def family_names() -> list[str]:
@@ -138,7 +140,7 @@ def family_names() -> list[str]:
 
 def family_named(name: str) -> Family:
     if name not in _DECLARED and name in shipped_families():
-        importlib.import_module(f"{PACKAGE}.{name}.family")
+        importlib.import_module(f"{FAMILY_PACKAGE}.{name}.family")
     if name not in _DECLARED:
         raise InputError(f"unknown family '{name}'. {suggest(name, family_names())}")
     return _DECLARED[name]

@@ -38,10 +38,10 @@ def as_numbers(field: Field, given: Any) -> Array:
         raise InputError(f"field {field.name}: not numbers ({error}).") from None
 
 
-def _refuse_misspelling(model: Model, name: str, inputs: Collection[str]) -> None:
+def refuse_misspelling(fields: Mapping[str, Field], name: str, inputs: Collection[str]) -> None:
     """Other columns may ride along in a table, but a misspelt optional input would change the result."""
-    meant = closest(name.partition("[")[0].strip(), model.all_fields, cutoff=0.85)
-    if meant and meant not in inputs and model.all_fields[meant].is_input and name not in fields_of_any_family():
+    meant = closest(name.partition("[")[0].strip(), fields, cutoff=0.85)
+    if meant and meant not in inputs and fields[meant].is_input and name not in fields_of_any_family():
         raise InputError(f"unknown field '{name}'. Did you mean '{meant}'? Values are in N, mm and MPa.")
 
 
@@ -50,7 +50,7 @@ def _columns(model: Model, inputs: Mapping[str, Any]) -> tuple[dict[str, Array],
     for name in inputs:
         field = model.all_fields.get(name)
         if field is None:
-            _refuse_misspelling(model, str(name), inputs)
+            refuse_misspelling(model.all_fields, str(name), inputs)
         elif field.is_input and inputs[name] is not None:
             columns[name] = as_numbers(field, inputs[name])
     try:
@@ -62,7 +62,7 @@ def _columns(model: Model, inputs: Mapping[str, Any]) -> tuple[dict[str, Array],
     return flat, shape
 
 
-def _refuse_impossible(field: Field, values: Array, place: Place) -> list[str]:
+def impossible_values(field: Field, values: Array, place: Place) -> list[str]:
     empty = np.isnan(values)
     rows = np.flatnonzero(~field.allows(values) & ~empty)[:_ROWS_NAMED]
     faults = [f"{place(int(row))}, field {field.name}: {values[row]:g} is not {field.requirement}." for row in rows]
@@ -84,7 +84,7 @@ def _groups(model: Model, columns: dict[str, Array], size: int, place: Place) ->
     faults = []
     suspect = [name for name, values in columns.items() if not model.all_fields[name].allows_all(values)]
     for name in suspect:
-        faults += _refuse_impossible(model.all_fields[name], np.atleast_1d(columns[name]), place)
+        faults += impossible_values(model.all_fields[name], np.atleast_1d(columns[name]), place)
     if faults:
         raise InputError(*faults)
 

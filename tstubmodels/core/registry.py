@@ -8,7 +8,7 @@ from importlib.metadata import entry_points
 from types import ModuleType
 
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.family import PACKAGE, shipped_families
+from tstubmodels.core.family import FAMILY_PACKAGE, shipped_families
 from tstubmodels.core.model import Model
 
 ENTRY_POINT_GROUP = "tstubmodels.models"
@@ -27,7 +27,7 @@ def add(models: dict[str, Model], new: Iterable[Model]) -> None:
 
 @cache
 def model_modules() -> tuple[ModuleType, ...]:
-    packages = [importlib.import_module(f"{PACKAGE}.{family}") for family in shipped_families()]
+    packages = [importlib.import_module(f"{FAMILY_PACKAGE}.{family}") for family in shipped_families()]
     own = [f"{package.__name__}.{m.name}" for package in packages for m in pkgutil.iter_modules(package.__path__)]
     installed = sorted(point.module for point in entry_points(group=ENTRY_POINT_GROUP))
     return tuple(importlib.import_module(name) for name in (*own, *installed))

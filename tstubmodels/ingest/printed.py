@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.config.schema import Layout, Series
+from tstubmodels.config.series_files import discrepancies_file
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.evaluate import outputs_of
 from tstubmodels.core.family import Family, family_named
@@ -23,10 +24,6 @@ def printed_ratios(family: Family) -> dict[str, str]:
     """A printed factor of safety is checked like an output: the field named here over the model's strength."""
     ratios = {"gamma": family.strength.test, "gamma_deformation": family.strength.earlier_test}
     return {name: test for name, test in ratios.items() if test}
-
-
-def discrepancies_file(series: Series) -> Path:
-    return Path(str(series.printed)).with_name("discrepancies.csv")
 
 
 def _texts(path: Path, columns: tuple[str, ...]) -> Table:

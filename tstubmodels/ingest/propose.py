@@ -26,7 +26,7 @@ def template(family: Family) -> str:
     return "".join(f"# {line}\n" for line in lines) + ",".join(header(f.name, f.kind) for f in fields) + "\n"
 
 
-def _read_as_best_family(
+def read_as_best_family(
     path: Path, layout: Layout, models: Mapping[str, Model], family: str | None
 ) -> tuple[str, Table]:
     tables, errors = {}, []
@@ -50,7 +50,7 @@ def _quoted(text: str) -> str:
 
 def propose_entry(path: Path, layout: Layout, models: Mapping[str, Model], family: str | None) -> str:
     """YAML for config.yaml. What would be a guess is a comment, for the user to confirm."""
-    family, table = _read_as_best_family(path, layout, models, family)
+    family, table = read_as_best_family(path, layout, models, family)
     fields = fields_of(family, models.values())
     stem = path.parent.name if path.stem in ("tests", "data", "specimens") and path.parent.name else path.stem
     name = re.sub(r"[^a-z0-9]+", "-", stem.lower()).strip("-") or "my-lab"

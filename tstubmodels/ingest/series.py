@@ -1,6 +1,5 @@
 """Load a whole series as the config describes it: specimens, exclusions and curves."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.config.schema import Series
+from tstubmodels.config.series_files import curve_files
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.family import family_named
 from tstubmodels.core.fields import Field
@@ -45,21 +45,6 @@ class Loaded:
     warnings: list[str]
     header_place: str
     unused_hint: str  # a sentence on the headings that name no field, to follow a remedy
-
-
-def curve_files(series: Series) -> dict[str, Path]:
-    """The files that fit the series' pattern, by specimen."""
-    if series.curves is None:
-        return {}
-    before, _, after = Path(series.curves.files).as_posix().partition("{specimen}")
-    folder = Path(before + "x").parent
-    pattern = re.compile(f"{re.escape(before)}([^/]+){re.escape(after)}")
-    candidates = folder.glob("/".join("*" * (after.count("/") + 1)))
-    return {
-        match[1]: path
-        for path in sorted(candidates)
-        if path.is_file() and (match := pattern.fullmatch(path.as_posix()))
-    }
 
 
 def _check_names(table: Table, series: Series) -> None:

@@ -36,6 +36,13 @@ _US = {
 }  # fmt: skip
 
 
+def axis_unit(kind: str, units: str) -> tuple[str, float]:
+    """The unit on the axes, and its size in table units."""
+    if units == "US" and kind in _US:
+        return _US[kind][0], _US[kind][1] / KINDS[kind][2]
+    return KINDS[kind][1].replace("^2", "²").replace("*", "·"), 1.0
+
+
 def width_for(panels_across: int) -> int:
     return (ONE_COLUMN, ONE_AND_A_HALF, TWO_COLUMNS)[min(panels_across, 3) - 1]
 
@@ -64,10 +71,7 @@ class Gallery:
     units: str
 
     def unit(self, kind: str) -> tuple[str, float]:
-        """The unit on the axes, and its size in table units."""
-        if self.units == "US" and kind in _US:
-            return _US[kind][0], _US[kind][1] / KINDS[kind][2]
-        return KINDS[kind][1].replace("^2", "²").replace("*", "·"), 1.0
+        return axis_unit(kind, self.units)
 
     def label(self, name: str, kind: str) -> str:
         unit = self.unit(kind)[0]
@@ -90,10 +94,16 @@ class Gallery:
 
 
 @contextmanager
-def open_gallery(target: Path, settings: Figures) -> Iterator[Gallery]:
-    with mpl.rc_context(), staged(target, folder=True) as draft:
+def paper_style(settings: Figures) -> Iterator[None]:
+    with mpl.rc_context():
         try:
-            matplotlib.style.use(["default", settings.style or STYLE, _FIXED])
+            matplotlib.style.use(["default", settings.style or STYLE])
         except (OSError, UnicodeError) as error:
             raise InputError(f"{settings.style}: not a matplotlib style file ({error}).") from None
+        yield
+
+
+@contextmanager
+def open_gallery(target: Path, settings: Figures) -> Iterator[Gallery]:
+    with paper_style(settings), mpl.rc_context(_FIXED), staged(target, folder=True) as draft:
         yield Gallery(draft, settings.units)

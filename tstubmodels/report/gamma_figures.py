@@ -1,6 +1,6 @@
 """Figures of γ: test against prediction, its trend with each input, and its distribution."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -32,7 +32,7 @@ def _gamma_label(quantity: Quantity) -> str:
     return rf"$\gamma = {symbol}_\mathrm{{test}}$ / ${symbol}_\mathrm{{pred}}$"
 
 
-def _series_keys(rows: pd.DataFrame, looks: Mapping[str, Look]) -> list[Line2D]:
+def series_keys(rows: pd.DataFrame, looks: Mapping[str, Look]) -> list[Line2D]:
     return [legend_key(looks[name].title, **series_style(looks[name].place)) for name in rows["series"].unique()]
 
 
@@ -97,10 +97,40 @@ def _figures_in_words(rows: pd.DataFrame) -> str:
     return " ".join(sentences + [f"{text}: {count}." for text, count in counts.items() if count])
 
 
+def draw_ratios(
+    axes: Axes, rows: pd.DataFrame, shapes: Mapping[str, str], looks: Mapping[str, Look], symbol: str, unit: str
+) -> list[Line2D]:
+    """Test against prediction for one model and quantity. `shapes` has each mode's marker. Gives the legend's keys."""
+    values = rows[["test", "predicted"]].to_numpy(float)
+    high = 1.12 * values.max()
+    low = 0.8 * values.min() if values.min() > 0.5 * values.max() else 0.0
+    _draw_rays(axes, rows["gamma"], low, high)
+    keys = []
+    for mode, shape in shapes.items():
+        if (rows["mode"] == mode).any():
+            _draw_points(axes, rows[rows["mode"] == mode], "predicted", "test", looks, shape)
+            keys.append(legend_key(mode_name(mode) or "mode not printed", shape, markerfacecolor="0.8"))
+    looks = dict(looks)
+    for name, printed in rows.groupby("series", sort=False)["as_printed"]:
+        if printed.any():
+            suffix = " (as printed)" if printed.all() else " (some as printed)"
+            looks[str(name)] = looks[str(name)]._replace(title=looks[str(name)].title + suffix)
+    keys += series_keys(rows, looks) + _draw_arrows(axes, rows, "predicted", "test")
+    in_unit = f" [{unit}]" if unit else ""
+    axes.set(xlim=(low, high), ylim=(low, high), ylabel=rf"${symbol}_\mathrm{{test}}${in_unit}")
+    axes.set_xlabel(rf"${symbol}_\mathrm{{pred}}${in_unit}, {plain(rows['model'].iloc[0])}")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
+    return keys
+
+
+def mode_shapes(model: Model) -> dict[str, str]:
+    return {mode: mode_shape(model, mode) for mode in (*model.all_outputs["mode"].labels, "")}
+
+
 def gamma_plot(gallery: Gallery, rows: pd.DataFrame, model: Model, looks: Mapping[str, Look]) -> None:
     quantity = quantity_of(rows)
-    kind = quantity.kind
-    unit, size = gallery.unit(kind)
+    unit, size = gallery.unit(quantity.kind)
     rows = rows.assign(test=rows["test"] / size, predicted=rows["predicted"] / size, unit=unit)
     titles = "; ".join(looks[name].title for name in rows["series"].unique())
     caption = (
@@ -110,34 +140,7 @@ def gamma_plot(gallery: Gallery, rows: pd.DataFrame, model: Model, looks: Mappin
     )
     data = rows[["series", "specimen", "unit", "test", "predicted", "gamma", "mode", "stopped", "as_printed"]]
     with gallery.figure(f"gamma-{model.name}-{quantity.name}", ONE_COLUMN, 86, caption, data) as figure:
-        axes = figure.subplots()
-        values = rows[["test", "predicted"]].to_numpy(float)
-        high = 1.12 * values.max()
-        low = 0.8 * values.min() if values.min() > 0.5 * values.max() else 0.0
-        _draw_rays(axes, rows["gamma"], low, high)
-        keys, modes = [], [*model.all_outputs["mode"].labels, ""]
-        for mode in (mode for mode in modes if (rows["mode"] == mode).any()):
-            shape = mode_shape(model, mode)
-            _draw_points(axes, rows[rows["mode"] == mode], "predicted", "test", looks, shape)
-            label = mode_name(mode) or "mode not printed"
-            keys.append(legend_key(label, shape, markerfacecolor="0.8"))
-        printed = rows.groupby("series", sort=False)["as_printed"].agg(["any", "all"])
-        suffix = {
-            name: " (as printed)" if row["all"] else " (some as printed)"
-            for name, row in printed.iterrows()
-            if row["any"]
-        }
-        keys += _series_keys(
-            rows,
-            {name: look._replace(title=look.title + suffix.get(name, "")) for name, look in looks.items()},
-        )
-        keys += _draw_arrows(axes, rows, "predicted", "test")
-        symbol = quantity.symbol
-        axes.set(xlim=(low, high), ylim=(low, high), ylabel=gallery.label(rf"${symbol}_\mathrm{{test}}$", kind))
-        axes.set_xlabel(gallery.label(rf"${symbol}_\mathrm{{pred}}$", kind) + f", {plain(model.name)}")
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
-        legend_below(figure, keys)
+        legend_below(figure, draw_ratios(figure.subplots(), rows, mode_shapes(model), looks, quantity.symbol, unit))
 
 
 def trend_plot(
@@ -183,7 +186,26 @@ def trend_plot(
             axes.xaxis.set_major_locator(MaxNLocator(4))
         figure.axes[0].set_ylabel(_gamma_label(quantity))
         figure.suptitle(plain(model.name))
-        legend_below(figure, _series_keys(rows, looks) + arrows)
+        legend_below(figure, series_keys(rows, looks) + arrows)
+
+
+def draw_distribution(axes: Axes, rows: pd.DataFrame, series: Sequence[str], looks: Mapping[str, Look]) -> list[Line2D]:
+    """A box for each model, with a lane of points for each of the `series`. Gives the key to any arrows."""
+    models = {name: i for i, name in enumerate(rows["model"].unique())}
+    lane = rows["series"].map({name: i for i, name in enumerate(series)})
+    offset = (lane - (len(series) - 1) / 2) * 0.66 / len(series)
+    points = rows.assign(height=rows["model"].map(models) + offset)
+    axes.boxplot(
+        [rows.loc[rows["model"] == name, "gamma"] for name in models], positions=range(len(models)),
+        orientation="horizontal", widths=0.76, whis=0, showfliers=False, showcaps=False, patch_artist=True,
+        boxprops={"facecolor": "0.9", "edgecolor": "0.6"}, medianprops={"color": "black"},
+        tick_labels=[plain(name) for name in models],
+    )  # fmt: skip
+    _draw_points(axes, points, "gamma", "height", looks)
+    arrows = _draw_arrows(axes, points, "gamma", "height", up=False)
+    axes.axvline(1, color="black", linewidth=0.6, linestyle=":")
+    axes.set_ylim(len(models) - 0.5, -0.5)
+    return arrows
 
 
 def distribution_plot(gallery: Gallery, rows: pd.DataFrame, looks: Mapping[str, Look]) -> None:
@@ -195,26 +217,13 @@ def distribution_plot(gallery: Gallery, rows: pd.DataFrame, looks: Mapping[str, 
         "Boxes show the quartiles and the median of all tests. Against an allowable model, γ is a factor of safety."
     )
     data = rows[["series", "specimen", "model", "level", "gamma", "stopped"]]
-    series = {name: i for i, name in enumerate(rows["series"].unique())}
+    series = list(rows["series"].unique())
     with gallery.figure(
         f"distribution-{quantity.name}", ONE_AND_A_HALF, 14 + 9 * sum(counts) + 7 * len(levels), caption, data
     ) as figure:
         arrows: list[Line2D] = []
         for axes, level in zip(panels(figure, len(levels), 1, height_ratios=counts, sharex=True), levels, strict=True):
-            of_level = rows[rows["level"] == level]
-            models = {name: i for i, name in enumerate(of_level["model"].unique())}
-            offset = (of_level["series"].map(series) - (len(series) - 1) / 2) * 0.66 / len(series)
-            points = of_level.assign(height=of_level["model"].map(models) + offset)
-            axes.boxplot(
-                [of_level.loc[of_level["model"] == name, "gamma"] for name in models], positions=range(len(models)),
-                orientation="horizontal", widths=0.76, whis=0, showfliers=False, showcaps=False, patch_artist=True,
-                boxprops={"facecolor": "0.9", "edgecolor": "0.6"}, medianprops={"color": "black"},
-                tick_labels=[plain(name) for name in models],
-            )  # fmt: skip
-            _draw_points(axes, points, "gamma", "height", looks)
-            arrows = _draw_arrows(axes, points, "gamma", "height", up=False) or arrows
-            axes.axvline(1, color="black", linewidth=0.6, linestyle=":")
-            axes.set_ylim(len(models) - 0.5, -0.5)
+            arrows = draw_distribution(axes, rows[rows["level"] == level], series, looks) or arrows
             axes.set_title(f"{level} level", loc="left")
         figure.axes[-1].set_xlabel(_gamma_label(quantity))
-        legend_below(figure, _series_keys(rows, looks) + arrows)
+        legend_below(figure, series_keys(rows, looks) + arrows)

@@ -8,7 +8,7 @@ from pathlib import Path
 from pydantic.fields import FieldInfo
 
 from tstubmodels.config import schema
-from tstubmodels.config.fingerprint import PACKAGE
+from tstubmodels.config.shipped import PACKAGE
 from tstubmodels.core.family import Family, family_named, shipped_families
 from tstubmodels.core.fields import KINDS, TEST_FIELDS, Field
 from tstubmodels.core.model import Model

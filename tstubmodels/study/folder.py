@@ -1,79 +1,73 @@
-"""Study folders: making one, and keeping its generated folders in step with its config."""
+"""Study folders: making one, holding it for a run, and clearing what its config no longer names."""
 
-import os
 import shutil
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
+from typing import IO
 
-from tstubmodels.config.files import remove, staged
-from tstubmodels.config.fingerprint import PACKAGE
-from tstubmodels.config.schema import Series
+from tstubmodels.config.files import remove, staged, try_to_lock
+from tstubmodels.config.schema import Config
+from tstubmodels.config.shipped import SHIPPED
 from tstubmodels.core.errors import InputError
-from tstubmodels.ingest.printed import discrepancies_file
-from tstubmodels.ingest.series import curve_files
+from tstubmodels.core.model import Model
+from tstubmodels.core.registry import find
+from tstubmodels.sweep.store import STORE, sweep_digest
 
-_STUDY_FILES = ("Snakefile", "config.yaml", "workflow", "profiles", "data/raw")
+_STUDY_FILES = ("Snakefile", "config.yaml", "profiles", "data/raw")
+_LOCK = Path(".snakemake/tstub.lock")
 
 
 def create_study(target: Path) -> None:
-    """Copy the workflow and the shipped series from the wheel, or from the checkout of an editable install."""
-    source = PACKAGE / "_study" if (PACKAGE / "_study").is_dir() else PACKAGE.parent
+    """The rules stay in the library, so that the study follows its upgrades."""
     if target.is_file() or any((target / name).exists() for name in _STUDY_FILES):
         raise InputError(f"{target}: already holds a study or is a file. Choose another folder.")
     for name in _STUDY_FILES:
-        with staged(target / name) as draft:
-            if (source / name).is_dir():
-                shutil.copytree(
-                    source / name,
-                    draft,
-                    ignore=shutil.ignore_patterns("__pycache__"),
-                    copy_function=shutil.copyfile,
-                )
-            else:
-                shutil.copyfile(source / name, draft)
+        source = SHIPPED / name
+        for file in [source] if source.is_file() else filter(Path.is_file, source.rglob("*")):
+            with staged(target / file.relative_to(SHIPPED)) as draft:
+                shutil.copyfile(file, draft)  # without the permissions of a read-only installation
 
 
-def raw_files(series: Series) -> list[Path]:
-    return [Path(series.file), *curve_files(series).values()]
+def claim_study() -> IO[bytes]:
+    """Keep other runs out of the study while the returned file is open. A killed run needs no unlocking."""
+    _LOCK.parent.mkdir(exist_ok=True)
+    lock = _LOCK.open("ab")
+    if not try_to_lock(lock):
+        lock.close()
+        raise InputError("another run is working in this folder. Wait for it, or stop it.")
+    return lock
 
 
-def printed_files(series: Series) -> list[Path]:
-    return (
-        [path for path in (Path(series.printed), discrepancies_file(series)) if path.is_file()]
-        if series.printed
-        else []
-    )
+def _others(folder: Path, names: Collection[str]) -> list[Path]:
+    return [entry for entry in sorted(folder.glob("*")) if entry.is_dir() and entry.name not in names]
 
 
-def shown(path: Path) -> str:
-    """Relative where it can be, so that results do not name the machine's folders."""
-    return (path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path).as_posix()
+def tidy_results(config: Config, results: Path) -> None:
+    """Remove the results that the config no longer names, saying so, and the drafts of killed runs."""
+    for draft in list(results.rglob(".partial-*")):
+        remove(draft)
+    families = {series.family for series in config.series.values()}
+    for folder, names, remark in (
+        ("sweeps", config.sweeps, f" Its numbers stay in {STORE.as_posix()}."),
+        ("figures/sweeps", config.sweeps, ""),
+        ("figures/series", config.series, " Its tables and rows go too."),
+        ("figures/pooled", families, ""),
+    ):
+        for entry in _others(results / folder, names):
+            print(f"Removing {entry.as_posix()}, which the config no longer names.{remark}", file=sys.stderr)
+            remove(entry)
 
 
-def lock(path: Path) -> None:
-    """Keep other runs out of this study until the process ends, however it ends."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    descriptor = os.open(path, os.O_CREAT | os.O_RDWR)
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        raise InputError("another run is working in this folder. Wait for it, or stop it.") from None
-
-
-def prune(kept: Mapping[str, Collection[str]]) -> None:
-    """Remove from each generated folder what the config no longer names, and the drafts of killed runs."""
-    for folder, names in kept.items():
-        for entry in Path(folder).glob("*"):
-            if entry.name not in names and entry.is_dir():
-                remove(entry)
-    for folder in ("results", "data/processed"):
-        for draft in Path(folder).glob(".partial-*"):
-            remove(draft)
+def clear_kept(config: Config, models: Mapping[str, Model], everything: bool) -> Iterator[str]:
+    """Remove kept sweeps, and the working files of series that are gone. Gives a line for each sweep."""
+    in_use = [sweep_digest(sweep, [find(name, models) for name in sweep.models]) for sweep in config.sweeps.values()]
+    with claim_study():
+        for folder in _others(STORE, () if everything else in_use):
+            name = (folder / "name").read_text(encoding="utf-8") if (folder / "name").is_file() else "a sweep"
+            size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
+            remove(folder)
+            yield f"Removed {folder.as_posix()} ({name}, {size / 1e6:.1f} MB)."
+        for step in ("ingested", "compared"):
+            for folder in _others(STORE.parent / step, config.series):
+                remove(folder)

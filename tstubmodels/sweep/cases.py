@@ -1,12 +1,12 @@
 """Make a chunk's cases from its index alone, and evaluate the models on them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.stats import qmc
 
-from tstubmodels.core.evaluate import evaluate_block, field_values
+from tstubmodels.core.evaluate import evaluate_block, field_values, input_faults
 from tstubmodels.core.fields import Array
 from tstubmodels.core.plan import geometry_plan
 from tstubmodels.sweep.columns import Column
@@ -14,6 +14,7 @@ from tstubmodels.sweep.design import Design
 
 # Cases in memory at a time, on each thread. With shorter arrays, threads mostly wait for the GIL.
 BLOCK = 262_144
+PROBED_CASES = 2**21
 
 
 def at_probabilities(design: Design, u: Array) -> dict[str, Array]:
@@ -78,27 +79,66 @@ class Block:
         return self._columns[column.name]
 
 
-def evaluate_cases(design: Design, size: int, points: dict[str, Array]) -> Block:
+def _supplied(design: Design, given: dict[str, Array], name: str) -> Array:
+    if name in given:
+        return given[name]
+    with np.errstate(all="ignore"):
+        return field_values(geometry_plan(design.family, given, (name,))[0], given)[name]
+
+
+def _fields(design: Design, points: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Array]]:
+    """The given fields of some cases, and the faults of those whose values are impossible."""
     given: dict[str, Array] = {}
     faults: dict[str, Array] = {}
-
-    def supplied(name: str) -> Array:
-        if name in given:
-            return given[name]
-        with np.errstate(all="ignore"):
-            return field_values(geometry_plan(design.family, given, (name,))[0], given)[name]
-
     for axis in design.axes:
         values = points[axis.name] if axis.varies else axis.constant
-        values = np.asarray(values * supplied(axis.over) if axis.over else values)
-        if (axis.over or axis.distribution or axis.field.kind == "count") and not axis.field.allows_all(values):
+        values = np.asarray(values * _supplied(design, given, axis.over) if axis.over else values)
+        may_be_impossible = axis.over or axis.distribution or axis.field.kind == "count"
+        if may_be_impossible and not axis.field.allows_all(values):
             allowed = axis.field.allows(values)
             faults[f"{axis.field.name}: not {axis.field.requirement}"] = ~allowed
-            values = np.where(allowed, values, 1.0)  # harmless to the kernels; the case is left out below
+            values = np.where(allowed, values, 1.0)  # harmless to the kernels; the case is left out
         given[axis.field.name] = values
+    return given, faults
 
+
+def _leave_out(block: Block, faults: Iterable[tuple[str, Array]]) -> Block:
+    sound = np.ones(block.size, dtype=bool)
+    for problem, rows in faults:
+        if count := int(np.count_nonzero(sound & rows)):
+            block.left_out[problem] = block.left_out.get(problem, 0) + count
+            sound &= ~rows
+    if block.left_out:
+        block.kept = np.flatnonzero(sound)
+    return block
+
+
+def why_unbuildable(design: Design) -> list[str]:
+    """The reasons, if no case can be built; no model is run. A large sweep is judged by a random sample."""
+    if design.cases <= PROBED_CASES:
+        blocks = (block for chunk in range(design.chunks) for block in sample(design, chunk))
+    else:
+        random, size = np.random.default_rng(0), PROBED_CASES // 64
+        blocks = ((size, at_probabilities(design, random.random((len(design.varying), size)))) for _ in range(64))
+    reasons: dict[str, int] = {}
+    for size, points in blocks:
+        given, impossible = _fields(design, points)
+        faults = list(impossible.items())
+        for name, model in design.models.items():
+            for part in design.parts[name]:
+                with np.errstate(all="ignore"):
+                    faults += input_faults(model, part, field_values(part, given)).items()
+        block = _leave_out(Block(size, points, {}), faults)
+        if len(block):
+            return []
+        reasons |= block.left_out
+    return list(reasons)
+
+
+def evaluate_cases(design: Design, size: int, points: dict[str, Array]) -> Block:
+    given, faults = _fields(design, points)
     wanted = design.sources
-    sources = {name: supplied(name) for name in wanted if ":" not in name}
+    sources = {name: _supplied(design, given, name) for name in wanted if ":" not in name}
     for name, model in design.models.items():
         outputs = {source.rpartition(":")[2] for source in wanted if source.startswith(f"{name}:")}
         outputs.add("outside_range")
@@ -108,11 +148,4 @@ def evaluate_cases(design: Design, size: int, points: dict[str, Array]) -> Block
             faults[problem] = rows | faults.get(problem, False)
 
     block = Block(size, points, sources)
-    if faults:
-        sound = np.ones(size, dtype=bool)
-        for problem, rows in faults.items():
-            if count := int(np.count_nonzero(sound & rows)):
-                block.left_out[problem] = count
-                sound &= ~rows
-        block.kept = np.flatnonzero(sound)
-    return block
+    return _leave_out(block, faults.items()) if faults else block

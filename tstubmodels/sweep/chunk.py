@@ -1,6 +1,7 @@
 """The task that a worker runs: one chunk, from its index to the bytes of its results."""
 
 import io
+from collections.abc import Callable
 from functools import lru_cache
 
 import cloudpickle
@@ -12,6 +13,8 @@ from tstubmodels.core.fields import Array, header, in_table_units
 from tstubmodels.sweep.cases import Block, evaluate_cases, sample
 from tstubmodels.sweep.design import Design
 from tstubmodels.sweep.reduce import Tally, tally
+
+Store = Callable[[int, tuple[bytes, bytes]], None]  # takes a chunk's index and its result
 
 
 def _arrow_table(design: Design, block: Block) -> pa.Table:

@@ -1,122 +1,49 @@
 import os
-from contextlib import contextmanager
+import re
 from pathlib import Path
 
-from tstubmodels.study import folder as study
-from tstubmodels.study.check import check_study
-from tstubmodels.core.errors import InputError, warn
-from tstubmodels.config.fingerprint import PACKAGE, model_files, with_imports, write_stamp
-from tstubmodels.report.table_names import table_files
+from snakemake.exceptions import WorkflowError
 
-# Read by the library rather than by `configfile:`, which would turn 007 into 7 and run templates as code.
-CONFIG_FILE = Path((workflow.overwrite_configfiles or ["config.yaml"])[-1])
-SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
+from tstubmodels.core.errors import InputError
+from tstubmodels.report.table_names import table_files
+from tstubmodels.study.folder import claim_study
+from tstubmodels.study.jobs import plan_jobs
+from tstubmodels.study.running import announce_run
+
 ENVIRONMENT = "../envs/environment.yaml"
 
 
-@contextmanager
-def ending_on_faults():
-    """End with every fault, and without a traceback, before any result is touched."""
+def without_traceback(function, *arguments):
     try:
-        yield
+        return function(*arguments)
     except InputError as error:
-        error.report()
-        os._exit(1)
+        raise WorkflowError(str(error)) from None
 
 
-with ending_on_faults():
+def config_file():
+    """The library reads it, because `configfile:` would turn 007 into 7 and run templates as code."""
+    if not workflow.modifier.is_main_snakefile():  # as a module, the command line's config is another workflow's
+        return Path(config.get("study", "config.yaml"))
     if workflow.config_settings.config:
-        raise InputError("--config is not read. Edit config.yaml, or name another file with --configfile.")
-    STUDY = check_study(CONFIG_FILE)
-    warn(STUDY.warnings)
-    if STUDY.faults:
-        raise InputError(*STUDY.faults)
-
-SERIES, SWEEPS = STUDY.config.series, STUDY.config.sweeps
-FAMILIES = sorted({series.family for series in SERIES.values()})
-MODEL_FILES = [Path(file) for file in STUDY.config.models.files]
-STYLE = Path(STUDY.config.figures.style or PACKAGE / "report" / "paper.mplstyle")
-BIBLIOGRAPHY = PACKAGE / "report" / "references.bib"
-USER_FILES = [
-    CONFIG_FILE,
-    *MODEL_FILES,
-    *(file for series in SERIES.values() for file in (*study.raw_files(series), *study.printed_files(series))),
-]
+        raise WorkflowError("--config is not read. Edit config.yaml, or name another file with --configfile.")
+    return Path((workflow.overwrite_configfiles or ["config.yaml"])[-1])
 
 
-def of_family(family):
-    return [name for name, series in SERIES.items() if series.family == family]
-
-
-def sources(models):
-    return sorted({*MODEL_FILES, *(file for model in models for file in model_files(model))})
-
-
-def family_sources(*families):
-    return sources(model for model in STUDY.models.values() if model.family in families)
-
-
-def sweep_sources(name):
-    return sources(STUDY.models[model] for model in SWEEPS[name].models)
-
-
-def marked_series(name):
-    """The series whose specimens a sweep's maps show."""
-    marked = any(plot.tests for plot in SWEEPS[name].maps)
-    return of_family(STUDY.models[SWEEPS[name].models[0]].family) if marked else []
-
-
-def places(names):
-    """A series' place among those of its family fixes its look in every figure."""
-    return {name: of_family(SERIES[name].family).index(name) for name in names}
-
-
-def settings(*sections, series=(), sweeps=()):
-    """The slice of the config that a job may read."""
-    whole = STUDY.config.model_dump(mode="json", exclude_unset=True, by_alias=True)
-    named = {"series": series, "sweeps": sweeps}
-    return {name: whole[name] for name in sections if name in whole} | {
-        section: {name: whole[section][name] for name in names} for section, names in named.items()
-    }
-
-
-def sweep_settings(name, *sections, series=()):
-    """With only the variants that the sweep uses, so that another one does not rerun it."""
-    chosen = settings("models", *sections, series=series, sweeps=[name])
-    models = chosen.get("models", {})
-    variants = {key: value for key, value in models.get("variants", {}).items() if key in SWEEPS[name].models}
-    return chosen | {"models": {"files": models.get("files", []), "variants": variants}}
-
-
-def depends(script, label, parameters, files):
-    """The files that a job reads, the library code that it runs, and a stamp of those and its parameters."""
-    files = [*files, *with_imports(SCRIPTS / f"{script}.py")]
-    stamp = Path("data/processed/stamps") / f"{script}-{label}.json"
-    write_stamp(stamp, parameters, files)
-    return [str(path) for path in (stamp, *files)]
-
-
-def claim_folder():
-    with ending_on_faults():
-        study.lock(Path(".snakemake/tstub.lock"))
-    study.prune(
-        {
-            "data/processed/ingested": SERIES,
-            "data/processed/compared": SERIES,
-            "data/processed/chunks": SWEEPS,
-            "results/sweeps": SWEEPS,
-            "results/figures/series": SERIES,
-            "results/figures/pooled": FAMILIES,
-            "results/figures/sweeps": SWEEPS,
-        }
-    )
+announce_run()
+JOBS = without_traceback(plan_jobs, config_file())
+SERIES, SWEEPS, FAMILIES = JOBS.config.series, JOBS.config.sweeps, JOBS.families
 
 
 onstart:
-    claim_folder()
+    global STUDY_LOCK
+    STUDY_LOCK = without_traceback(claim_study)
+
+
+def one_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 wildcard_constraints:
-    series="[^/]+",
-    sweep="[^/]+",
-    family="[^/]+",
+    series=one_of(SERIES),
+    sweep=one_of(SWEEPS),
+    family=one_of(FAMILIES),

@@ -1,11 +1,6 @@
 rule ingest:
     input:
-        lambda w: depends(
-            "ingest",
-            w.series,
-            settings(series=[w.series]),
-            [*study.raw_files(SERIES[w.series]), *MODEL_FILES],
-        ),
+        lambda w: JOBS.ingest[w.series].inputs,
     output:
         directory("data/processed/ingested/{series}"),
     log:
@@ -13,7 +8,7 @@ rule ingest:
     conda:
         ENVIRONMENT
     params:
-        config=lambda w: settings(series=[w.series]) | {"models": {"files": STUDY.config.models.files}},
+        job=lambda w: JOBS.ingest[w.series].parameters,
     message:
         "Reading {wildcards.series}"
     script:
@@ -22,12 +17,7 @@ rule ingest:
 
 rule compare:
     input:
-        lambda w: depends(
-            "compare",
-            w.series,
-            settings("models", series=[w.series]),
-            [*study.printed_files(SERIES[w.series]), *family_sources(SERIES[w.series].family)],
-        ),
+        lambda w: JOBS.compare[w.series].inputs,
         ingested="data/processed/ingested/{series}",
     output:
         directory("data/processed/compared/{series}"),
@@ -36,7 +26,7 @@ rule compare:
     conda:
         ENVIRONMENT
     params:
-        config=lambda w: settings("models", series=[w.series]),
+        job=lambda w: JOBS.compare[w.series].parameters,
     message:
         "Running the models on {wildcards.series}"
     script:
@@ -45,7 +35,7 @@ rule compare:
 
 rule statistics:
     input:
-        depends("summarise", "all", settings("models", "statistics", series=SERIES), family_sources(*FAMILIES)),
+        JOBS.statistics.inputs,
         ingested=expand("data/processed/ingested/{series}", series=SERIES),
         compared=expand("data/processed/compared/{series}", series=SERIES),
     output:
@@ -55,7 +45,7 @@ rule statistics:
     conda:
         ENVIRONMENT
     params:
-        config=settings("models", "statistics", series=SERIES),
+        job=JOBS.statistics.parameters,
     message:
         "Computing the statistics"
     script:

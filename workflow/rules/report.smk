@@ -1,6 +1,6 @@
 rule tables:
     input:
-        depends("tables", "all", settings("models", "statistics", series=SERIES), [BIBLIOGRAPHY]),
+        JOBS.tables.inputs,
         compared=expand("data/processed/compared/{series}", series=SERIES),
         statistics="data/processed/statistics",
     output:
@@ -10,7 +10,7 @@ rule tables:
     conda:
         ENVIRONMENT
     params:
-        config=settings("models", "statistics", series=SERIES),
+        job=JOBS.tables.parameters,
     message:
         "Writing the tables"
     script:
@@ -19,7 +19,7 @@ rule tables:
 
 rule series_figures:
     input:
-        lambda w: depends("series_figures", w.series, [settings("figures"), places([w.series])], [STYLE]),
+        lambda w: JOBS.series_figures[w.series].inputs,
         compared="data/processed/compared/{series}",
     output:
         report(
@@ -33,8 +33,7 @@ rule series_figures:
     conda:
         ENVIRONMENT
     params:
-        config=lambda w: settings("models", "figures", series=[w.series]),
-        places=lambda w: places([w.series]),
+        job=lambda w: JOBS.series_figures[w.series].parameters,
     message:
         "Drawing {wildcards.series}"
     script:
@@ -43,8 +42,8 @@ rule series_figures:
 
 rule pooled_figures:
     input:
-        lambda w: depends("pooled_figures", w.family, [settings("figures"), places(of_family(w.family))], [STYLE]),
-        compared=lambda w: expand("data/processed/compared/{series}", series=of_family(w.family)),
+        lambda w: JOBS.pooled_figures[w.family].inputs,
+        compared=lambda w: expand("data/processed/compared/{series}", series=JOBS.of_family(w.family)),
         statistics="data/processed/statistics",
     output:
         report(
@@ -58,8 +57,7 @@ rule pooled_figures:
     conda:
         ENVIRONMENT
     params:
-        config=lambda w: settings("models", "figures", "statistics", series=of_family(w.family)),
-        places=lambda w: places(of_family(w.family)),
+        job=lambda w: JOBS.pooled_figures[w.family].parameters,
     message:
         "Drawing all {wildcards.family} series together"
     script:
@@ -68,8 +66,8 @@ rule pooled_figures:
 
 rule sweep_figures:
     input:
-        lambda w: depends("sweep_figures", w.sweep, [settings("figures"), places(marked_series(w.sweep))], [STYLE]),
-        ingested=lambda w: expand("data/processed/ingested/{series}", series=marked_series(w.sweep)),
+        lambda w: JOBS.sweep_figures[w.sweep].inputs,
+        ingested=lambda w: expand("data/processed/ingested/{series}", series=JOBS.marked_series(w.sweep)),
         results="results/sweeps/{sweep}",
     output:
         report(
@@ -83,8 +81,7 @@ rule sweep_figures:
     conda:
         ENVIRONMENT
     params:
-        config=lambda w: sweep_settings(w.sweep, "figures", series=marked_series(w.sweep)),
-        places=lambda w: places(marked_series(w.sweep)),
+        job=lambda w: JOBS.sweep_figures[w.sweep].parameters,
     message:
         "Drawing the sweep {wildcards.sweep}"
     script:
@@ -93,11 +90,14 @@ rule sweep_figures:
 
 rule page:
     input:
-        depends("page", "all", {}, [*USER_FILES, BIBLIOGRAPHY, PACKAGE / "report" / "page.html"]),
-        rules.tables.output,
-        expand("results/figures/series/{series}", series=SERIES),
-        expand("results/figures/pooled/{family}", family=FAMILIES),
-        expand("results/figures/sweeps/{sweep}", sweep=SWEEPS),
+        JOBS.page.inputs,
+        shown=[
+            *rules.tables.output,
+            *expand("results/figures/series/{series}", series=SERIES),
+            *expand("results/figures/pooled/{family}", family=FAMILIES),
+            *expand("results/sweeps/{sweep}", sweep=SWEEPS),
+            *expand("results/figures/sweeps/{sweep}", sweep=SWEEPS),
+        ],
         compared=expand("data/processed/compared/{series}", series=SERIES),
         statistics="data/processed/statistics",
     output:
@@ -107,8 +107,7 @@ rule page:
     conda:
         ENVIRONMENT
     params:
-        config=settings("models", "statistics", series=SERIES, sweeps=SWEEPS),
-        hashed=[study.shown(path) for path in USER_FILES],
+        job=JOBS.page.parameters,
     message:
         "Writing results/index.html"
     script:

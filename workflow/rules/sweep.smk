@@ -1,18 +1,19 @@
 rule sweep:
     input:
-        lambda w: depends("sweep", w.sweep, sweep_settings(w.sweep), sweep_sources(w.sweep)),
+        lambda w: JOBS.sweep[w.sweep].inputs,
     output:
         directory("results/sweeps/{sweep}"),
     log:
         "logs/sweep/{sweep}.log",
     conda:
         ENVIRONMENT
-    threads: workflow.cores
+    threads: os.cpu_count() or 1
     resources:
-        # Not a parameter: where a sweep runs does not change its result, so it must not rerun it.
-        scheduler=STUDY.config.dask.scheduler,
+        # Not parameters: where a sweep runs does not change its result, so it must not rerun it.
+        scheduler=JOBS.config.dask.scheduler,
+        wait_seconds=JOBS.config.dask.wait_seconds,
     params:
-        config=lambda w: sweep_settings(w.sweep),
+        job=lambda w: JOBS.sweep[w.sweep].parameters,
     message:
         "Running the sweep {wildcards.sweep}"
     script:

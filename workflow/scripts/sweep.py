@@ -1,13 +1,10 @@
 from pathlib import Path
 
-from tstubmodels.config.catalogue import catalogue
-from tstubmodels.study.job import job
-from tstubmodels.sweep.design import make_design
-from tstubmodels.sweep.run import run_sweep
+from tstubmodels.config.schema import Dask
+from tstubmodels.study.running import job
+from tstubmodels.study.steps.sweep import sweep_step
 
 if __name__ == "__main__":  # the processes of a local cluster import this file again
-    with job(snakemake.log[0], snakemake.params.config) as config:
-        name = snakemake.wildcards.sweep
-        design = make_design(config.sweeps[name], catalogue(config.models))
-        scratch = Path("data/processed/chunks") / name
-        run_sweep(design, Path(snakemake.output[0]), scratch, snakemake.threads, snakemake.resources.scheduler)
+    with job(snakemake.log[0], snakemake.params.job) as config:
+        dask = Dask(scheduler=snakemake.resources.scheduler, wait_seconds=snakemake.resources.wait_seconds)
+        sweep_step(config, snakemake.wildcards.sweep, Path(snakemake.output[0]), snakemake.threads, dask)

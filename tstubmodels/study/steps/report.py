@@ -8,6 +8,7 @@ from tstubmodels.config.schema import Config
 from tstubmodels.report.formats import Table
 from tstubmodels.report.page import write_page
 from tstubmodels.report.tables import result_tables, write_tables
+from tstubmodels.study.folder import tidy_results
 from tstubmodels.study.frames import load_all, load_folder
 
 
@@ -25,4 +26,5 @@ def page_step(
     config: Config, compared: Mapping[str, Path], statistics: Path, inputs: Iterable[Path], target: Path
 ) -> None:
     warnings = list(load_all(compared.values(), "warnings").get("warning", []))
+    tidy_results(config, target.parent)  # last of all jobs, so a run that fails has removed nothing
     write_page(config, _tables(config, compared, statistics), warnings, inputs, target)

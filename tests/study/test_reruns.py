@@ -1,0 +1,140 @@
+"""Ordinary Snakemake commands, and sweeps that are edited, killed or set aside."""
+
+import os
+import signal
+import subprocess
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import pandas as pd
+import psutil
+import pytest
+from pytest import approx
+
+from tests.helpers import SNAKEMAKE, contents, documented, edit, planned, snakemake, wait_for, write
+from tstubmodels.study.folder import create_study
+from tstubmodels.study.running import job
+from tstubmodels.sweep.store import STORE
+
+CONFIG = """
+models: {files: [my_model.py]}
+sweeps:
+  mine:
+    title: First
+    models: [my-model]
+    inputs: {t_f: {from: 5, to: 30, steps: 20000, unit: mm}, m: [30 mm, 40 mm], b: 90 mm, e: 35 mm, f_u: 430 MPa,
+      n_bolts: 2, bolt: M16, bolt_class: "8.8"}
+"""
+# The model counts its calls, and waits from the fourth on while a file named `hold` exists.
+PROBE = """
+    import os, time
+    with open("calls", "a") as calls:
+        calls.write(".")
+    while os.path.getsize("calls") > 3 and os.path.exists("hold"):
+        time.sleep(0.02)
+    F_bolts ="""
+SWEEP = "results/sweeps/mine"
+CHUNKS = 10
+
+
+@pytest.fixture
+def study(tmp_path):
+    create_study(tmp_path)
+    write(tmp_path / "my_model.py", documented("adding-a-model.md", "python").replace("\n    F_bolts =", PROBE))
+    write(tmp_path / "config.yaml", CONFIG)
+    return tmp_path
+
+
+def calls(study):
+    return (study / "calls").stat().st_size
+
+
+def weakest(study):
+    return pd.read_csv(study / SWEEP / "summary.csv")["min"].item()
+
+
+@contextmanager
+def held_run(study):
+    """A run whose sweep has finished some chunks, and waits."""
+    write(study / "hold", "")
+    command = [*SNAKEMAKE, "--cores", "1", SWEEP]
+    with subprocess.Popen(command, cwd=study, start_new_session=True, stderr=subprocess.DEVNULL) as process:
+        try:
+            wait_for(lambda: len(list(study.glob("data/processed/sweeps/*/chunks/0*.tally"))) == 3)
+            yield process
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def test_planning_needs_no_cores_and_writes_nothing(study):
+    before = contents(study)
+    for command in ("--dry-run", "--dag", "--rulegraph", "--summary", "--unlock"):
+        assert "Traceback" not in snakemake(study, command, cores=[])
+    assert {name: text for name, text in contents(study).items() if not name.startswith(".snakemake")} == before
+
+
+def test_as_a_module(study):
+    (study / "config.yaml").rename(study / "joints.yaml")
+    write(study / "Snakefile", documented("studies.md", "snakemake", 1))
+    snakemake(study, "--config", "theirs=1")
+    assert weakest(study) == approx(1.2 * 90 * 25 * 430 / 40e3) and (study / "results/index.html").is_file()
+
+
+def test_an_edit_during_a_sweep_is_not_lost_to_a_dry_run(study):
+    with held_run(study) as process:
+        edit(study / "my_model.py", "1.2}", "1.5}")
+        planned(study)
+        assert "another run is working" in snakemake(study, code=1)
+        (study / "hold").unlink()
+        assert process.wait(timeout=120) == 0
+    assert weakest(study) == approx(1.2 * 90 * 25 * 430 / 40e3)
+    snakemake(study, SWEEP)
+    assert weakest(study) == approx(1.5 * 90 * 25 * 430 / 40e3)
+
+
+def test_a_killed_snakemake_takes_its_jobs_along_and_the_next_run_resumes(study):
+    with held_run(study) as process:
+        jobs = psutil.Process(process.pid).children(recursive=True)
+        process.kill()
+        wait_for(lambda: all(not job.is_running() or job.status() == psutil.STATUS_ZOMBIE for job in jobs))
+    assert not (study / SWEEP).exists()
+    (study / "hold").unlink()
+    assert f"resuming after 3 of {CHUNKS} chunks" in snakemake(study, SWEEP)
+    assert pd.read_csv(study / SWEEP / "summary.csv")["n"].item() == 40_000
+
+
+def test_a_finished_sweep_is_never_computed_twice(study, tstub, monkeypatch):
+    monkeypatch.chdir(study)
+    snakemake(study)
+    first = contents(study / SWEEP)
+    assert calls(study) == CHUNKS
+
+    edit(study / "config.yaml", "title: First", "title: Second")
+    assert "Running the sweep mine" not in planned(study)
+    for text, fault in (
+        ("{}", "names no series and no sweep"),
+        (CONFIG.replace("e: 35", "e: 4"), "no case can be built"),
+    ):
+        write(study / "bad.yaml", text)
+        assert fault in tstub("check", "--config", "bad.yaml")[2]
+        assert fault in snakemake(study, "--configfile", "bad.yaml", code=1)
+    assert contents(study / SWEEP) == first
+
+    write(study / "other.yaml", CONFIG.replace("mine", "other").replace("20000", "5"))
+    assert f"Removing {SWEEP}, which the config no longer names" in snakemake(study, "--configfile", "other.yaml")
+    assert "computed before" in snakemake(study, SWEEP)
+    assert contents(study / SWEEP) == first and calls(study) == CHUNKS + 1
+
+    assert "(other, " in tstub("clean")[1] and len(list(STORE.iterdir())) == 1
+    assert "(mine, " in tstub("clean", "--all")[1] and not list(STORE.iterdir())
+
+
+def test_a_full_disk_is_one_line(folder, capsys):
+    parameters = {"stamp": write("stamps/a", "").as_posix(), "files": [], "settings": {}}
+    with pytest.raises(SystemExit), job("/dev/full", parameters):
+        Path("/dev/full").write_text("results")
+    assert (
+        capsys.readouterr().err
+        == "error: the disk is full. Free some space. Finished work is kept, so a rerun resumes.\n"
+    )

@@ -1,0 +1,37 @@
+"""The files that a series' entry names."""
+
+import re
+from pathlib import Path
+
+from tstubmodels.config.schema import Series
+
+
+def curve_files(series: Series) -> dict[str, Path]:
+    """The files that fit the series' pattern, by specimen."""
+    if series.curves is None:
+        return {}
+    before, _, after = Path(series.curves.files).as_posix().partition("{specimen}")
+    folder = Path(before + "x").parent
+    pattern = re.compile(f"{re.escape(before)}([^/]+){re.escape(after)}")
+    candidates = folder.glob("/".join("*" * (after.count("/") + 1)))
+    return {
+        match[1]: path
+        for path in sorted(candidates)
+        if path.is_file() and (match := pattern.fullmatch(path.as_posix()))
+    }
+
+
+def discrepancies_file(series: Series) -> Path:
+    return Path(str(series.printed)).with_name("discrepancies.csv")
+
+
+def raw_files(series: Series) -> list[Path]:
+    return [Path(series.file), *curve_files(series).values()]
+
+
+def printed_files(series: Series) -> list[Path]:
+    return (
+        [path for path in (Path(series.printed), discrepancies_file(series)) if path.is_file()]
+        if series.printed
+        else []
+    )

@@ -1,0 +1,88 @@
+"""Open a study: its config and its models, with the faults that show without reading any data."""
+
+import fnmatch
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tstubmodels.config.catalogue import catalogue, fields_of
+from tstubmodels.config.reading import locate, read_config
+from tstubmodels.config.safe_yaml import Lines
+from tstubmodels.config.schema import Config
+from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.core.family import family_names
+from tstubmodels.core.model import Model
+
+
+@dataclass
+class Study:
+    path: Path
+    config: Config
+    lines: Lines
+    models: dict[str, Model]
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def where(self, *keys: str) -> str:
+        return locate(self.path, self.lines, keys)
+
+    @contextmanager
+    def collecting(self, prefix: str = "") -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.faults += [prefix + fault for fault in error.faults]
+
+
+def _check_names(study: Study) -> None:
+    config, models, where = study.config, study.models, study.where
+    fields = [
+        n
+        for family in family_names()
+        for n, f in fields_of(family, models.values()).items()
+        if f.kind not in ("text", "choice")
+    ]
+    lists: list[tuple[tuple[str, ...], str, list[str], list[str]]] = [
+        (("models", "skip"), "model", config.models.skip, list(models)),
+        (("statistics", "trends"), "field", config.statistics.trends or [], fields),
+        (("statistics", "variables"), "field", list(config.statistics.variables), fields),
+        (
+            ("statistics", "calibrations"),
+            "model",
+            [wanted.model for wanted in config.statistics.calibrations],
+            list(models),
+        ),
+    ]
+    lists += [
+        (("sweeps", name, "models"), "model", sweep.models, list(models)) for name, sweep in config.sweeps.items()
+    ]
+    for keys, what, names, known in lists:
+        study.faults += [f"{where(*keys)}: unknown {what} '{n}'. {suggest(n, known)}" for n in names if n not in known]
+    for name, series in config.series.items():
+        if series.family not in family_names():
+            remedy = suggest(series.family, family_names())
+            study.faults.append(f"{where('series', name, 'family')}: unknown value '{series.family}'. {remedy}")
+        for pattern in (pattern for pattern in series.own_models if not fnmatch.filter(models, pattern)):
+            study.faults.append(
+                f"{where('series', name, 'own_models')}: no model '{pattern}'. {suggest(pattern, models)}"
+            )
+    for i, wanted in enumerate(config.statistics.calibrations):
+        with study.collecting(f"{where('statistics', 'calibrations', str(i))}: "):
+            if wanted.model in models:
+                models[wanted.model].variant(wanted.model, **{wanted.option: wanted.range[0]})
+            if wanted.range[0] >= wanted.range[1]:
+                raise InputError("the range must rise. Swap its ends.")
+    if config.figures.style and not Path(config.figures.style).is_file():
+        study.faults.append(f"{where('figures', 'style')}: no file {config.figures.style}. Correct the path.")
+
+
+def open_study(path: Path) -> Study:
+    """Raises InputError only if the config cannot be read at all."""
+    config, lines, faults = read_config(path)
+    if not (faults or config.series or config.sweeps):
+        faults.append(f"{path}: names no series and no sweep, so there is nothing to run. Add one.")
+    study = Study(path, config, lines, models={}, faults=faults)
+    study.models = catalogue(config.models, study.faults, study.where)
+    _check_names(study)
+    return study

@@ -1,0 +1,13 @@
+"""The step that runs a sweep, or takes it from the store."""
+
+from pathlib import Path
+
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.schema import Config, Dask
+from tstubmodels.sweep.design import make_design
+from tstubmodels.sweep.run import run_sweep
+from tstubmodels.sweep.store import STORE
+
+
+def sweep_step(config: Config, name: str, target: Path, cores: int, dask: Dask) -> None:
+    run_sweep(make_design(config.sweeps[name], catalogue(config.models)), target, STORE, cores, dask)

@@ -1,0 +1,99 @@
+"""Run chunks on a dask.distributed cluster. Its workers share no files with us."""
+
+import logging
+import os
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
+from typing import Any
+
+import cloudpickle
+from distributed import Client, Future, KilledWorker, LocalCluster, wait
+
+from tstubmodels.config.fingerprint import library_fingerprint
+from tstubmodels.config.schema import Dask
+from tstubmodels.core.errors import InputError, Interrupted
+from tstubmodels.sweep.chunk import Store, run_pickled_chunk
+from tstubmodels.sweep.design import Design
+
+_CONNECT_SECONDS = 15
+
+
+def _checked_chunk(design: bytes, index: int, fingerprint: str) -> tuple[bytes, bytes]:
+    if library_fingerprint() != fingerprint:
+        raise InputError(
+            "a worker runs other tstubmodels code than this machine. Install the same, and restart the workers."
+        )
+    return run_pickled_chunk(design, index)
+
+
+def _local_cluster(cores: int) -> LocalCluster:
+    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+    os.environ.update(one_thread)  # Snakemake sets these to the job's cores, and workers inherit them
+    return LocalCluster(
+        n_workers=cores,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",  # its HTTP port opens even without a dashboard
+        scheduler_kwargs={"dashboard": False},
+    )
+
+
+@contextmanager
+def _scheduler_needed(scheduler: str) -> Iterator[None]:
+    """Turn the many ways in which a client reports a lost scheduler into one."""
+    try:
+        yield
+    except KilledWorker:
+        raise Interrupted(f"the workers at {scheduler} keep dying. Give them more memory.") from None
+    except (InputError, Interrupted):
+        raise
+    except Exception as error:
+        if isinstance(error, OSError | CancelledError) or type(error).__module__.startswith("distributed"):
+            raise Interrupted(f"the scheduler at {scheduler} was lost. Start it again.") from None
+        raise
+
+
+def _results(client: Client, design: Design, chunks: Sequence[int], settings: Dask) -> Iterator[tuple[int, Any]]:
+    """Only a few chunks are under way at once, which keeps memory flat."""
+    pickled, waiting = cloudpickle.dumps(design), iter(chunks)
+    running: dict[Future, int] = {}
+    workers_seen = time.monotonic()
+    with _scheduler_needed(settings.scheduler):
+        while True:
+            if client.status != "running":
+                raise ConnectionError
+            threads = sum(client.nthreads().values())
+            if threads:
+                workers_seen = time.monotonic()
+            elif time.monotonic() - workers_seen > settings.wait_seconds:
+                raise Interrupted(
+                    f"the scheduler at {settings.scheduler} has had no workers for {settings.wait_seconds} s. "
+                    "Start some, or raise dask.wait_seconds."
+                )
+            room = 3 * max(threads, 2) - len(running)
+            for index in islice(waiting, max(room, 0)):
+                running[client.submit(_checked_chunk, pickled, index, library_fingerprint(), pure=False)] = index
+            if not running:
+                return
+            with suppress(TimeoutError):
+                wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
+            for future in [future for future in running if future.done()]:
+                yield running.pop(future), future.result()
+
+
+def on_cluster(design: Design, chunks: Sequence[int], store: Store, cores: int, settings: Dask) -> None:
+    with ExitStack() as stack:
+        address = stack.enter_context(_local_cluster(cores)) if settings.scheduler == "local" else settings.scheduler
+        logging.disable(logging.CRITICAL)  # a client that loses its scheduler logs pages of tracebacks
+        stack.callback(logging.disable, logging.NOTSET)
+        try:
+            client = stack.enter_context(Client(address, timeout=_CONNECT_SECONDS))
+        except OSError:
+            raise Interrupted(
+                f"no scheduler answers at {settings.scheduler}. Start it, or set dask.scheduler to `threads`."
+            ) from None
+        for index, result in _results(client, design, chunks, settings):
+            store(index, result)

@@ -1,0 +1,21 @@
+include: "rules/common.smk"
+include: "rules/compare.smk"
+include: "rules/sweep.smk"
+include: "rules/report.smk"
+
+
+rule stamps:
+    input:
+        JOBS.page.files,
+    output:
+        [touch(stamp) for stamp in JOBS.missing_stamps()],
+    localrule: True
+    message:
+        "Noting what has changed"
+
+
+rule study:
+    input:
+        rules.page.output,
+        rules.page.input.shown,
+        rules.stamps.output,
