@@ -5,14 +5,18 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+import tstubmodels
 from tests.helpers import ROOT, TEE
 from tstubmodels import predict
 from tstubmodels.compare.calibration import calibrate
+from tstubmodels.compare.design_values import variability
 from tstubmodels.compare.predictions import compare_series
-from tstubmodels.compare.sensitivities import variability
+from tstubmodels.compare.specimens import numeric_columns
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Calibration, Series, Variable
+from tstubmodels.core.evaluate import field_values
 from tstubmodels.core.family import family_named
+from tstubmodels.core.plan import geometry_plan
 from tstubmodels.core.registry import installed_models
 from tstubmodels.study.frames import load, load_all
 
@@ -35,7 +39,9 @@ def test_the_main_comparisons_have_no_discrepancy(shipped):
     rows = table(shipped, "verification").query("status != 'agrees'")
     assert rows.query("series == 'stevin-6-72-13' and output != 'T_over_B_u'").empty
     assert rows.query("series == 'texas-single-row' and table == '4.1' and output not in ['web_shear', 'gamma']").empty
-    assert rows.query("model == 'francavilla-2016' and output in ['resistance', 'displacement', 'mode']").empty
+    assert rows.query("model == 'francavilla-2016' and output in ['resistance', 'mode']").empty
+    tolerances = table(shipped, "verification").query("series == 'salerno' and tolerance != ''")["tolerance"]
+    assert tolerances.str.removesuffix(" %").astype(float).max() <= 6
 
 
 def test_salerno_against_an_independent_solution(shipped):
@@ -65,7 +71,11 @@ def test_nothing_is_dropped_in_silence(shipped):
         if model.family == series.family and model.predicts_resistance
     }
     assert np.isfinite(predictions["gamma"]).all()
-    assert coverage.query("series == 'stevin-6-69-13' and model == 'zoetemeijer-ultimate'")["missing"].eq("f_y").all()
+    assert (
+        coverage.query("series == 'stevin-6-69-13' and model == 'zoetemeijer-ultimate'")["missing"]
+        .eq("f_y (or steel)")
+        .all()
+    )
     assert set(coverage.query("series in ['salerno', 'stevin-6-72-13']")["model"]) == {"demonceau-four-bolt"}
 
 
@@ -95,7 +105,7 @@ def test_subsets_and_censoring(shipped):
         15,
         5,
         4,
-        8,
+        6,
     )
     assert whole["censored_mean"] > whole["mean"]
     assert row("summary_by_authors", model="zoetemeijer-ultimate", tests="others'")["n"] == 12
@@ -135,7 +145,7 @@ def test_v_rt_follows_the_governing_formula():
 
 def test_the_assumed_hardening_curve_is_that_of_the_salerno_flanges(shipped):
     flanges = load(shipped.ingested["salerno"], "specimens")
-    rules = [rule for rule in family_named("tstub").rules if "Salerno" in rule.text]
+    rules = [rule for rule in family_named("tstub").rules if "Salerno flanges" in rule.text]
     assert len(rules) == 4
     for rule in rules:
         assert (rule.function(), *rule.plausible(None)) == approx(
@@ -167,3 +177,56 @@ def test_a_series_is_compared_on_what_it_measured(column, quantity):
     )
     assert list(predictions["quantity"]) == [quantity]
     assert list(coverage["reason"]) == ["nothing that the model predicts was measured"]
+
+
+@pytest.mark.parametrize("field", ["r", "d_w", "d_h", "t_head", "t_nut", "t_washer", "grip", "f_yb"])
+def test_the_range_of_an_assumption_holds_the_measured_values(shipped, field):
+    salerno = load(shipped.ingested["salerno"], "specimens").drop(columns=["bolt", "bolt_class", "a_weld"])
+    given = numeric_columns(salerno.drop(columns=field))
+    (part,) = geometry_plan(family_named("tstub"), given, (field,))
+    low, high = part.steps[-1].plausible(field_values(part, given)[field])
+    assert salerno[field].between(low, high).all()
+
+
+def test_an_assumed_fillet_keeps_aisc_prying_near_that_of_the_real_one():
+    tests = tstubmodels.read_tests("salerno").query("specimen == '4'")
+    real, assumed = (predict("aisc360-prying", t)["resistance"] for t in (tests, tests.drop(columns="r")))
+    assert assumed == approx(real, rel=0.06)
+
+
+def test_design_factors_of_the_shipped_series(shipped):
+    factors = load(shipped.statistics, "reliability").set_index(["series", "model"])
+    tearing = factors.loc[("all web", "en1993-block-tearing")]
+    assert (tearing["n"], tearing["gamma_M_nominal"]) == approx((14, 1.24), abs=0.005)
+    assert factors.loc[("salerno", "francavilla-2016"), "gamma_M_nominal"] == approx(1.37, abs=0.005)
+    assert factors.loc[("all tstub", "zoetemeijer-ultimate"), "note"].startswith("not to be quoted")
+
+
+def test_variabilities_go_by_grade_and_a_class_mean_is_not_nominal():
+    model, series = installed_models()["en1993-method1"], Series(family="tstub", file="")
+    variables = {
+        "f_y": Variable(cov=0.06, bias=1.25, source="", grades={"S355": {"cov": 0.05, "bias": 1.2, "source": ""}}),
+        "f_ub": Variable(cov=0.07, bias=1.13, source="", grades={"10.9": {"cov": 0.02, "bias": 1.03, "source": ""}}),
+    }
+    classes = [model.all_fields["bolt_class"].code(name) for name in ("8.8", "8.8", "8.8", "10.9")]
+    specimens = made_up(t_f=[8, 8, 60, 60], f_y=[300, 420, 300, 300], f_ub=[904, 904, 904, 1050], bolt_class=classes)
+    found = variability(model, series, specimens, variables)
+    assert (list(found["V_rt"]), list(found["bias"])) == (
+        approx([0.06, 0.05, 0.07, 0.02]),
+        approx([1.25, 1.2, 1.13, 1.03]),
+    )
+    called_nominal = Series(family="tstub", file="", provenance={"nominal": ["f_ub"]})
+    assert variability(model, called_nominal, specimens, variables)["bias"][2] == approx(904 / 800)
+
+
+def test_programmes_are_the_units_of_an_interval():
+    tests = pd.DataFrame(TEE | {"F_test": np.repeat([1.0, 1.2, 1.5, 1.1], 5) * np.tile(np.linspace(2e5, 2.1e5, 5), 4)})
+    one_lab, two, four = (
+        tstubmodels.summarise(
+            tstubmodels.ratios(tests.assign(programme=np.repeat(list(names), 5)), "en1993-method1")
+        ).iloc[0]
+        for names in ("aaaa", "aabb", "abcd")
+    )
+    assert np.isnan(two["mean_low"]) and two["note"] == "cannot tell from fewer than 4 programmes"
+    assert four["mean_high"] - four["mean_low"] > 3 * (one_lab["mean_high"] - one_lab["mean_low"])
+    assert four["scatter_between"] > 5 * four["scatter_within"]

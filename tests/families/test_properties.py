@@ -50,7 +50,7 @@ FAMILIES = {
         L_b=(30, 200),
     ),
     "web": ranges(
-        BOLT | {"rows": 3, "depth": 600, "cope_depth": 40, "F_v_bolt": 200, "gauge": 75},
+        BOLT | {"rows": 3, "depth": 600, "cope_depth": 40, "F_v_bolt": 200, "gauge": 75, "short_slot": 26},
         t_w=(4, 25),
         e_top=(25, 90),
         e_end=(25, 90),

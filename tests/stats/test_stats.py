@@ -5,11 +5,10 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from tstubmodels.stats.bootstrap import Bootstrap
-from tstubmodels.stats.curve import reduce_curve
-from tstubmodels.stats.describe import censored_lognormal, describe, trend
+from tstubmodels.stats.describe import censored_lognormal, describe
+from tstubmodels.stats.pivots import Intervals
 from tstubmodels.stats.reliability import annex_d, fractile_factors, resistance_factor
-from tstubmodels.stats.scores import error, held_out_error, paired_difference
+from tstubmodels.stats.scores import error, held_out_error
 
 # EN 1990 Tables D1 and D2 for an unknown V, at second hand. n: k_n and k_d,n.
 FRACTILES = {
@@ -24,7 +23,7 @@ def random():
 
 
 def plain(gamma):
-    return describe(np.array(gamma), np.zeros(len(gamma), bool), Bootstrap())
+    return describe(np.array(gamma), np.zeros(len(gamma), bool), Intervals(), None)
 
 
 def test_fractile_factors_are_the_tables_and_follow_student_between_them():
@@ -44,7 +43,7 @@ def test_description_by_hand_and_for_one_specimen():
     assert plain([1.2] * 5)["cov"] == approx(0)
 
 
-def test_bootstrap_meets_the_normal_interval_and_lognormality_is_detected(random):
+def test_a_large_sample_has_the_normal_interval_and_lognormality_is_detected(random):
     gamma = random.lognormal(0.1, 0.2, 400)
     found = plain(gamma)
     assert found["mean_high"] - found["mean_low"] == approx(2 * 1.96 * gamma.std() / 20, rel=0.07)
@@ -58,13 +57,6 @@ def test_censoring_recovers_the_true_distribution(random):
     assert censored_lognormal(seen, true > rig) == approx((np.exp(0.2 + 0.15**2 / 2), 0.151), rel=0.025)
     assert seen.mean() < 0.95 * true.mean()
     assert np.isnan(censored_lognormal(seen[:3], np.array([True, True, False]))).all()
-
-
-def test_trend_intervals_cover_the_true_slope(random):
-    x = np.linspace(5, 30, 8)
-    lines = [trend(x, 1 + 0.01 * x + random.normal(0, 0.1, 8), 0.95) for _ in range(600)]
-    assert np.mean([line["slope_low"] < 0.01 < line["slope_high"] for line in lines]) == approx(0.95, abs=0.025)
-    assert trend(np.ones(8), x, 0.95) is None
 
 
 def test_annex_d_finds_the_fractiles_of_simulated_tests(random):
@@ -90,15 +82,6 @@ def test_resistance_factor_by_hand():
     assert resistance_factor(gamma, 1.05, 0.05, 4.0) == approx(0.9132 * 1.155 * np.exp(-2.2 * 0.0125**0.5))
 
 
-def test_paired_intervals_tell_models_apart_only_when_they_differ(random):
-    equals = random.normal(0, 0.1, (300, 2, 40))
-    alarms = [paired_difference(error, a, b, Bootstrap(resamples=500))["distinguishable"] for a, b in equals]
-    assert np.mean(alarms) == approx(0.05, abs=0.035)
-    a = equals[0, 0]
-    assert not paired_difference(error, a, a, Bootstrap())["distinguishable"]
-    assert paired_difference(error, 1.05 * a, a, Bootstrap())["distinguishable"]
-
-
 def test_held_out_errors_of_a_mean(random):
     x = random.normal(0, 1, 12)
     residuals = x - np.linspace(-2, 2, 40_001)[:, None]
@@ -106,19 +89,3 @@ def test_held_out_errors_of_a_mean(random):
     crossed = np.concatenate([x[:6] - x[6:].mean(), x[6:] - x[:6].mean()])
     assert held_out_error(residuals, np.repeat(["a", "b"], 6)) == approx(error(crossed), rel=1e-3)
     assert np.isnan(held_out_error(residuals, np.zeros(12)))
-
-
-def test_curve_reduction_ignores_a_spike_and_an_unloading_cycle():
-    path = np.concatenate([np.linspace(0, 10, 1000), np.linspace(10, 9, 100), np.linspace(9, 21.5, 1250)])
-    reached = np.maximum.accumulate(path)
-    force = np.interp(reached, [0, 1.5, 21.5], [0, 150, 250]) - 100 * (reached - path)
-    force[500] = 900
-    assert reduce_curve(path, force) == approx((100, 150, 250, 21.5), rel=0.01)
-    assert np.isnan(reduce_curve(path, 5 * path).plastic)
-
-
-def test_noise_and_an_offset_in_the_displacement_do_not_bias_the_reduction(random):
-    path = np.linspace(0, 21.5, 5000)
-    force = np.interp(path, [0, 1.5, 21.5], [0, 150, 250])
-    found = np.mean([reduce_curve(20 + path + random.normal(0, 0.1, 5000), force) for _ in range(30)], axis=0)
-    assert found[:2] == approx([100, 150], rel=0.02)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.groups import outside_range, rests_on
 from tstubmodels.compare.specimens import groups
-from tstubmodels.compare.summaries import rests_on
 from tstubmodels.config.schema import Calibration
 from tstubmodels.core.evaluate import evaluate
 from tstubmodels.core.model import Model
@@ -17,6 +17,7 @@ TRIALS = 401
 CALIBRATION_COLUMNS = [
     *("model", "option", "target", "n", "series", "published", "fitted", "error_published", "error_fitted"),
     *("error_leave_one_out", "error_leave_one_series_out", "rests_on", "note"),
+    *("error_leave_one_programme_out", "mean_published", "mean_fitted", "n_outside_range"),
 ]
 
 
@@ -26,7 +27,7 @@ def calibrate(
     """Least squares of ln(γ / target) over a grid of values, on the failures that the option affects."""
     found: dict[str, Any] = wanted.model_dump() | {"published": model.options[wanted.option], "n": 0}
     strength = model.family_spec.strength
-    rows = predictions.query("model == @model.name and quantity == @strength.name and not stopped").reset_index(
+    rows = predictions.query("model == @model.name and quantity == @strength.name and not lower_bound").reset_index(
         drop=True
     )
     if rows.empty:
@@ -48,7 +49,7 @@ def calibrate(
     best = error(residuals).argmin()
     notes = {
         "the best value is at an end of the range": best in (0, TRIALS - 1),
-        "one series, so none can be left out": rows["series"].nunique() == 1,
+        "one programme, so none can be left out": rows["programme"].nunique() == 1,
     }
     return found | {
         "n": len(rows),
@@ -58,6 +59,10 @@ def calibrate(
         "error_fitted": error(residuals[best]),
         "error_leave_one_out": held_out_error(residuals, np.arange(len(rows))),
         "error_leave_one_series_out": held_out_error(residuals, rows["series"].to_numpy()),
+        "error_leave_one_programme_out": held_out_error(residuals, rows["programme"].to_numpy()),
+        "mean_published": rows["gamma"].mean(),
+        "mean_fitted": wanted.target * np.exp(residuals[best]).mean(),
+        "n_outside_range": outside_range(rows),
         "rests_on": rests_on(rows),
         "note": "; ".join(note for note, holds in notes.items() if holds),
     }

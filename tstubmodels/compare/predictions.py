@@ -16,8 +16,9 @@ from tstubmodels.core.model import Model
 PREDICTION_COLUMNS = [
     *("series", "specimen", "model", "quantity", "unit", "test", "predicted", "gamma", "mode", "component"),
     *("mechanism", "observed", "stopped", "gamma_deformation", "family", "level", "own_tests", "outside_range"),
-    *("rests_on", "not_measured"),
+    *("rests_on", "not_measured", "programme", "lower_bound"),
 ]
+FROM_MEMORY = "from memory"
 COVERAGE_COLUMNS = ["series", "specimen", "model", "quantity", "missing", "reason"]
 
 
@@ -25,7 +26,8 @@ def _provenance_columns(model: Model, specimens: pd.DataFrame, series: Series) -
     columns = pd.DataFrame("", index=specimens.index, columns=["rests_on", "not_measured"])
     for group in groups(model, specimens):
         kinds = provenance(group.parts, series)
-        columns.loc[group.rows, "rests_on"] = ", ".join(sorted(set(kinds.values()) & {"assumed", "secondary"}))
+        doubts = sorted(set(kinds.values()) & {"assumed", "secondary"})
+        columns.loc[group.rows, "rests_on"] = ", ".join([*doubts, FROM_MEMORY] if model.from_memory else doubts)
         others = sorted(f"{name} ({kind})" for name, kind in kinds.items() if kind != "measured")
         columns.loc[group.rows, "not_measured"] = ", ".join(others)
     return columns
@@ -49,6 +51,18 @@ def _measured(specimens: pd.DataFrame, field: str) -> pd.Series:
     return specimens[field] if field in specimens else pd.Series(np.nan, index=specimens.index)
 
 
+def _is_other_failure(model: Model, described: pd.DataFrame) -> pd.Series:
+    """Tests that did not reach the one limit state that a model describes. One of unknown mode is taken to have."""
+    if not model.limit_state:
+        return pd.Series(False, index=described.index)
+    other = described["observed"].isin(set(model.family_spec.mechanisms) - {model.limit_state})
+    broken = described["outside_range"].astype(object).fillna("").astype(str)
+    for limit in model.limits:
+        if limit.is_scope:
+            other |= broken.str.contains(limit.text, regex=False)
+    return other
+
+
 def _compare_model(
     model: Model, series: Series, specimens: pd.DataFrame
 ) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
@@ -67,9 +81,12 @@ def _compare_model(
         mechanism=result["mode"].map(dict(model.modes)),
         observed=[family.observed_mechanism(mode) for mode in specimens["mode_test"]],
         level=model.level,
+        programme=specimens.get("programme", ""),
         own_tests=any(fnmatchcase(model.base or model.name, pattern) for pattern in series.own_models),
         outside_range=result["outside_range"],
     )
+    stopped = _measured(specimens, "stopped") == 1
+    lower_bound = stopped | _is_other_failure(model, described)
     predictions = []
     for quantity in measured:
         test, predicted = specimens[quantity.test], result[quantity.output].astype(float)
@@ -79,7 +96,8 @@ def _compare_model(
             test=in_table_units(test, quantity.kind),
             predicted=in_table_units(predicted, quantity.kind),
             gamma=test / predicted,
-            stopped=(_measured(specimens, "stopped") == 1) & quantity.at_failure,
+            stopped=stopped & quantity.at_failure,
+            lower_bound=lower_bound & quantity.at_failure,
             gamma_deformation=_measured(specimens, quantity.earlier_test) / predicted,
         )
         predictions.append(found[test.notna() & (predicted > 0)])
@@ -122,6 +140,7 @@ def of_strength(predictions: pd.DataFrame) -> pd.DataFrame:
 def typed(predictions: pd.DataFrame) -> pd.DataFrame:
     types: dict[str, type] = dict.fromkeys(PREDICTION_COLUMNS, str)
     types |= dict.fromkeys(("test", "predicted", "gamma", "gamma_deformation"), float)
-    types |= dict.fromkeys(("stopped", "own_tests"), bool)
+    types |= dict.fromkeys(("stopped", "own_tests", "lower_bound"), bool)
     texts = [name for name, kind in types.items() if kind is str]
-    return predictions.astype(dict.fromkeys(texts, object)).fillna(dict.fromkeys(texts, "")).astype(types)
+    rows = predictions.astype(dict.fromkeys(texts, object)).fillna(dict.fromkeys(texts, "")).astype(types)
+    return rows.assign(programme=rows["programme"].mask(rows["programme"] == "", rows["series"]))

@@ -1,19 +1,23 @@
-"""Rank the models of one level on the specimens that they share. Stopped tests are left out."""
+"""Rank the models of one level on the specimens that they share. Lower bounds are left out."""
 
+import math
+from collections.abc import Iterator
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.summaries import rests_on
+from tstubmodels.compare.groups import outside_range, programmes_of, rests_on, why_no_interval
 from tstubmodels.core.family import family_named
 from tstubmodels.stats import scores
-from tstubmodels.stats.bootstrap import LEAST_SAMPLE, Bootstrap
+from tstubmodels.stats.pivots import LEAST_SAMPLE, Intervals
 
 GROUP = ["family", "level", "quantity"]
 RANKING_COLUMNS = [
     *(*GROUP, "rank", "model", "n", "measure", "score", "mean", "difference_low", "difference_high"),
     *("distinguishable", "n_own", "score_own", "score_others", "rests_on"),
+    *("n_programmes", "n_outside_range", "mean_own", "mean_others", "note"),
 ]
 PAIR_COLUMNS = [
     *GROUP,
@@ -25,6 +29,8 @@ PAIR_COLUMNS = [
     "difference_low",
     "difference_high",
     "distinguishable",
+    "n_programmes",
+    "note",
 ]
 
 
@@ -35,47 +41,71 @@ def _shared(log_gamma: pd.DataFrame) -> pd.DataFrame:
     return log_gamma.dropna()
 
 
-def rank(predictions: pd.DataFrame, bootstrap: Bootstrap) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The ranking, whose intervals are against the best model, and every pair on its own shared specimens."""
-    ranking, pairs = [], []
-    for key, rows in predictions[~predictions["stopped"]].groupby(GROUP):
-        named = dict(zip(GROUP, key, strict=True))
+class _Contest:
+    """The predictions of one quantity by the models of one level."""
+
+    def __init__(self, rows: pd.DataFrame) -> None:
+        self.rows = rows.set_index(["series", "specimen"])
+        self.log_gamma = self.rows.pivot(columns="model", values="gamma").apply(np.log)
+        family, level, quantity = rows[GROUP].iloc[0]
         # Only these aim at γ = 1. The others are meant to lie below the failure load.
-        score = (
-            scores.error
-            if named["level"] == "ultimate" or named["quantity"] != family_named(str(named["family"])).strength.name
-            else scores.scatter
-        )
-        named["measure"] = score.__name__
-        log_gamma = rows.pivot(index=["series", "specimen"], columns="model", values="gamma").apply(np.log)
-        for a, b in combinations(log_gamma.columns, 2):
-            both = log_gamma[[a, b]].dropna().to_numpy().T
-            if both.shape[1] >= LEAST_SAMPLE:
-                difference = scores.paired_difference(score, both[0], both[1], bootstrap)
-                pairs.append(named | {"model": a, "other": b, "n": both.shape[1]} | difference)
-        shared = _shared(log_gamma)
+        aims_at_1 = level == "ultimate" or quantity != family_named(family).strength.name
+        self.score = scores.error if aims_at_1 else scores.scatter
+        self.named = {"family": family, "level": level, "quantity": quantity, "measure": self.score.__name__}
+
+    def _rows_of(self, model: str, shared: pd.DataFrame) -> pd.DataFrame:
+        return self.rows[self.rows["model"] == model].loc[shared.index]
+
+    def _difference(self, shared: pd.DataFrame, a: str, b: str, intervals: Intervals) -> dict[str, Any]:
+        rows = self._rows_of(a, shared)
+        values = shared[a].to_numpy(), shared[b].to_numpy()
+        found = scores.paired_difference(self.score, *values, intervals, programmes_of(rows))
+        evidence = {"n": len(rows), "n_programmes": rows["programme"].nunique(), "note": why_no_interval(rows)}
+        return self.named | {"model": a, "other": b} | found | evidence
+
+    def pairs(self, intervals: Intervals) -> Iterator[dict[str, Any]]:
+        for a, b in combinations(self.log_gamma.columns, 2):
+            shared = self.log_gamma[[a, b]].dropna()
+            if len(shared) >= LEAST_SAMPLE:
+                yield self._difference(shared, a, b, intervals)
+
+    def ranking(self, intervals: Intervals) -> Iterator[dict[str, Any]]:
+        shared = _shared(self.log_gamma)
         if len(shared.columns) < 2:
-            continue
-        ordered = sorted(shared.columns, key=lambda model: round(float(score(shared[model].to_numpy())), 12))
+            return
+        scored = {model: float(self.score(shared[model].to_numpy())) for model in shared}
+        ordered = sorted(scored, key=lambda model: round(scored[model], 12))
+        # The best was picked from all pairs, so the intervals must hold for all pairs at once.
+        intervals = intervals.simultaneous(math.comb(len(ordered), 2))
         for place, model in enumerate(ordered, start=1):
-            values = shared[model].to_numpy()
-            own_rows = rows[rows["model"] == model].set_index(["series", "specimen"]).loc[shared.index]
-            own = own_rows["own_tests"].to_numpy()
-            ranking.append(
-                named
-                | {
-                    "rank": place,
-                    "model": model,
-                    "n": len(values),
-                    "score": score(values),
-                    "mean": np.exp(values).mean(),
-                }
-                | scores.paired_difference(score, values, shared[ordered[0]].to_numpy(), bootstrap)
-                | {"n_own": own.sum(), "rests_on": rests_on(own_rows)}
-                | {
-                    name: score(values[part])
-                    for name, part in (("score_own", own), ("score_others", ~own))
-                    if part.sum() > 1
-                }
-            )
-    return pd.DataFrame(ranking, columns=RANKING_COLUMNS), pd.DataFrame(pairs, columns=PAIR_COLUMNS)
+            rows = self._rows_of(model, shared)
+            found: dict[str, Any] = self._difference(shared, model, ordered[0], intervals) | {
+                "rank": place,
+                "score": scored[model],
+                "mean": rows["gamma"].mean(),
+                "n_own": rows["own_tests"].sum(),
+                "rests_on": rests_on(rows),
+                "n_outside_range": outside_range(rows),
+            }
+            found["distinguishable"] &= found["difference_low"] > 0
+            for whose, tests in (("own", rows[rows["own_tests"]]), ("others", rows[~rows["own_tests"]])):
+                if len(tests) > 1:
+                    found[f"score_{whose}"] = self.score(np.log(tests["gamma"].to_numpy()))
+                    found[f"mean_{whose}"] = tests["gamma"].mean()
+            yield found
+
+
+def rank(predictions: pd.DataFrame, intervals: Intervals) -> dict[str, pd.DataFrame]:
+    """The ranking over each family and within each series, and every pair of models on its own shared specimens."""
+    failed = predictions[~predictions["lower_bound"]]
+    contests = [_Contest(rows) for _, rows in failed.assign(is_pooled=True).groupby(GROUP)]
+    by_series = [
+        row | {"series": name}
+        for (name, *_), rows in failed.groupby(["series", *GROUP], sort=False)
+        for row in _Contest(rows).ranking(intervals)
+    ]
+    return {
+        "ranking": pd.DataFrame([row for c in contests for row in c.ranking(intervals)], columns=RANKING_COLUMNS),
+        "ranking_pairs": pd.DataFrame([row for c in contests for row in c.pairs(intervals)], columns=PAIR_COLUMNS),
+        "ranking_by_series": pd.DataFrame(by_series, columns=["series", *RANKING_COLUMNS]),
+    }

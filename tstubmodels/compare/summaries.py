@@ -1,82 +1,63 @@
 """Statistics of γ for each series, pooled over each family, and over the subsets that matter."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.predictions import of_strength
+from tstubmodels.compare.groups import (
+    KEYS,
+    by_group,
+    by_series_and_pooled,
+    intervals_of,
+    pooled,
+    programmes_of,
+    why_no_interval,
+)
 from tstubmodels.config.schema import Statistics
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import KINDS, in_table_units
 from tstubmodels.core.model import Model
-from tstubmodels.stats.bootstrap import Bootstrap
-from tstubmodels.stats.describe import SMALL_SAMPLE, describe, trend
-from tstubmodels.stats.reliability import annex_d, resistance_factor
+from tstubmodels.stats.describe import describe, variance_components
+from tstubmodels.stats.trend import Trend
 
-KEYS = ["series", "model", "quantity"]
-SUMMARY_COLUMNS = [*KEYS, "n", "mean", "cov"]
-
-
-def pooled_name(family: str) -> str:
-    return f"all {family}"  # no series can have this name
-
-
-def pooled(predictions: pd.DataFrame) -> pd.DataFrame:
-    return predictions.assign(series=predictions["family"].map(pooled_name))
-
-
-def bootstrap_of(settings: Statistics) -> Bootstrap:
-    return Bootstrap(settings.seed, settings.resamples, settings.confidence)
-
-
-def rests_on(rows: pd.DataFrame) -> str:
-    counts = {kind: rows["rests_on"].str.contains(kind).sum() for kind in ("assumed", "secondary")}
-    return ", ".join(f"{kind} ({count})" for kind, count in counts.items() if count)
-
-
-def _by_group(rows: pd.DataFrame, keys: list[str], figures: Callable[[pd.DataFrame], Any]) -> pd.DataFrame:
-    found = [
-        dict(zip(keys, key, strict=True)) | entry | {"level": group["level"].iloc[0], "rests_on": rests_on(group)}
-        for key, group in rows.groupby(keys, sort=False)
-        for entry in figures(group)
-    ]
-    return pd.DataFrame(found, columns=None if found else list(dict.fromkeys([*keys, *SUMMARY_COLUMNS])))
+SUMMARY_COLUMNS = [
+    *("n", "mean", "sd", "cov", "min", "max", "share_below_1", "mean_low", "mean_high", "cov_low", "cov_high"),
+    *("lognormal_p", "small_sample", "n_stopped", "censored_mean", "censored_cov", "n_outside_range", "level"),
+    *("rests_on", "n_lower_bounds", "n_programmes", "mean_of_programmes", "scatter_within", "scatter_between", "note"),
+]
+TREND_COLUMNS = [
+    *("input", "per", "n", "intercept", "slope", "slope_low", "slope_high", "significant", "level", "rests_on"),
+    *("n_programmes", "note"),
+]
 
 
 def summary(predictions: pd.DataFrame, settings: Statistics, keys: list[str] = KEYS) -> pd.DataFrame:
-    def figures(rows: pd.DataFrame) -> list[dict[str, Any]]:
-        described = describe(rows["gamma"].to_numpy(), rows["stopped"].to_numpy(), bootstrap_of(settings))
-        return [described | {"n_outside_range": int((rows["outside_range"] != "").sum())}]
+    def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
+        gamma = rows["gamma"].to_numpy()
+        within, between = variance_components(np.log(gamma), rows["programme"].to_numpy(str))
+        yield describe(gamma, rows["lower_bound"].to_numpy(), intervals_of(settings), programmes_of(rows)) | {
+            "n_stopped": int(rows["stopped"].sum()),
+            "n_lower_bounds": int(rows["lower_bound"].sum()),
+            "mean_of_programmes": rows.groupby("programme")["gamma"].mean().mean(),
+            "scatter_within": within,
+            "scatter_between": between,
+            "note": why_no_interval(rows),
+        }
 
-    return _by_group(predictions, keys, figures)
+    return by_group(predictions, keys, SUMMARY_COLUMNS, figures)
 
 
 def matching_failures(predictions: pd.DataFrame, models: Mapping[str, Model]) -> pd.DataFrame:
     """The rows of each limit-state model for tests that failed in that way."""
     state = predictions["model"].map({name: model.limit_state for name, model in models.items()})
-    return predictions[(state != "") & (predictions["observed"] == state) & ~predictions["stopped"]]
+    return predictions[(state != "") & (predictions["observed"] == state) & ~predictions["lower_bound"]]
 
 
 def own_and_others(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
     rows = pooled(predictions).assign(tests=np.where(predictions["own_tests"], "authors' own", "others'"))
     return summary(rows.sort_values(["family", "model", "quantity", "tests"]), settings, [*KEYS, "tests"])
-
-
-def reliability(predictions: pd.DataFrame, variability: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
-    """An allowable load already holds a factor of safety, so it gets no design value."""
-
-    def figures(rows: pd.DataFrame) -> list[dict[str, Any]]:
-        V_rt, bias = np.sqrt((rows["V_rt"] ** 2).mean()), rows["bias"].mean()
-        found = annex_d(rows["test"].to_numpy(), rows["predicted"].to_numpy(), V_rt)
-        phi = resistance_factor(rows["gamma"].to_numpy(), bias, V_rt, settings.reliability_index)
-        nominal = {"bias": bias, "gamma_M_nominal": 1 / (bias * found["design"]), "phi": phi}
-        return [{"n": len(rows)} | found | nominal | {"small_sample": len(rows) < SMALL_SAMPLE}]
-
-    rows = of_strength(predictions[predictions["level"] != "allowable"])
-    rows = rows.merge(variability) if len(rows) else rows
-    return _by_group(pd.concat([rows, pooled(rows)]), KEYS, figures)
 
 
 def trend_fields(family: Family, settings: Statistics) -> list[str]:
@@ -86,7 +67,7 @@ def trend_fields(family: Family, settings: Statistics) -> list[str]:
 def trends(
     predictions: pd.DataFrame, inputs: pd.DataFrame, models: Mapping[str, Model], settings: Statistics
 ) -> pd.DataFrame:
-    """`inputs` has the series, specimen and the `trend_fields`. Stopped tests are left out."""
+    """`inputs` has the series, specimen and the `trend_fields`. Lower bounds are left out."""
 
     def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
         model = models[rows["model"].iloc[0]]
@@ -94,12 +75,27 @@ def trends(
         for name in (name for name in trend_fields(model.family_spec, settings) if name in fields):
             known = rows.dropna(subset=name)
             x = in_table_units(known[name].to_numpy(float), fields[name].kind)
-            if line := trend(x, known["gamma"].to_numpy(), settings.confidence):
-                yield {"input": name, "per": KINDS[fields[name].kind][1]} | line
+            if Trend.can_fit(x):
+                line = Trend(x, known["gamma"].to_numpy(), programmes_of(known))
+                margin = line.slope_margin(settings.confidence)
+                yield {
+                    "input": name,
+                    "per": KINDS[fields[name].kind][1],
+                    "n": len(x),
+                    "intercept": line.intercept,
+                    "slope": line.slope,
+                    "slope_low": line.slope - margin,
+                    "slope_high": line.slope + margin,
+                    "significant": abs(line.slope) > margin + 1e-12,
+                    "n_programmes": known["programme"].nunique(),
+                    "note": (why_no_interval(known) or "cannot tell: one programme fixes it")
+                    if np.isnan(margin)
+                    else "",
+                }
 
-    rows = predictions[~predictions["stopped"]]
+    rows = predictions[~predictions["lower_bound"]]
     rows = rows.merge(inputs, on=["series", "specimen"]) if len(rows) else rows
-    return _by_group(pd.concat([rows, pooled(rows)]), KEYS, figures)
+    return by_group(by_series_and_pooled(rows), KEYS, TREND_COLUMNS, figures)
 
 
 def modes(predictions: pd.DataFrame) -> pd.DataFrame:

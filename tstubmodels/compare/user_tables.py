@@ -18,7 +18,7 @@ from tstubmodels.core.fields import Field
 from tstubmodels.core.model import Model
 from tstubmodels.core.predict import as_numbers, impossible_values, refuse_misspelling
 
-_MARKED = re.compile(r"(\w+) \((measured|nominal|derived|secondary|assumed)\)")
+_MARKED = re.compile(r"(\w+) \((measured|nominal|mean|derived|secondary|assumed)\)")
 
 
 def for_the_user(name: str, series: Series, specimens: pd.DataFrame, fields: Mapping[str, Field]) -> pd.DataFrame:

@@ -31,7 +31,7 @@ def _option(value: Any) -> Any:
 Name = Annotated[str, Field(pattern=SAFE_NAME, max_length=80)]
 Count = Annotated[int, BeforeValidator(_whole), Field(gt=0)]
 Option = Annotated[bool | float | str, BeforeValidator(_option)]
-Provenance = Literal["measured", "nominal", "derived", "secondary", "assumed"]
+Provenance = Literal["measured", "nominal", "mean", "derived", "secondary", "assumed"]
 
 
 def key(default: Any, description: str, **rules: Any) -> Any:
@@ -146,10 +146,14 @@ class Dask(Section):
     max_disk_gb: float = key(10.0, "A sweep whose kept cases could exceed this, or the free space, is refused.", gt=0)
 
 
-class Variable(Section):
+class Variability(Section):
     cov: float = key(..., "Coefficient of variation.", ge=0, lt=1)
     bias: float = key(1.0, "Mean over nominal value.", gt=0)
     source: str = key(..., "Where the two numbers come from.")
+
+
+class Variable(Variability):
+    grades: dict[str, Variability] = key({}, "Steel grade or bolt class → its own `cov`, `bias` and `source`.")
 
 
 class Calibration(Section):
@@ -160,8 +164,8 @@ class Calibration(Section):
 
 
 class Statistics(Section):
-    seed: int = key(0, "Seed of the bootstrap.", ge=0)
-    resamples: Count = key(2000, "Bootstrap resamples.", le=100_000)
+    seed: int = key(0, "Seed of the random draws behind the intervals.", ge=0)
+    resamples: Count = key(2000, "Draws for each interval.", le=100_000)
     confidence: float = key(0.95, "Level of every interval.", gt=0.5, lt=1)
     reliability_index: float = key(4.0, "Target β of the AISC resistance factor.", gt=0, le=6)
     variables: dict[str, Variable] = key({}, "Field → its variability in practice.")

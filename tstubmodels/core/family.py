@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
@@ -97,6 +97,7 @@ class Family:
     curve: CurveAxes | None = None
     trends: tuple[str, ...] = ()  # the main inputs, against which γ is regressed
     stand_ins: Mapping[str, str] = field(default_factory=dict)  # variable → what some models read in its place
+    grades: Mapping[str, Callable[..., Array]] = field(default_factory=dict)  # variable → each case's grade, by name
     symbols: Mapping[str, str] = field(default_factory=dict)  # output → its symbol in figures
     template: str = ""  # the columns of `tstub template`; by default all
     sketch: Path | None = None

@@ -110,6 +110,7 @@ YES_NO = ("no", "yes")
 # What every family's tests have.
 TEST_FIELDS = (
     Field("specimen", "text", "name of the specimen"),
+    Field("programme", "text", "tests that share a laboratory, a rig and their steel; by default the series"),
     Field("mode_test", "text", "observed mode of failure", role="result"),
     Field("stopped", "choice", "the test ended before failure: a lower bound", choices=YES_NO, role="result"),
 )

@@ -40,6 +40,7 @@ class Limit:
 
     text: str
     holds: Callable[..., Any]
+    is_scope: bool = False  # beyond it the model's limit state does not exist, so a test there says nothing of it
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,7 @@ class Model:
     reads: Mapping[str, str | None] = field(default_factory=dict)  # parameter → another field, or nothing
     predicts_resistance: bool = True
     base: str = ""  # the model that this is a variant of
+    from_memory: str = ""  # the constants that no source confirmed; results that rest on them say so
 
     def __post_init__(self) -> None:
         for part in ("outputs", "limits", "fields"):

@@ -30,16 +30,18 @@ class Resolver:
         if name in seeking:
             return None
         steps = self._first_that_applies(name, False, seeking)
-        if steps is None and may_assume:
-            steps = self._first_that_applies(name, True, seeking)
+        if steps is None:
+            steps = self._first_that_applies(name, may_assume, seeking, may_complete=True)
         default = self.fields[name].default if name in self.fields else None
         if steps is None and default is not None:
             steps = [Rule(name, "default", f"{default:g}", _constant(default))]
         return steps
 
-    def _first_that_applies(self, name: str, may_assume: bool, seeking: tuple[str, ...]) -> list[Rule] | None:
+    def _first_that_applies(
+        self, name: str, may_assume: bool, seeking: tuple[str, ...], may_complete: bool = False
+    ) -> list[Rule] | None:
         for rule in self.rules_for.get(name, ()):
-            if may_assume or rule.provenance != "assumed":
+            if may_assume or rule.provenance != "assumed" or (may_complete and rule.completes):
                 steps, lacking = self.inputs(parameters(rule.function), may_assume, (*seeking, name))
                 if not lacking:
                     return [*steps, rule]

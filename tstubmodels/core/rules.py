@@ -26,6 +26,17 @@ def call(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:
     return function(**{name: values[name] for name in parameters(function) if name in values})
 
 
+def reading(function: Callable[..., Any], *fields: str) -> Callable[..., Any]:
+    """`function` as one whose parameters are these fields, so that one formula can serve several parts."""
+
+    def of_fields(**values: Any) -> Any:
+        return function(*(values[name] for name in fields))
+
+    named = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY) for name in fields]
+    of_fields.__signature__ = inspect.Signature(named)  # type: ignore[attr-defined]
+    return of_fields
+
+
 class Condition(NamedTuple):
     """That a branch, such as the kind of a bolt row, has a value; or, if negated, that it has another."""
 
@@ -54,6 +65,7 @@ class Rule:
     function: Callable[..., Any]
     when: Condition | None = None
     plausible: Range | None = None  # around an assumed value
+    completes: bool = False  # a given value would go unused without it, so it is assumed even for an optional input
 
 
 class Constraint(NamedTuple):

@@ -1,11 +1,15 @@
 """What the families share: steel, bolts and partial factors, and the results of a test under a force."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from tstubmodels.core.family import CurveAxes, Quantity
-from tstubmodels.core.fields import Field
-from tstubmodels.core.rules import Constraint, Rule, times
+from tstubmodels.core.fields import Array, Field
+from tstubmodels.core.rules import Constraint, Rule, reading, times
 from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, of_class, of_diameter, of_size
+from tstubmodels.parts.steel import STEELS, THICK, likely_grade, of_steel
 
 # Usual values, outside which a unit slip is likely.
 THICKNESS, DISTANCE, STEEL, BOLT_STEEL = (2.0, 150.0), (8.0, 1500.0), (150.0, 1400.0), (200.0, 1700.0)
@@ -39,6 +43,7 @@ FORCE_CURVE = CurveAxes(
 FIELDS = (
     Field("f_y", "stress", "yield stress of the flange or web", "f_y", usual=STEEL),
     Field("f_u", "stress", "tensile strength, as an engineering stress", "f_u", usual=STEEL),
+    Field("steel", "choice", "steel grade, for nominal strengths", choices=tuple(STEELS)),
     Field("E", "stress", "Young's modulus", "E", usual=(1.5e5, 2.5e5)),
     Field("bolt", "choice", "bolt size", choices=tuple(BOLT_SIZES)),
     Field("bolt_class", "choice", "bolt property class or grade", choices=tuple(BOLT_CLASSES)),
@@ -64,7 +69,7 @@ FIELDS = (
 )
 
 
-def bolt_dimension(name: str, low: float, high: float) -> tuple[Rule, Rule]:
+def bolt_dimension(name: str, low: float, high: float, completes: bool = False) -> tuple[Rule, Rule]:
     return (
         Rule(name, "nominal", "by bolt size", lambda bolt: of_size(name, bolt)),
         Rule(
@@ -73,9 +78,31 @@ def bolt_dimension(name: str, low: float, high: float) -> tuple[Rule, Rule]:
             "that of a standard bolt of diameter d_b",
             lambda d_b: of_diameter(name, d_b),
             plausible=times(low, high),
+            completes=completes,
         ),
     )
 
+
+def nominal_strengths(thickness: str, steel: str = "steel", suffix: str = "") -> tuple[Rule, ...]:
+    """Rules for f_y and f_u, with that suffix, from the fields that hold a part's grade and thickness."""
+    text = f"by `{steel}`; lower where {thickness} is over {THICK:g} mm"
+    return tuple(
+        Rule(f"{name}{suffix}", "nominal", text, reading(partial(of_steel, name), steel, thickness))
+        for name in ("f_y", "f_u")
+    )
+
+
+def _steel_grade(f_y: Array | None = None, steel: Array | None = None) -> Array:
+    if steel is not None:
+        return np.array(list(STEELS))[steel.astype(np.intp)]
+    return np.array("") if f_y is None else likely_grade(f_y)
+
+
+def _bolt_grade(bolt_class: Array | None = None) -> Array:
+    return np.array("") if bolt_class is None else np.array(list(BOLT_CLASSES))[bolt_class.astype(np.intp)]
+
+
+GRADES: dict[str, Callable[..., Array]] = {"f_y": _steel_grade, "f_u": _steel_grade, "f_ub": _bolt_grade}
 
 RULES = (
     Rule("E", "nominal", "210 000 MPa", lambda: 210_000.0),

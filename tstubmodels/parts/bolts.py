@@ -14,6 +14,7 @@ class Size(NamedTuple):
     d_h: float
     t_head: float
     t_nut: float
+    short_slot: float  # the longest slot that AISC 360 calls short
 
 
 class Grade(NamedTuple):
@@ -23,14 +24,16 @@ class Grade(NamedTuple):
 
 def _metric(d: float, A_s: float, d_w: float, washer: float, flats: float, head: float, nut: float) -> Size:
     clearance = 1 if d <= 14 else 2 if d <= 24 else 3
-    return Size(d, A_s, d + clearance, d_w, washer, 1.13 * flats, head, nut)
+    slot_play = 6 if d <= 20 else 8 if d <= 24 else 10
+    return Size(d, A_s, d + clearance, d_w, washer, 1.13 * flats, head, nut, d + slot_play)
 
 
 def _inch(d: float, threads: int, d_w: float, head: float, nut: float) -> Size:
     A_s = 0.7854 * (d - 0.9743 / threads) ** 2
     d_0 = d + (1 / 16 if d < 1 else 1 / 8)
     flats = 1.5 * d + 1 / 8
-    return Size(25.4 * d, 25.4**2 * A_s, *(25.4 * x for x in (d_0, d_w, 5 / 32, 1.13 * flats, head, nut)))
+    slot = d + (3 / 16 if d < 5 / 8 else 1 / 4 if d < 1 else 5 / 16 if d == 1 else 3 / 8)
+    return Size(25.4 * d, 25.4**2 * A_s, *(25.4 * x for x in (d_0, d_w, 5 / 32, 1.13 * flats, head, nut, slot)))
 
 
 BOLT_SIZES = {
@@ -85,6 +88,10 @@ def of_size(name: str, bolt: Any) -> Any:
 
 def of_class(name: str, bolt_class: Any) -> Any:
     return getattr(_GRADES, name).take(bolt_class.astype(np.intp, copy=False))
+
+
+def is_class(bolt_class: Any, *names: str) -> Any:
+    return np.isin(bolt_class, [list(BOLT_CLASSES).index(name) for name in names])
 
 
 def of_diameter(name: str, d_b: Any) -> Any:

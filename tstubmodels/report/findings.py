@@ -1,52 +1,70 @@
 """What the results show, in sentences computed from them."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from tstubmodels.compare.predictions import of_strength
+from tstubmodels.compare.summaries import summary
 from tstubmodels.compare.verification import AGREES, DISAGREES, KNOWN, NOT_RECOMPUTED
+from tstubmodels.config.schema import Statistics
 from tstubmodels.core.family import family_named
+from tstubmodels.core.model import Model
 
 
-def _caveat(rests_on: str) -> str:
+def _caveats(model: Model, rests_on: str, outside: int) -> str:
+    caveats = [f"{outside} of the tests are outside its range."] if outside else []
     kinds = [word for kind, word in (("assumed", "assumed"), ("secondary", "second-hand")) if kind in rests_on]
-    return f" Some of its inputs are {' or '.join(kinds)}." if kinds else ""
+    if kinds:
+        caveats.append(f"Some of its inputs are {' or '.join(kinds)}.")
+    if model.from_memory:
+        caveats.append(f"This rests on values from memory: {model.from_memory}.")
+    return " ".join(caveats)
 
 
-def best_fits(ranking: pd.DataFrame) -> list[str]:
-    sentences = []
+def _verdict(best: pd.Series, others: pd.DataFrame) -> str:
+    if best["note"]:
+        count = best["n_programmes"]
+        return f"{count} programme{'s' if count > 1 else ''} cannot tell whether it is better than the others."
+    if tied := ", ".join(others.loc[~others["distinguishable"].astype(bool), "model"]):
+        return f"The {best['n_programmes']} programmes cannot tell it from {tied}."
+    return f"Over {best['n_programmes']} programmes, the others are measurably worse."
+
+
+def best_fits(ranking: pd.DataFrame, models: Mapping[str, Model]) -> list[str]:
+    found = []
     for (family, level, quantity), rows in ranking.groupby(["family", "level", "quantity"], sort=False):
-        best, others = rows.iloc[0], rows.iloc[1:]
+        best, declared = rows.iloc[0], family_named(str(family))
         verb = "fits best" if best["measure"] == "error" else "scatters least"
-        tied = ", ".join(others.loc[~others["distinguishable"].astype(bool), "model"])
-        sentences.append(
-            f"{family_named(str(family)).title}, {str(quantity).replace('_', ' ')}, {level} level: "
+        sentences = [
+            f"{declared.title}, {declared.quantity(str(quantity)).words}, {level} level: "
             f"{best['model']} {verb} of {len(rows)} models on {best['n']} shared tests "
-            f"(mean γ {best['mean']:.2f}, {best['measure']} {best['score']:.3f}). "
-            + (f"The data cannot tell it from {tied}." if tied else "The others are measurably worse.")
-            + (f" {best['n_own']} of these tests are its authors' own." if best["n_own"] else "")
-            + _caveat(best["rests_on"])
-        )
-    return sentences
+            f"(mean γ {best['mean']:.2f}, {best['measure']} {best['score']:.3f}).",
+            _verdict(best, rows.iloc[1:]),
+            f"{best['n_own']} of these tests are its authors' own." if best["n_own"] else "",
+            _caveats(models[best["model"]], best["rests_on"], best["n_outside_range"]),
+        ]
+        found.append(" ".join(filter(None, sentences)))
+    return found
 
 
-def unsafe(predictions: pd.DataFrame) -> list[str]:
-    """Models whose mean γ on a series is below 1. A stopped test is no evidence of that, and is left out."""
-    failed = of_strength(predictions[~predictions["stopped"]])
-    found, single = [], []
-    for (model, series, quantity), rows in failed.groupby(["model", "series", "quantity"], sort=False):
-        gamma = rows["gamma"]
-        if gamma.mean() < 1:
-            outside = (rows["outside_range"] != "").sum()
-            sentence = (
-                f"{model} overestimates the {str(quantity).replace('_', ' ')} on {series}: mean γ {gamma.mean():.2f}, "
-                f"lowest {gamma.min():.2f}, with {(gamma < 1).sum()} of {len(gamma)} failed tests below 1."
-                + (f" Outside its range: {outside}." if outside else "")
-                + _caveat(" ".join(rows["rests_on"].unique()))
+def unsafe(predictions: pd.DataFrame, models: Mapping[str, Model], settings: Statistics) -> list[str]:
+    """Models whose mean γ on a series is below 1. A lower bound is no evidence of that, and is left out."""
+    failed = of_strength(predictions[~predictions["lower_bound"]])
+    sentences, single = [], []
+    for row in summary(failed, settings).sort_values("mean", kind="stable").itertuples():
+        model, below = models[row.model], f"{row.share_below_1 * row.n:.0f} of {row.n}"
+        if row.mean < 1:
+            verb = "overestimates" if row.mean_high < 1 else "may overestimate"
+            interval = row.note or f"{settings.confidence:.0%} interval {row.mean_low:.2f} to {row.mean_high:.2f}"
+            sentences.append(
+                f"{row.model} {verb} the {model.family_spec.quantity(row.quantity).words} on {row.series}: "
+                f"mean γ {row.mean:.2f} ({interval}), lowest {row.min:.2f}, with {below} failed tests below 1. "
+                f"{_caveats(model, row.rests_on, row.n_outside_range)}".strip()
             )
-            found.append((gamma.mean(), sentence))
-        elif gamma.min() < 1:
-            single.append(f"{model} on {series} ({(gamma < 1).sum()} of {len(gamma)}, lowest {gamma.min():.2f})")
-    sentences = [sentence for _, sentence in sorted(found)]
+        elif row.min < 1:
+            recalled = ", with values from memory" if model.from_memory else ""
+            single.append(f"{row.model} on {row.series} ({below}, lowest {row.min:.2f}{recalled})")
     if single:
         sentences.append(f"Safe on average, but with single tests below 1: {'; '.join(single)}.")
     return sentences

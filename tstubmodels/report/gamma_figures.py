@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from tstubmodels.compare.predictions import quantity_of
+from tstubmodels.compare.groups import programmes_of
+from tstubmodels.compare.predictions import FROM_MEMORY, quantity_of
 from tstubmodels.core.family import Quantity
 from tstubmodels.core.fields import in_table_units
 from tstubmodels.core.model import LEVELS, Model
@@ -22,7 +23,8 @@ from tstubmodels.report.gallery import (
     width_for,
 )
 from tstubmodels.report.looks import Look, legend_key, mode_name, mode_shape, plain, series_style
-from tstubmodels.stats.describe import trend, trend_band
+from tstubmodels.stats.pivots import LEAST_PROGRAMMES
+from tstubmodels.stats.trend import Trend
 
 _RAYS = (0.25, 0.5, 0.8, 1, 1.25, 1.5, 2, 3, 4, 6)
 
@@ -44,7 +46,7 @@ def _draw_points(axes: Axes, rows: pd.DataFrame, x: str, y: str, looks: Mapping[
 
 def _draw_arrows(axes: Axes, rows: pd.DataFrame, x: str, y: str, up: bool = True) -> list[Line2D]:
     """An arrow from each lower bound, and the key to it."""
-    stopped = rows[rows["stopped"]]
+    stopped = rows[rows["lower_bound"]]
     if stopped.empty:
         return []
     arrow = {
@@ -59,7 +61,7 @@ def _draw_arrows(axes: Axes, rows: pd.DataFrame, x: str, y: str, up: bool = True
     axes.quiver(stopped[x], stopped[y], float(not up), float(up), color="0.2", zorder=2, **arrow)  # type: ignore[arg-type]
     return [
         legend_key(
-            "stopped before failure",
+            "lower bound",
             r"$\uparrow$" if up else r"$\rightarrow$",
             markeredgewidth=0.2,
             markersize=7,
@@ -81,20 +83,23 @@ def _draw_rays(axes: Axes, gamma: pd.Series, low: float, high: float) -> None:
         axes.annotate(text, (x, y), offset, textcoords="offset points", ha=across, va=along, annotation_clip=False)
 
 
-def _figures_in_words(rows: pd.DataFrame) -> str:
+def _figures_in_words(rows: pd.DataFrame, model: Model) -> str:
     counted = rows[~rows["as_printed"]]
     gamma, sentences = counted["gamma"], []
     if len(counted):
         spread = f", CoV {gamma.std() / gamma.mean():.1%}" if len(counted) > 1 else ""
         sentences.append(f"n = {len(counted)}, mean γ = {gamma.mean():.2f}{spread}.")
     counts = {
-        "Stopped before failure, and so lower bounds (arrows)": counted["stopped"].sum(),
+        "Lower bounds, stopped or failed in another way (arrows)": counted["lower_bound"].sum(),
         "Outside the model's range": (counted["outside_range"] != "").sum(),
         "With assumed inputs": counted["rests_on"].str.contains("assumed").sum(),
         "With second-hand inputs": counted["rests_on"].str.contains("secondary").sum(),
         "Drawn with the publication's printed prediction, and in no statistic": rows["as_printed"].sum(),
     }
-    return " ".join(sentences + [f"{text}: {count}." for text, count in counts.items() if count])
+    sentences += [f"{text}: {count}." for text, count in counts.items() if count]
+    if model.from_memory:
+        sentences.append(f"From memory: {model.from_memory}.")
+    return " ".join(sentences)
 
 
 def draw_ratios(
@@ -136,9 +141,11 @@ def gamma_plot(gallery: Gallery, rows: pd.DataFrame, model: Model, looks: Mappin
     caption = (
         f"Measured against predicted {quantity.words}: {model.name} ({model.level} level) on {titles}. "
         f"Rays are lines of constant γ = test / predicted, and shapes show the predicted mode. "
-        f"{_figures_in_words(rows)}"
+        f"{_figures_in_words(rows, model)}"
     )
-    data = rows[["series", "specimen", "unit", "test", "predicted", "gamma", "mode", "stopped", "as_printed"]]
+    data = rows[
+        ["series", "specimen", "unit", "test", "predicted", "gamma", "mode", "stopped", "as_printed", "lower_bound"]
+    ]
     with gallery.figure(f"gamma-{model.name}-{quantity.name}", ONE_COLUMN, 86, caption, data) as figure:
         legend_below(figure, draw_ratios(figure.subplots(), rows, mode_shapes(model), looks, quantity.symbol, unit))
 
@@ -160,9 +167,11 @@ def trend_plot(
         gallery.label(f.name, f.kind): in_table_units(rows[f.name], f.kind) / gallery.unit(f.kind)[1] for f in fields
     }
     data = rows[["series", "specimen", "gamma", "stopped"]].assign(**scaled)
+    data = data.join(rows[["lower_bound", "programme"]])
     caption = (
         f"γ of the {quantity.words} by {model.name} against the main inputs. Lines are least-squares fits "
-        f"to the tests that failed, with their {confidence:.0%} bands. {_figures_in_words(rows)}"
+        f"to the tests that failed. Their {confidence:.0%} bands are drawn for one programme, or for "
+        f"{LEAST_PROGRAMMES} and more. {_figures_in_words(rows, model)}"
     )
     columns = min(len(fields), 5)
     width = width_for(columns)
@@ -172,10 +181,12 @@ def trend_plot(
         arrows: list[Line2D] = []
         for axes, field, column in zip(panels(figure, len(fields), columns, sharey=True), fields, scaled, strict=True):
             known = data.dropna(subset=column)
-            x, gamma = (known.loc[~known["stopped"], name].to_numpy(float) for name in (column, "gamma"))
-            if line := trend(x, gamma, confidence):
-                at = np.linspace(x.min(), x.max(), 30)
-                fit, half = line["intercept"] + line["slope"] * at, trend_band(x, gamma, at, confidence)
+            failed = known[~known["lower_bound"]]
+            x = failed[column].to_numpy(float)
+            if Trend.can_fit(x):
+                line = Trend(x, failed["gamma"].to_numpy(float), programmes_of(failed))
+                at = np.linspace(x.min(), x.max(), 15)
+                fit, half = line.at(at), line.band(at, confidence)
                 axes.fill_between(at, fit - half, fit + half, color="0.88", linewidth=0)
                 axes.plot(at, fit, color="0.3")
             axes.axhline(1, color="black", linewidth=0.6, linestyle=":")
@@ -216,7 +227,9 @@ def distribution_plot(gallery: Gallery, rows: pd.DataFrame, looks: Mapping[str, 
         f"Distribution of γ of the {quantity.words} for each model, by the level that it predicts. "
         "Boxes show the quartiles and the median of all tests. Against an allowable model, γ is a factor of safety."
     )
-    data = rows[["series", "specimen", "model", "level", "gamma", "stopped"]]
+    if recalled := ", ".join(rows.loc[rows["rests_on"].str.contains(FROM_MEMORY), "model"].unique()):
+        caption += f" These rest on values from memory: {recalled}."
+    data = rows[["series", "specimen", "model", "level", "gamma", "stopped", "lower_bound"]]
     series = list(rows["series"].unique())
     with gallery.figure(
         f"distribution-{quantity.name}", ONE_AND_A_HALF, 14 + 9 * sum(counts) + 7 * len(levels), caption, data

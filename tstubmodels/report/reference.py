@@ -16,6 +16,7 @@ from tstubmodels.core.registry import installed_models
 from tstubmodels.core.rules import Rule
 from tstubmodels.families import common
 from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, Size
+from tstubmodels.parts.steel import STEELS, Steel
 from tstubmodels.report.formats import markdown_rows
 from tstubmodels.report.references import citation
 
@@ -23,7 +24,8 @@ MARK = "<!-- `make docs` writes everything below this line from the source. -->\
 _SECTIONS: dict[str, type[schema.Section]] = {
     "Top level": schema.Config, "series.NAME": schema.Series, "series.NAME.curves": schema.Curves,
     "models": schema.Models, "models.variants.NAME": schema.Variant, "statistics": schema.Statistics,
-    "statistics.variables.FIELD": schema.Variable, "statistics.calibrations": schema.Calibration,
+    "statistics.variables.FIELD": schema.Variable, "statistics.variables.FIELD.grades.GRADE": schema.Variability,
+    "statistics.calibrations": schema.Calibration,
     "figures": schema.Figures, "dask": schema.Dask, "sweeps.NAME": schema.Sweep,
     "sweeps.NAME.inputs.FIELD": schema.Axis, "sweeps.NAME.maps": schema.Map,
 }  # fmt: skip
@@ -57,6 +59,7 @@ def _model(model: Model, earlier: Sequence[Model]) -> list[str]:
             for name, value in model.options.items()
         ),
         "Modes": _code(model.modes),
+        "From memory": model.from_memory,
         "Range": "; ".join(limit.text for limit in model.limits),
     }
     parts = [
@@ -136,6 +139,8 @@ def fields_page() -> str:
         "## Bolts, in mm and MPa\n",
         _table(("bolt", *Size._fields), sizes),
         _table(("bolt_class", "f_yb", "f_ub"), classes),
+        "## Steels, in MPa\n",
+        _table(("steel", *Steel._fields), [(name, *(f"{v:.0f}" for v in steel)) for name, steel in STEELS.items()]),
     ]
     return "\n".join(parts)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 CSV_ONLY = ("predictions", "coverage", "verification", "assumptions", "ranking-pairs", "trends")
 FOR_PAPER = (
     *("summary", "summary-pooled", "summary-by-mode", "summary-by-authors"),
-    *("ranking", "reliability", "calibration", "modes"),
+    *("ranking", "reliability", "calibration", "modes", "summary-by-programme", "ranking-by-series"),
 )
 
 

@@ -1,39 +1,56 @@
 """Descriptive statistics of a sample of γ, some of which may be lower bounds."""
 
+import math
+
 import numpy as np
 from scipy import stats
 
 from tstubmodels.core.fields import Array
-from tstubmodels.stats.bootstrap import LEAST_SAMPLE, Bootstrap
+from tstubmodels.stats.pivots import LEAST_SAMPLE, Intervals, has_enough, normal_draws, units_of
 
 SMALL_SAMPLE = 10
 _SHAPIRO_MOST = 5000  # beyond this its p-value is not reliable
 
 
-def _mean_and_cov(gamma: Array, axis: int = -1) -> Array:
-    mean = gamma.mean(axis=axis)
-    return np.stack([mean, gamma.std(axis=axis, ddof=1) / mean])
-
-
-def censored_lognormal(gamma: Array, stopped: Array) -> tuple[float, float]:
+def censored_lognormal(gamma: Array, lower_bound: Array) -> tuple[float, float]:
     """Maximum-likelihood mean and CoV of a lognormal γ. NaN without two different failures."""
-    if len(np.unique(gamma[~stopped])) < 2:
+    if len(np.unique(gamma[~lower_bound])) < 2:
         return np.nan, np.nan
-    mu, sigma = stats.norm.fit(stats.CensoredData.right_censored(np.log(gamma), stopped))
+    mu, sigma = stats.norm.fit(stats.CensoredData.right_censored(np.log(gamma), lower_bound))
     return np.exp(mu + sigma**2 / 2), np.sqrt(np.expm1(sigma**2))
 
 
-def describe(gamma: Array, stopped: Array, bootstrap: Bootstrap) -> dict[str, float]:
-    """What a sample is too small for is NaN: a spread needs two specimens, and an interval or a test three."""
-    n = len(gamma)
+def _lognormal_p(log_gamma: Array, programmes: Array | None) -> float:
+    """Shapiro–Wilk. With several programmes it tests contrasts within each, which are independent."""
+    if programmes is not None:
+        groups = [log_gamma[programmes == name] for name in np.unique(programmes)]
+        log_gamma = np.concatenate([_helmert_contrasts(group) for group in groups])
+    if len(log_gamma) < LEAST_SAMPLE or np.ptp(log_gamma) < 1e-12:
+        return np.nan
+    return stats.shapiro(log_gamma[:: math.ceil(len(log_gamma) / _SHAPIRO_MOST)]).pvalue
+
+
+def _helmert_contrasts(values: Array) -> Array:
+    """Each value less the mean of those before it, scaled to the values' own variance."""
+    before = np.arange(1, len(values))
+    return (values[1:] - np.cumsum(values)[:-1] / before) * np.sqrt(before / (before + 1))
+
+
+def mean_and_cov_intervals(log_gamma: Array, programmes: Array | None, intervals: Intervals) -> dict[str, float]:
+    ends = (np.nan,) * 4
+    if has_enough(len(log_gamma), programmes):
+        mean, variance = normal_draws(units_of(log_gamma, programmes), intervals)
+        with np.errstate(over="ignore"):  # a few widely scattered tests leave no upper end
+            of_mean = np.exp(intervals.ends(mean + variance / 2))
+            ends = (*of_mean, *np.sqrt(np.expm1(intervals.ends(variance))))
+    return dict(zip(("mean_low", "mean_high", "cov_low", "cov_high"), ends, strict=True))
+
+
+def describe(gamma: Array, lower_bound: Array, intervals: Intervals, programmes: Array | None) -> dict[str, float]:
+    """What a sample is too small for is NaN. Without `programmes`, the tests are taken as independent."""
+    n, log_gamma = len(gamma), np.log(gamma)
     sd = gamma.std(ddof=1) if n > 1 else np.nan
-    low = high = np.full(2, np.nan)
-    lognormal_p = np.nan
-    if n >= LEAST_SAMPLE:
-        low, high = bootstrap.interval(_mean_and_cov, gamma)
-        tested = np.log(gamma[:: -(-n // _SHAPIRO_MOST)])
-        lognormal_p = stats.shapiro(tested).pvalue if np.ptp(tested) > 1e-12 else np.nan
-    censored_mean, censored_cov = censored_lognormal(gamma, stopped)
+    censored_mean, censored_cov = censored_lognormal(gamma, lower_bound)
     return {
         "n": n,
         "mean": gamma.mean(),
@@ -42,36 +59,24 @@ def describe(gamma: Array, stopped: Array, bootstrap: Bootstrap) -> dict[str, fl
         "min": gamma.min(),
         "max": gamma.max(),
         "share_below_1": (gamma < 1).mean(),
-        "mean_low": low[0],
-        "mean_high": high[0],
-        "cov_low": low[1],
-        "cov_high": high[1],
-        "lognormal_p": lognormal_p,
+        **mean_and_cov_intervals(log_gamma, programmes, intervals),
+        "lognormal_p": _lognormal_p(log_gamma, programmes),
         "small_sample": n < SMALL_SAMPLE,
-        "n_stopped": int(stopped.sum()),
         "censored_mean": censored_mean,
         "censored_cov": censored_cov,
     }
 
 
-def trend(x: Array, gamma: Array, confidence: float) -> dict[str, float] | None:
-    """The least-squares line of γ on x, with a Student interval of its slope. None if x does not vary."""
-    if len(x) < LEAST_SAMPLE or np.ptp(x) <= 1e-9 * np.abs(x).max():
-        return None
-    line = stats.linregress(x, gamma)
-    half = np.nan_to_num(line.stderr) * stats.t.ppf((1 + confidence) / 2, len(x) - 2)
-    return {
-        "n": len(x),
-        "intercept": line.intercept,
-        "slope": line.slope,
-        "slope_low": line.slope - half,
-        "slope_high": line.slope + half,
-        "significant": abs(line.slope) > half,
-    }
-
-
-def trend_band(x: Array, gamma: Array, at: Array, confidence: float) -> Array:
-    """Half the width of the interval of that line, at the given x."""
-    line = stats.linregress(x, gamma)
-    t = stats.t.ppf((1 + confidence) / 2, len(x) - 2)
-    return t * np.nan_to_num(line.stderr) * np.sqrt(x.var() + (at - x.mean()) ** 2)
+def variance_components(log_gamma: Array, programmes: Array) -> tuple[float, float]:
+    """The standard deviations within and between programmes, by one-way analysis of variance."""
+    _, index, sizes = np.unique(programmes, return_inverse=True, return_counts=True)
+    n, count = len(log_gamma), len(sizes)
+    if n == count:  # with one test in each, the two cannot be told apart
+        return np.nan, np.nan
+    means = np.bincount(index, log_gamma) / sizes
+    within = ((log_gamma - means[index]) ** 2).sum() / (n - count)
+    if count == 1:
+        return np.sqrt(within), np.nan
+    of_means = (sizes * (means - log_gamma.mean()) ** 2).sum() / (count - 1)
+    typical_size = (n - (sizes**2).sum() / n) / (count - 1)
+    return np.sqrt(within), np.sqrt(max(of_means - within, 0) / typical_size)

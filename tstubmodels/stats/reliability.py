@@ -15,22 +15,25 @@ _K_N = np.array([3.37, 2.63, 2.33, 2.18, 2.00, 1.92, 1.76, 1.73, K_INFINITY])
 _K_DN = np.array([11.40, 7.85, 6.36, 5.07, 4.51, 3.64, 3.44, K_D_INFINITY])  # from n = 4
 
 
-def fractile_factors(n: int) -> tuple[float, float]:
+def fractile_factors(n: float) -> tuple[float, float]:
     """k_n and k_d,n, interpolated in 1/n. NaN for fewer tests than the tables have."""
     if n >= MANY_TESTS:
         return K_INFINITY, K_D_INFINITY
     return np.interp(-1 / n, -1 / _N, _K_N, left=np.nan), np.interp(-1 / n, -1 / _N[1:], _K_DN, left=np.nan)
 
 
-def annex_d(r_e: Array, r_t: Array, V_rt: float) -> dict[str, float]:
-    """`characteristic` and `design` multiply the model's resistance at the mean values of its variables."""
+def annex_d(r_e: Array, r_t: Array, V_rt: float, n_effective: float | None = None) -> dict[str, float]:
+    """`characteristic` and `design` multiply the model's resistance at the mean values of its variables.
+
+    `n_effective` stands for the number of tests in k_n and k_d,n, where the tests are not independent.
+    """
     b = (r_e * r_t).sum() / (r_t**2).sum()
     s_delta_squared = np.log(r_e / (b * r_t)).var(ddof=1) if len(r_e) > 1 else np.nan
     V_delta = np.sqrt(np.expm1(s_delta_squared))
     Q_delta, Q_rt = np.sqrt(s_delta_squared), np.sqrt(np.log1p(V_rt**2))
     Q = np.hypot(Q_delta, Q_rt)  # that is, 1 + V_r² = (1 + V_δ²)(1 + V_rt²)
     alpha_delta, alpha_rt = (Q_delta / Q, Q_rt / Q) if Q != 0 else (0.0, 0.0)
-    k_n, k_dn = fractile_factors(len(r_e))
+    k_n, k_dn = fractile_factors(n_effective or len(r_e))
     characteristic = b * np.exp(-K_INFINITY * alpha_rt * Q_rt - k_n * alpha_delta * Q_delta - Q**2 / 2)
     design = b * np.exp(-K_D_INFINITY * alpha_rt * Q_rt - k_dn * alpha_delta * Q_delta - Q**2 / 2)
     return {

@@ -154,9 +154,9 @@ def _completed(ratios: pd.DataFrame) -> pd.DataFrame:
     ]:
         raise InputError(*faults)
     rows = ratios.reindex(columns=PREDICTION_COLUMNS).reset_index(drop=True)
-    for flag in ("stopped", "own_tests"):
+    for flag in ("stopped", "own_tests", "lower_bound"):
         rows[flag] = rows[flag].isin([True, "yes", "True"])
-    return typed(rows)
+    return typed(rows.assign(lower_bound=rows["lower_bound"] | rows["stopped"]))
 
 
 def summarise(ratios: pd.DataFrame) -> pd.DataFrame:

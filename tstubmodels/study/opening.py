@@ -13,6 +13,8 @@ from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.family import family_names
 from tstubmodels.core.model import Model
+from tstubmodels.parts.bolts import BOLT_CLASSES
+from tstubmodels.parts.steel import STEELS
 
 
 @dataclass
@@ -67,6 +69,11 @@ def _check_names(study: Study) -> None:
             study.faults.append(
                 f"{where('series', name, 'own_models')}: no model '{pattern}'. {suggest(pattern, models)}"
             )
+    grades = [*STEELS, *BOLT_CLASSES]
+    for name, variable in config.statistics.variables.items():
+        for grade in set(variable.grades) - set(grades):
+            place = where("statistics", "variables", name, "grades")
+            study.faults.append(f"{place}: unknown grade '{grade}'. {suggest(grade, grades)}")
     for i, wanted in enumerate(config.statistics.calibrations):
         with study.collecting(f"{where('statistics', 'calibrations', str(i))}: "):
             if wanted.model in models:

@@ -293,14 +293,14 @@ def test_aisc_example_ii_d_1():
 
 def test_aisc_prying_is_the_manuals_piecewise_formula_and_inverts():
     t = np.linspace(6, 45, 50)
-    found = predict("aisc360-prying-ultimate", TEE | {"t_f": t})
+    found = predict("aisc360-prying-ultimate", TEE | {"t_f": t, "r": 0})
     B, b_prime, delta = 245 * 800, 30, 1 - 22 / 110
     t_c = np.sqrt(4 * B * b_prime / (110 * 450))
     alpha = ((t_c / t) ** 2 - 1) / (delta * (1 + b_prime / 55))
     assert found["resistance"] / 2 == approx(
         np.where(alpha < 0, B, B * (t / t_c) ** 2 * (1 + delta * np.minimum(alpha, 1)))
     )
-    needed = predict("aisc360-prying-ultimate", TEE | {"F_Ed": found["resistance"]})["t_required"]
+    needed = predict("aisc360-prying-ultimate", TEE | {"F_Ed": found["resistance"], "r": 0})["t_required"]
     assert needed == approx(np.minimum(t, t_c))
 
 
@@ -343,3 +343,65 @@ def test_the_two_bolt_comparison_is_method_2_on_the_same_plate():
     plate = TEE | {"t_f": np.linspace(6, 40, 20), "b": 400, "m": 30}
     four = predict("demonceau-four-bolt", plate | {"n1": 80, "n_bolts": 4})
     assert four["F_two_bolts"] == approx(predict("en1993-method2", plate | {"e": 125})["resistance"])
+
+
+FOUR_M24 = {
+    "t_f": 15,
+    "m": 40,
+    "e": 35,
+    "m_2": 40,
+    "pitch": 80,
+    "f_y": 355,
+    "n_bolts": 4,
+    "bolt": "M24",
+    "bolt_class": "10.9",
+}
+
+
+def test_alpha_of_four_bolts_takes_e_from_the_inner_bolt():
+    found = one("demonceau-four-bolt", FOUR_M24 | {"n1": 90})
+    length = 8 * 40 + 40 - (80 + 0.625 * 125)  # XIV; λ1 = 0.24 is left of the chart's last curve
+    assert (
+        found["resistance"]
+        == approx((2 * length * 225 * 355 / 4 + 2 * 0.9 * 353e3 * 90) / 130)
+        == approx(502e3, abs=500)
+    )
+
+
+def test_outer_bolts_never_weaken():
+    found = predict("demonceau-four-bolt", FOUR_M24 | {"n1": [0, 30, 60]})
+    assert (found["resistance"] >= found["F_two_bolts"]).all()
+    # With n1 = 0, the row is the first of a group of two-bolt rows, less the last row's length.
+    length = one("en1993-method2", FOUR_M24)["l_eff_2"] - (80 + 0.625 * 35 + 40)
+    two_bolts = one("en1993-method2", FOUR_M24 | {"n_bolts": 2, "l_eff_1": length, "l_eff_2": length})
+    assert (found["resistance"][0], found["mode"][0]) == (approx(two_bolts["resistance"]), "inner bolts")
+
+
+def test_a_far_end_is_no_stronger_than_an_endless_column():
+    case = {"t_f": 20, "m": 40, "e": 50, "m_2": 40, "f_y": 275, "n_bolts": 2, "bolt": "M24", "bolt_class": "10.9"}
+    for end in ({}, {"e_1": 400}):
+        assert one("en1993-method1", case | end)["resistance"] == approx(501e3, abs=500)
+
+
+def test_the_stevin_length_of_a_column_stops_at_its_end():
+    endless, cut = (one("zoetemeijer-ultimate", COLUMN | end) for end in ({}, {"e_1_c": 25}))
+    assert cut["M"] / endless["M"] == approx((100 + 45 * 2**0.5 + 25) / (100 + 90 * 2**0.5))
+
+
+@pytest.mark.parametrize(
+    ("model", "change", "field"),
+    [
+        ("piluso-2001", {"bolt_class": None, "f_ub": 904}, "f_ub_nominal"),
+        ("en1993-method1", {"t_bp": 10}, "f_y_bp"),
+        ("en1993-method1", {"bolt": None, "d_b": 20, "grip": 50}, "t_nut"),
+        ("en1993-method1", {"b": None, "l_eff_1": 100}, "l_eff_2"),
+        ("aisc360-prying", {}, "r"),
+    ],
+)
+def test_a_stand_in_is_called_assumed(model, change, field):
+    assert field in one(model, TEE | change)["assumed"].split(", ")
+
+
+def test_a_grade_gives_nominal_strengths_by_thickness():
+    graded = predict("en1993-method1", without(TEE, "f_y", "f_u") | {"steel": "S355", "t_f": [10, 50]})
+    assert graded["F_T1"] == approx([110 * 100 * 355 / 40, 110 * 2500 * 335 / 40])

@@ -218,3 +218,36 @@ def test_bolt_groups_converge_and_weaken_with_eccentricity_even_with_the_centre_
     assert ((C > 0) & (rows * lines * R_MAX * (1 + 1e-9) >= C)).all()
     assert (np.diff(C) < 1e-6).all()
     assert np.abs(np.diff(np.log(C))).max() < 0.025
+
+
+THREE_BOLTS = beam(50, 65, t_w=0.3, e_end=2, e_top=3, span=7, cope_depth=0)
+
+
+@pytest.mark.parametrize(
+    ("model", "slot", "factor"),
+    [
+        ("aisc360-coped-web", 1, 2.4), ("aisc360-coped-web", 1.875, 2.0),
+        ("aisc360-coped-web-ultimate", 0, 3.0), ("aisc360-coped-web-ultimate", 1, 3.0),
+        ("aisc360-coped-web-ultimate", 1.875, 2.0),
+    ],
+)  # fmt: skip
+def test_aisc_bearing_by_kind_of_hole(model, slot, factor):
+    assert one(model, THREE_BOLTS | {"slot": slot * INCH})["bolt_or_hole"] / KIP == approx(3 * factor * 0.75 * 0.3 * 65)
+
+
+@pytest.mark.parametrize(
+    ("grade", "threads", "F_nv"), [("A307", "no", 27), ("A307", "yes", 27), ("A325", "yes", 54), ("A325", "no", 68)]
+)
+def test_aisc_bolt_shear_stresses(grade, threads, F_nv):
+    case = THREE_BOLTS | {"t_w": INCH, "shear_planes": 1, "bolt_class": grade, "threads_in_shear": threads}
+    assert one("aisc360-coped-web", case)["bolt_or_hole"] / KIP / (3 * np.pi / 4 * 0.75**2) == approx(F_nv, abs=0.5)
+
+
+def test_en_threads_and_net_section():
+    case = {"t_w": 20, "depth": 400, "cope_depth": 0, "e_top": 60, "e_end": 60, "span": 160, "rows": 3, "f_y": 355}
+    case |= {"f_u": 510, "bolt": "M16", "bolt_class": "10.9", "shear_planes": 1}
+    found = predict("en1993-coped-web", case | {"threads_in_shear": ["no", "yes"]})
+    assert found["resistance"] == approx([3 * 0.6 * 1000 * np.pi * 64, 3 * 0.5 * 1000 * 157])
+    assert "threads_in_shear" in one("en1993-coped-web", case)["assumed"]
+    thin = one("en1993-coped-web", case | {"t_w": 4, "depth": 250, "f_y": 460, "shear_planes": 2})
+    assert (thin["mode"], thin["resistance"]) == ("net shear", approx(510 * (250 - 54) * 4 / 3**0.5))

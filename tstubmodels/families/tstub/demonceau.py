@@ -4,14 +4,18 @@ No tests of this type are shipped: the model is verified against limiting cases,
 The paper's e1 (inner to outer bolt) is `n1` here, and its e2 (outer bolt to edge) is `e`.
 """
 
+from collections.abc import Callable
 from functools import reduce
 
 import numpy as np
 
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.core.model import Limit, Model, Result, governing
+from tstubmodels.core.rules import Condition, Rule
 from tstubmodels.families.tstub.en1993 import mode_1, mode_2
-from tstubmodels.families.tstub.en1993_lengths import length_rules
+from tstubmodels.families.tstub.en1993_lengths import alpha_chart, alpha_draft, length_rules
+
+INNER_BOLTS = 4  # the last of the modes
 
 
 def circular_extension(m: Array, n1: Array, e: Array, gauge: Array) -> Array:
@@ -38,6 +42,19 @@ def stiffened(m: Array, n1: Array, e: Array, alpha: Array, pitch: Array | None =
     return alone if pitch is None else np.minimum(alone, alone + 0.5 * pitch - (2 * m + 0.625 * (n1 + e)))
 
 
+def inner(m: Array, n1: Array, e: Array, pitch: Array | None = None) -> Array:
+    """Lengths XI and XIV far from any stiffener, where αm is 4m + 1.25(n1 + e)."""
+    return stiffened(m, n1, e, 4 + 1.25 * (n1 + e) / m, pitch)
+
+
+def _alpha_rule(form: str, function: Callable[..., Array]) -> Rule:
+    def alpha(m: Array, n1: Array, e: Array, m_2: Array) -> Array:
+        return np.maximum(function(m, n1 + e, m_2), 4 + 1.25 * (n1 + e) / m)
+
+    text = f"{form}, with n1 + e for e; at least that of an unstiffened row"
+    return Rule("alpha", "derived", text, alpha, when=Condition("alpha_form", form))
+
+
 def isolated(m: Array, n1: Array, e: Array, b: Array) -> Array:
     """4m + 1.25(n1 + e), as for an inner row of EN 1993-1-8, but at most the width b."""
     return np.minimum(b, 4 * m + 1.25 * (n1 + e))
@@ -59,6 +76,7 @@ def four_bolts(
         mode 2np:  [2 M_pl,1 + (ΣB/2) n1] / (m + n1)
         mode 3:    0.9 ΣB
 
+    Modes 2p and 2np count only down to what the inner bolts carry alone, since further bolts cannot weaken.
     An extension row bends about the beam flange, so it is a two-bolt T-stub with these lengths and ΣB.
     """
     m_pl = 0.25 * t_f**2 * f_y / gamma_M0
@@ -76,15 +94,12 @@ def four_bolts(
         F_T2p = (2 * M_pl_2 + sum_B / 2 * (n1**2 + 2 * n2**2 + 2 * n1 * n2) / (n1 + n2)) / (m + n1 + n2)
         F_T2np = (2 * M_pl_1 + sum_B / 2 * n1) / (m + n1)
         F_T3 = 0.9 * sum_B
+        M_two_bolts = np.minimum(l_eff_1, 2 * np.pi * m) * m_pl
+        F_two_bolts, _ = governing(mode_1(M_two_bolts, None, m, n, d_w), mode_2(M_pl_2, sum_B / 2, m, n), sum_B / 2)
         F, mode = governing(F_T1, F_T2p, F_T2np, F_T3)
-        result |= {
-            "F_T2np": F_T2np,
-            "F_two_bolts": lambda: governing(
-                mode_1(np.minimum(l_eff_1, 2 * np.pi * m) * m_pl, None, m, n, d_w),
-                mode_2(M_pl_2, sum_B / 2, m, n),
-                sum_B / 2,
-            )[0],
-        }
+        mode = np.where(F_two_bolts > F, INNER_BOLTS, mode)
+        F = np.maximum(F, F_two_bolts)
+        result |= {"F_T2np": F_T2np, "F_two_bolts": F_two_bolts}
     return result | {"resistance": F, "mode": mode, "F_T1": F_T1, "F_T2p": F_T2p, "F_T3": F_T3}
 
 
@@ -96,14 +111,25 @@ FOUR_BOLT = Model(
     summary="Four bolts in a row, after Demonceau et al. (2010). Verified, but not validated by tests.",
     function=four_bolts,
     options={"k2": 0.9},
-    rules=length_rules(
-        {
-            "isolated": (circular_isolated, isolated),
-            "stiffened": (circular, stiffened),
-            "extension": (circular_extension, extension),
-        }
+    rules=(
+        _alpha_rule("chart", alpha_chart),
+        _alpha_rule("draft-2019", alpha_draft),
+        *length_rules(
+            {
+                "isolated": (circular_isolated, isolated),
+                "inner": (circular, inner),
+                "stiffened": (circular, stiffened),
+                "extension": (circular_extension, extension),
+            }
+        ),
     ),
-    modes={"1": "flange", "2p": "flange and bolts", "2np": "flange and bolts", "3": "bolts"},
+    modes={
+        "1": "flange",
+        "2p": "flange and bolts",
+        "2np": "flange and bolts",
+        "3": "bolts",
+        "inner bolts": "flange and bolts",
+    },
     outputs=(
         Output("F_T1", "force", "mode 1: the flange yields", "Table 1"),
         Output("F_T2p", "force", "mode 2 with prying", "Table 1"),
@@ -118,6 +144,8 @@ FOUR_BOLT = Model(
         "Table 1's mode 2 is garbled in the copy used; both forms are derived from equilibrium.",
         "Length XIV has a minus sign before its bracket, by analogy with EN 1993-1-8 Table 6.6.",
         "The external row's second minimum is l_eff,nc. Length XII is printed with m_x and is taken with m.",
-        "The paper gives no length for an isolated T-stub, and does not say which e enters α: here the outer bolt's.",
+        "The paper gives no length for an unstiffened row. In α, e runs from the inner bolt, as length XIV implies.",
+        "α may pass the chart's 8, where n1 + e is above 3.2 m: a stiffener would otherwise shorten the length.",
+        "Mode 2np falls below the two-bolt resistance when n1 is small, so that is taken as a floor.",
     ),
 )

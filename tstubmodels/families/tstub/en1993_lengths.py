@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tstubmodels.core.fields import Array
-from tstubmodels.core.rules import Condition, Rule
+from tstubmodels.core.rules import Condition, Rule, times
 from tstubmodels.families.tstub.rules import rows_length
 
 ALPHA_MIN, ALPHA_MAX = 4.45, 8.0
@@ -70,8 +70,8 @@ def stiffened(m: Array, e: Array, alpha: Array, n_bolts: Array, pitch: Array | N
 
 
 def stiffened_end(m: Array, e: Array, e_1: Array, alpha: Array, n_bolts: Array) -> Array:
-    """e1 + αm − (2m + 0.625e); one row only."""
-    return np.where(n_bolts == 2, e_1 + alpha * m - (2 * m + 0.625 * e), np.nan)
+    """e1 + αm − (2m + 0.625e), but at most the αm of an endless column; one row only."""
+    return np.where(n_bolts == 2, alpha * m - np.maximum(2 * m + 0.625 * e - e_1, 0), np.nan)
 
 
 def circular_extension(m: Array, e: Array, gauge: Array) -> Array:
@@ -111,9 +111,7 @@ def length_rules(patterns: dict[str, tuple[Callable[..., Array], Callable[..., A
             lambda l_eff_cp, l_eff_nc: np.minimum(l_eff_cp, l_eff_nc),
         ),
         Rule("l_eff_2", "derived", "l_eff_nc", lambda l_eff_nc: l_eff_nc),
-        Rule("l_eff_2", "derived", "l_eff_1, its lower bound", lambda l_eff_1: l_eff_1),
-        Rule("alpha", "derived", "Figure 6.11 by SCI P398", alpha_chart, when=Condition("alpha_form", "chart")),
-        Rule("alpha", "derived", "2019 draft", alpha_draft, when=Condition("alpha_form", "draft-2019")),
+        Rule("l_eff_2", "assumed", "l_eff_1, its lower bound", lambda l_eff_1: l_eff_1, plausible=times(1, 1.5)),
         *(
             Rule(name, "derived", str(function.__doc__).rstrip("."), function, when=Condition("row", row))
             for row, functions in patterns.items()
@@ -122,7 +120,11 @@ def length_rules(patterns: dict[str, tuple[Callable[..., Array], Callable[..., A
     )
 
 
-LENGTHS = length_rules(
+ALPHA = (
+    Rule("alpha", "derived", "Figure 6.11 by SCI P398", alpha_chart, when=Condition("alpha_form", "chart")),
+    Rule("alpha", "derived", "2019 draft", alpha_draft, when=Condition("alpha_form", "draft-2019")),
+)
+LENGTHS = ALPHA + length_rules(
     {
         "isolated": (circular_isolated, isolated),
         "inner": (circular, inner),

@@ -31,6 +31,7 @@ FAMILY = Family(
     ),
     trends=("t_f", "m", "e", "d_b", "f_y"),
     stand_ins={"f_u": "f_u_true", "f_ub": "f_ub_nominal"},
+    grades=common.GRADES,
     symbols={
         "displacement": r"\delta_u",
         "beta": r"\beta",

@@ -65,7 +65,7 @@ TEE_FIELDS = (
 FLANGE_FIELDS = (
     *("t_f", "b", "m", "m_stem", "e", "r", "a_weld", "t_w", "f_y", "f_u", "f_u_true", "E_h", "E_u"),
     *("eps_h", "eps_u", "row", "e_1", "e_x", "m_2", "alpha", "t_bp", "f_y_bp"),
-    *("l_eff_cp", "l_eff_nc", "l_eff_1", "l_eff_2"),
+    *("l_eff_cp", "l_eff_nc", "l_eff_1", "l_eff_2", "steel"),
 )
 
 BY_NAME = {field.name: field for field in (*common.FIELDS, *TEE_FIELDS)}

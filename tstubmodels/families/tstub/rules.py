@@ -6,8 +6,8 @@ import numpy as np
 
 from tstubmodels.core.fields import Array
 from tstubmodels.core.rules import Condition, Constraint, Rule, between, times
-from tstubmodels.families.common import bolt_dimension
-from tstubmodels.parts.bolts import of_class, of_diameter
+from tstubmodels.families.common import bolt_dimension, nominal_strengths
+from tstubmodels.parts.bolts import of_class
 
 
 def rows_length(n_bolts: Array, pitch: Array | None) -> Array:
@@ -22,13 +22,16 @@ def _true_strength(f_u: Array, f_y: Array, E_h: Array, eps_h: Array) -> Array:
     return np.where(root.imag == 0, -E_h * root.real, np.nan)
 
 
-def _column_yield_length(m: Array, e: Array, n_bolts: Array, pitch: Array | None = None) -> Array:
+def _column_yield_length(
+    m: Array, e: Array, n_bolts: Array, pitch: Array | None = None, e_1: Array | None = None
+) -> Array:
     one_row = (m + e) * np.sqrt(2)
-    return np.minimum(rows_length(n_bolts, pitch) + one_row, n_bolts / 2 * one_row)
+    cut_off = 0 if e_1 is None else np.maximum(one_row / 2 - e_1, 0)
+    return np.minimum(rows_length(n_bolts, pitch) + one_row, n_bolts / 2 * one_row) - cut_off
 
 
-def _nominal_height(name: str) -> Rule:
-    return Rule(name, "nominal", "that of a standard bolt of diameter d_b", lambda d_b: of_diameter(name, d_b))
+def _grip(t_f: Array, t_washer: Array, t_other: Array | None = None, t_bp: Array | float = 0.0) -> Array:
+    return t_f + (t_f if t_other is None else t_other) + t_bp + 2 * t_washer
 
 
 def _salerno_mean(name: str, mean: float, low: float, high: float) -> Rule:
@@ -61,28 +64,37 @@ RULES = (
     Rule("m_stem", "derived", "m + 0.8 a_weld √2", lambda m, a_weld: m + 0.8 * np.sqrt(2) * a_weld),
     Rule("m_stem", "derived", "m + 0.8 r", lambda m, r: m + 0.8 * r),
     Rule("r", "derived", "a_weld √2, the leg of the weld", lambda a_weld: np.sqrt(2) * a_weld),
-    Rule("r", "assumed", "0: no fillet", lambda: 0.0, plausible=between(0, 15)),
+    # Without a fillet, a given m would bring the stem too near the bolts, which is unsafe; a given stem would not.
+    Rule(
+        "r",
+        "assumed",
+        "0.42 m, the mean of the 12 Salerno tees, but at most their greatest, 27 mm",
+        lambda m: np.minimum(0.42 * m, 27),
+        plausible=between(0, 30),
+    ),
+    Rule("r", "assumed", "0, where m is sought: the safe side", lambda: 0.0, plausible=between(0, 30)),
     Rule("e_min", "derived", "e_x", lambda e_x: e_x, when=Condition("row", "extension")),
     Rule("e_min", "derived", "the lesser e of tee and column", lambda e, e_other: np.minimum(e, e_other)),
     Rule("e_min", "derived", "e", lambda e: e),
     Rule(
         "b",
         "derived",
-        "a + l√2 of the Stevin report, with a = (rows − 1) pitch and l = m + e; at most l√2 a row",
+        "a + l√2 of the Stevin report, with a = (rows − 1) pitch and l = m + e; at most l√2 a row, "
+        "and not past the column's end",
         _column_yield_length,
         when=Condition("part", "column"),
     ),
     *bolt_dimension("d_w", 0.9, 1.15),
-    *bolt_dimension("d_h", 0.9, 1.15),
-    _nominal_height("t_head"),
-    _nominal_height("t_nut"),
+    *bolt_dimension("d_h", 0.85, 1.15),
+    *bolt_dimension("t_head", 0.9, 1.15, completes=True),
+    *bolt_dimension("t_nut", 0.8, 1.2, completes=True),
     *bolt_dimension("t_washer", 0.0, 1.5),
     Rule("L_b", "derived", "grip + (t_head + t_nut)/2", lambda grip, t_head, t_nut: grip + (t_head + t_nut) / 2),
     Rule(
         "grip",
         "assumed",
-        "two flanges and two washers",
-        lambda t_f, t_washer, t_other=None: t_f + (t_f if t_other is None else t_other) + 2 * t_washer,
+        "two flanges, two washers and any backing plate",
+        _grip,
         plausible=times(0.85, 1.5),
     ),
     Rule(
@@ -91,15 +103,22 @@ RULES = (
         "f_ub times the yield ratio of the bolt class",
         lambda f_ub, bolt_class: f_ub * of_class("f_yb", bolt_class) / of_class("f_ub", bolt_class),
     ),
-    Rule("f_yb", "assumed", "0.85 f_ub", lambda f_ub: 0.85 * f_ub, plausible=times(0.8 / 0.85, 0.9 / 0.85)),
+    Rule("f_yb", "assumed", "0.85 f_ub", lambda f_ub: 0.85 * f_ub, plausible=times(0.6 / 0.85, 0.9 / 0.85)),
     Rule("f_ub_nominal", "nominal", "by bolt class", lambda bolt_class: of_class("f_ub", bolt_class)),
-    Rule("f_ub_nominal", "derived", "f_ub", lambda f_ub: f_ub),
+    Rule(
+        "f_ub_nominal",
+        "assumed",
+        "f_ub, which is higher if it was measured",
+        lambda f_ub: f_ub,
+        plausible=times(0.8, 1),
+    ),
     Rule(
         "f_u",
         "derived",
         "f_u_true / exp(ε_m), with ε_m = eps_h + (f_u_true − f_y)/E_h",
         lambda f_u_true, f_y, E_h, eps_h: f_u_true / np.exp(eps_h + (f_u_true - f_y) / E_h),
     ),
+    *nominal_strengths("t_f"),
     Rule("f_u_true", "derived", "the root of f_u = f_u_true / exp(ε_m)", _true_strength),
     _salerno_mean("E_h", 2974.5, 2163, 3423),
     _salerno_mean("E_u", 434.9, 347.93, 516.05),
@@ -107,7 +126,14 @@ RULES = (
     _salerno_mean("eps_u", 0.729, 0.4812, 0.9698),
     *_elongation("eps_ub_min", 0.12, 0.09),
     *_elongation("eps_ub_max", 0.18, 0.14),
-    Rule("f_y_bp", "derived", "f_y, where backing plates are given", lambda f_y, t_bp: f_y),
+    Rule(
+        "f_y_bp",
+        "assumed",
+        "f_y, where backing plates are given",
+        lambda f_y, t_bp: f_y,
+        plausible=times(0.65, 1.3),
+        completes=True,
+    ),
 )
 
 

@@ -1,5 +1,7 @@
 """AISC 360-22, J3 and J4, for a beam web: block shear alone, and with the web's other limit states."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tstubmodels.core.fields import Array, Output
@@ -14,6 +16,7 @@ from tstubmodels.families.web.block import (
     fullest_line,
     spacing,
 )
+from tstubmodels.parts.bolts import is_class
 
 
 def j4_5(block: Block, lines: Array, f_y: Array, f_u: Array, phi: Array) -> tuple[Array, Array]:
@@ -38,8 +41,9 @@ def block_shear(
 def coped_web(
     t_w: Array, depth: Array, cope_depth: Array, e_top: Array, e_end: Array, span: Array, rows: Array,
     rows_inner: Array, lines: Array, d_b: Array, d_0: Array, slot: Array, hole_allowance: Array, f_y: Array,
-    f_u: Array, A_b: Array, f_ub: Array, shear_planes: Array, phi: Array, phi_b: Array, gauge: Array | None = None,
-    *, shear_ratio: float,
+    f_u: Array, A_b: Array, f_ub: Array, shear_planes: Array, threads_in_shear: Array, short_slot: Array, phi: Array,
+    phi_b: Array, gauge: Array | None = None, bolt_class: Array | None = None,
+    *, shear_ratio: float, limit_hole_deformation: bool,
 ) -> Result:  # fmt: skip
     """The least of:
 
@@ -48,17 +52,22 @@ def coped_web(
         bolts           Σ min(φ_b F_nv A_b, φ 2.4 d_b t_w F_u, φ 1.2 l_c t_w F_u)    J3
         block shear     Eq. J4-5, for coped beams
 
-    Slots take 2.0 and 1.0 for 2.4 and 1.2. F_nv = shear_ratio · f_ub; 0.563 is for threads outside the
-    shear planes, and 0.45 for threads in them.
+    Where the holes' deformation is no concern, 3.0 and 1.5 replace 2.4 and 1.2. Long slots take 2.0 and 1.0.
+    F_nv = shear_ratio · f_ub; it is at most 0.45 f_ub with threads in the shear planes, and for A307 bolts.
     """
     A_gross = (depth - cope_depth) * t_w
     most_holes = fullest_line(rows, rows_inner, lines)
     shear_yield = 0.6 * f_y * A_gross
     shear_rupture = phi * 0.6 * f_u * (A_gross - most_holes * (d_0 + hole_allowance) * t_w)
 
+    through_threads = (threads_in_shear == 1) | (bolt_class is not None and is_class(bolt_class, "A307"))
+    F_nv = np.where(through_threads, min(shear_ratio, 0.45), shear_ratio) * f_ub
+    is_long_slot = slot > 1.02 * short_slot  # 2 % for a length that was rounded to millimetres
+    tear_out = np.where(is_long_slot, 1.0, 1.2 if limit_hole_deformation else 1.5)
+
     def bolt(l_c: Array) -> Array:
-        hole = phi * np.where(slot > 0, 1.0, 1.2) * np.minimum(2 * d_b, l_c) * t_w * f_u
-        return np.minimum(phi_b * shear_ratio * f_ub * A_b * shear_planes, hole)
+        hole = phi * tear_out * np.minimum(2 * d_b, l_c) * t_w * f_u
+        return np.minimum(phi_b * F_nv * A_b * shear_planes, hole)
 
     def line(in_line: Array) -> Array:
         top = bolt(np.where(cope_depth > 0, e_top - d_0 / 2, np.inf))
@@ -102,7 +111,7 @@ COPED_WEB = Model(
     source="AISC360",
     summary="Block shear beside web shear, bolt shear, bearing and tear-out, to show which governs.",
     function=coped_web,
-    options={"shear_ratio": 0.563},
+    options={"shear_ratio": 0.563, "limit_hole_deformation": True},
     modes={
         "shear yield": "web shear",
         "shear rupture": "web shear",
@@ -117,4 +126,13 @@ COPED_WEB = Model(
     ),
     limits=(ONE_OR_TWO_LINES, VERTICAL_LOAD),
     departures=("Not checked: eccentricity on the bolts, bending and buckling at the cope, and the angles.",),
+)
+
+COPED_WEB_ULTIMATE = replace(
+    COPED_WEB,
+    name="aisc360-coped-web-ultimate",
+    level="ultimate",
+    summary="The same limit states, with the full bearing and tear-out strengths, 3.0 and 1.5.",
+    options={**COPED_WEB.options, "limit_hole_deformation": False},
+    departures=(*COPED_WEB.departures, "Shear yield of the web still counts, although a web hardens beyond it."),
 )

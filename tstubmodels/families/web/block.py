@@ -47,6 +47,6 @@ AREAS = (
     Output("A_nv", "area", "net shear area of the block", working=True),
     Output("A_nt", "area", "net tension area of the block", working=True),
 )
-COPED = Limit("coped beam", lambda cope_depth: cope_depth > 0)
+COPED = Limit("coped beam", lambda cope_depth: cope_depth > 0, is_scope=True)
 VERTICAL_LOAD = Limit("vertical load", lambda angle: angle == 0)
 ONE_OR_TWO_LINES = Limit("one or two bolt lines", lambda lines: lines <= 2)

@@ -33,6 +33,7 @@ UNIFIED = Model(
     modes={"block shear": "block shear"},
     outputs=(Output("block_shear", "force", "block shear", "13.11"), *AREAS),
     limits=(COPED, ONE_OR_TWO_LINES, VERTICAL_LOAD),
+    from_memory="U_t",
     limit_state="block shear",
     departures=(
         "Neither the standard nor the paper was at hand. The equation and a worked example were read in "

@@ -4,8 +4,17 @@ import numpy as np
 
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.core.model import Limit, Model, Result, governing
-from tstubmodels.families.web.block import AREAS, COPED, ONE_OR_TWO_LINES, VERTICAL_LOAD, block_areas, spacing
+from tstubmodels.families.web.block import (
+    AREAS,
+    COPED,
+    ONE_OR_TWO_LINES,
+    VERTICAL_LOAD,
+    block_areas,
+    fullest_line,
+    spacing,
+)
 from tstubmodels.families.web.bolt_group import bolt_count
+from tstubmodels.parts.bolts import is_class
 
 
 def block_tearing(
@@ -29,19 +38,23 @@ def block_tearing(
 def coped_web(
     t_w: Array, depth: Array, cope_depth: Array, e_top: Array, e_end: Array, span: Array, rows: Array,
     rows_inner: Array, lines: Array, d_b: Array, d_0: Array, slot: Array, hole_allowance: Array, f_y: Array,
-    f_u: Array, A_b: Array, f_ub: Array, shear_planes: Array, gamma_M0: Array, gamma_M2: Array,
-    gauge: Array | None = None,
+    f_u: Array, A_b: Array, A_s: Array, f_ub: Array, shear_planes: Array, threads_in_shear: Array, gamma_M0: Array,
+    gamma_M2: Array, gauge: Array | None = None, bolt_class: Array | None = None,
 ) -> Result:  # fmt: skip
     """The least of:
 
         shear yield     f_y (d − d_c) t_w / (√3 γM0)
-        bolts           F_v = 0.6 f_ub A_b / γM2 a shear plane, and F_b = k1 α_b f_u d_b t_w / γM2    Table 3.4
+        bolts           F_v = α_v f_ub A / γM2 a shear plane, and F_b = k1 α_b f_u d_b t_w / γM2      Table 3.4
         block tearing   Eq. 3.10, for coped beams
+        net shear       f_u (d − d_c − n d_0) t_w / (√3 γM2), through the n holes of a line
 
     The bolts give ΣF_b if no F_b exceeds F_v, and otherwise their number times the least value (3.7).
-    Slots take 0.6 F_b. Threads are outside the shear planes.
+    Slots take 0.6 F_b. Through the shank α_v A is 0.6 A_b. Through the threads it is 0.6 A_s for classes
+    4.6, 5.6 and 8.8, and 0.5 A_s for any other or an unknown class.
     """
     shear_yield = f_y * (depth - cope_depth) * t_w / (np.sqrt(3) * gamma_M0)
+    net_depth = depth - cope_depth - fullest_line(rows, rows_inner, lines) * (d_0 + hole_allowance)
+    net_shear = f_u * net_depth * t_w / (np.sqrt(3) * gamma_M2)
 
     k1_inner = 2.5 if gauge is None else np.where(lines > 1, np.minimum(1.4 * gauge / d_0 - 1.7, 2.5), 2.5)
     k1_end = np.clip(2.8 * e_end / d_0 - 1.7, 0, k1_inner)
@@ -57,7 +70,8 @@ def coped_web(
     end, inner = line(rows, k1_end), line(rows_inner, k1_inner)
     least = np.where(lines > 1, np.minimum(end[1], inner[1]), end[1])
     greatest = np.where(lines > 1, np.maximum(end[2], inner[2]), end[2])
-    F_v = 0.6 * f_ub * A_b * shear_planes / gamma_M2
+    alpha_v = 0.5 if bolt_class is None else np.where(is_class(bolt_class, "4.6", "5.6", "8.8"), 0.6, 0.5)
+    F_v = np.where(threads_in_shear, alpha_v * A_s, 0.6 * A_b) * f_ub * shear_planes / gamma_M2
     n = bolt_count(rows, rows_inner, lines)
     bolts = np.where(greatest <= F_v, end[0] + (lines - 1) * inner[0], n * np.minimum(least, F_v))
 
@@ -78,13 +92,14 @@ def coped_web(
         gamma_M2,
         gauge,
     )["V_eff_2"]
-    V, mode = governing(shear_yield, bolts, np.where(cope_depth > 0, block, np.inf))
+    V, mode = governing(shear_yield, bolts, np.where(cope_depth > 0, block, np.inf), net_shear)
     return {
         "resistance": V,
         "mode": mode,
         "shear_yield": shear_yield,
         "bolt_or_hole": bolts,
         "V_eff_2": block,
+        "net_shear": net_shear,
     }
 
 
@@ -114,15 +129,22 @@ COPED_WEB = Model(
     source="EN1993-1-8",
     summary="Block tearing beside web shear, bolt shear and bearing, to show which governs.",
     function=coped_web,
-    modes={"shear yield": "web shear", "bolt or hole": "bolt or hole", "block tearing": "block shear"},
+    modes={
+        "shear yield": "web shear",
+        "bolt or hole": "bolt or hole",
+        "block tearing": "block shear",
+        "net shear": "web shear",
+    },
     outputs=(
         Output("shear_yield", "force", "yield of the gross web", "EN 1993-1-1, 6.2.6"),
         Output("bolt_or_hole", "force", "shear and bearing of the group", "Table 3.4, 3.7"),
         Output("V_eff_2", "force", "block tearing; counts if coped", "Eq. 3.10"),
+        Output("net_shear", "force", "rupture of the net web"),
     ),
+    from_memory="α_v, the group rule of 3.7, the factor for slots and the net section's check",
     limits=(_EDGES, ONE_OR_TWO_LINES, VERTICAL_LOAD),
     departures=(
-        "The shear area is the web's alone. The group rule of 3.7 and the factor for slots are from memory.",
+        "The shear area is the web's alone. The net section is checked as for a fin plate's beam.",
         "Not checked: eccentricity on the bolts, bending and buckling at the cope, and the angles.",
     ),
 )

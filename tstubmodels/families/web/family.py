@@ -2,11 +2,14 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from tstubmodels.core.family import Family
-from tstubmodels.core.fields import KSI, YES_NO, Field
+from tstubmodels.core.fields import KSI, YES_NO, Array, Field
 from tstubmodels.core.rules import Constraint, Rule, between, times
 from tstubmodels.families import common
 from tstubmodels.families.common import DISTANCE
+from tstubmodels.parts.bolts import is_class, of_diameter
 
 FIELDS = (
     Field("depth", "length", "depth of the beam", "d", usual=(60, 2500)),
@@ -25,16 +28,27 @@ FIELDS = (
     Field("lines", "count", "vertical bolt lines", usual=(1, 8), most=100),
     Field("span", "length", "top bolt to bottom bolt", "s", usual=DISTANCE, zero_ok=True),
     Field("slot", "length", "length of horizontal slots; 0 for round holes", zero_ok=True, default=0.0),
+    Field("short_slot", "length", "greatest length of a slot that AISC 360 calls short"),
     Field("hole_allowance", "length", "added to a hole's size in net areas", zero_ok=True, default=0.0),
     Field("eccentricity", "length", "load to the centroid of the bolts, horizontally", "e", zero_ok=True),
     Field("angle", "angle", "angle of the load from vertical", "\\theta", zero_ok=True, most=90, default=0.0),
     Field("E_r", "ratio", "eccentricity factor, C per bolt", "E_r", zero_ok=True, most=1),
     Field("shear_planes", "count", "shear planes of each bolt", usual=(1, 2), most=10),
+    Field("threads_in_shear", "choice", "whether the bolts' threads are in the shear planes", choices=YES_NO),
     Field("F_v_bolt", "stress", "allowable bolt shear stress, in bearing", usual=(50, 400)),
     Field("F_v_slip", "stress", "allowable bolt shear stress, in a friction connection", usual=(50, 400)),
 )
 
+
+def _allowable_shear(f_ub: Array, threads_in_shear: Array, bolt_class: Array | None = None) -> Array:
+    high_strength = f_ub / 4 * np.where(threads_in_shear, 0.7, 1)
+    return high_strength if bolt_class is None else np.where(is_class(bolt_class, "A307"), 10 * KSI, high_strength)
+
+
 RULES = (
+    *common.nominal_strengths("t_w"),
+    Rule("short_slot", "nominal", "AISC 360 Table J3.3, from memory", lambda d_b: of_diameter("short_slot", d_b)),
+    Rule("threads_in_shear", "assumed", "no", lambda: 0.0, plausible=between(0, 1)),
     Rule("lines", "assumed", "1, or 2 where there is a gauge", lambda gauge=0.0: 1.0 + (gauge > 0)),
     Rule("rows_inner", "derived", "rows", lambda rows: rows),
     Rule(
@@ -48,15 +62,15 @@ RULES = (
     Rule(
         "F_v_bolt",
         "assumed",
-        "f_ub/4, as for A325 bolts with no thread in the shear plane",
-        lambda f_ub: f_ub / 4,
+        "f_ub/4 as for A325 bolts, and 0.7 of that through the threads; 10 ksi for A307 (1978 values, from memory)",
+        _allowable_shear,
         plausible=times(2 / 3, 16 / 15),
     ),
     Rule(
         "F_v_bolt",
         "assumed",
-        "30 ksi: A325 bolts with no thread in the shear plane",
-        lambda: 30 * KSI,
+        "that of A325 bolts: 30 ksi, or 21 ksi through the threads",
+        lambda threads_in_shear: _allowable_shear(np.array(120 * KSI), threads_in_shear),
         plausible=times(0.7, 4 / 3),
     ),
 )
@@ -103,6 +117,7 @@ FAMILY = Family(
     geometry=("d_b", "d_0"),
     curve=common.FORCE_CURVE,
     trends=("d_b", "e_top", "e_end", "span", "f_y"),
+    grades=common.GRADES,
     template=(
         "specimen t_w depth cope_depth e_top e_end rows lines span gauge eccentricity bolt bolt_class d_0 f_y f_u "
         "F_test mode_test stopped"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.core.model import Limit, Model, Result
-from tstubmodels.families.web.block import AREAS, VERTICAL_LOAD, block_areas
+from tstubmodels.families.web.block import AREAS, COPED, VERTICAL_LOAD, block_areas
 
 
 def block_shear(
@@ -30,7 +30,7 @@ RICLES_YURA = Model(
     options={"S_r": 1.0},
     modes={"block shear": "block shear"},
     outputs=(Output("block_shear", "force", "block shear", "Eq. 1.5"), *AREAS),
-    limits=(Limit("two bolt lines", lambda lines: lines == 2), VERTICAL_LOAD),
+    limits=(Limit("two bolt lines", lambda lines: lines == 2), VERTICAL_LOAD, COPED),
     limit_state="block shear",
 )
 

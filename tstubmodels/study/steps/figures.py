@@ -23,6 +23,7 @@ def _drawn(compared: list[Path]) -> pd.DataFrame:
     printed = printed.assign(
         gamma=printed["test"] / printed["predicted"],
         stopped=False,
+        lower_bound=False,
         outside_range="",
         rests_on="",
         as_printed=True,

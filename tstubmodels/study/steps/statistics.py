@@ -7,10 +7,11 @@ import pandas as pd
 
 from tstubmodels.compare import summaries
 from tstubmodels.compare.calibration import CALIBRATION_COLUMNS, calibrate
+from tstubmodels.compare.design_values import reliability, variability
 from tstubmodels.compare.frames import stack
+from tstubmodels.compare.groups import by_series_and_pooled, intervals_of, pooled
 from tstubmodels.compare.predictions import PREDICTION_COLUMNS, typed
 from tstubmodels.compare.ranking import rank
-from tstubmodels.compare.sensitivities import variability
 from tstubmodels.compare.specimens import field_table
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
@@ -35,20 +36,19 @@ def statistics_step(config: Config, ingested: Mapping[str, Path], compared: Mapp
         for name, model in pairs.itertuples(index=False)
     )
     matching = summaries.matching_failures(predictions, models)
-    ranking, ranking_pairs = rank(predictions, summaries.bootstrap_of(settings))
     calibrations = [calibrate(wanted, models[wanted.model], specimens, predictions) for wanted in settings.calibrations]
     save(
         target,
         predictions=predictions,
         inputs=inputs,
         summary=summaries.summary(predictions, settings),
-        summary_pooled=summaries.summary(summaries.pooled(predictions), settings),
-        summary_by_mode=summaries.summary(pd.concat([matching, summaries.pooled(matching)]), settings),
+        summary_pooled=summaries.summary(pooled(predictions), settings),
+        summary_by_programme=summaries.summary(predictions, settings, ["programme", "model", "quantity"]),
+        summary_by_mode=summaries.summary(by_series_and_pooled(matching), settings),
         summary_by_authors=summaries.own_and_others(predictions, settings),
-        reliability=summaries.reliability(predictions, scatter, settings),
+        reliability=reliability(predictions, scatter, models, settings),
         trends=summaries.trends(predictions, inputs, models, settings),
         modes=summaries.modes(predictions),
-        ranking=ranking,
-        ranking_pairs=ranking_pairs,
         calibration=pd.DataFrame(calibrations, columns=CALIBRATION_COLUMNS),
+        **rank(predictions, intervals_of(settings)),
     )

@@ -1,0 +1,121 @@
+"""Design values from the tests: the scatter of a model's variables in practice, and the table of factors."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tstubmodels.compare.groups import KEYS, by_group, by_series_and_pooled
+from tstubmodels.compare.predictions import of_strength
+from tstubmodels.compare.specimens import field_table, groups, provenance, run_model
+from tstubmodels.config.schema import Series, Statistics, Variability, Variable
+from tstubmodels.core.evaluate import Nudge
+from tstubmodels.core.fields import Array
+from tstubmodels.core.model import Model
+from tstubmodels.core.rules import call
+from tstubmodels.stats.describe import SMALL_SAMPLE
+from tstubmodels.stats.pivots import LEAST_PROGRAMMES, effective_size, units_of
+from tstubmodels.stats.reliability import annex_d, resistance_factor
+
+RELIABILITY_COLUMNS = [
+    *("n", "b", "V_delta", "V_rt", "V_r", "k_n", "k_dn", "characteristic", "design", "gamma_M", "bias"),
+    *("gamma_M_nominal", "phi", "small_sample", "level", "rests_on", "mean", "n_outside_range", "n_programmes"),
+    *("n_effective", "note"),
+]
+MIXED = "not to be quoted: it mixes programmes, too few of them to measure how they differ"
+_STEP = 1e-3
+
+
+def _elasticity(model: Model, specimens: pd.DataFrame, name: str) -> Array:
+    """∂ln r / ∂ln x. The gentler side counts, because a step across a jump between modes is no slope."""
+
+    def log_strength(step: float) -> Array:
+        nudge = Nudge(name, lambda value, _: value * np.exp(step))
+        return np.log(run_model(model, specimens, [model.strength], nudge)[model.strength].to_numpy(float))
+
+    base = log_strength(0)
+    up, down = ((log_strength(step) - base) / step for step in (_STEP, -_STEP))
+    return np.nan_to_num(np.where((np.abs(up) <= np.abs(down)) | np.isnan(down), up, down))
+
+
+def _by_grade(model: Model, specimens: pd.DataFrame, name: str, variable: Variable) -> list[Variability]:
+    """Each specimen's variability: that of its steel grade or bolt class, where the config has one."""
+    grades = np.full(len(specimens), "", dtype=object)
+    if grade_of := model.family_spec.grades.get(name):
+        for group in groups(model, specimens):
+            grades[group.rows] = call(grade_of, group.given)
+    return [variable.grades.get(grade, variable) for grade in grades]
+
+
+def _remaining_bias(model: Model, series: Series, specimens: pd.DataFrame, name: str, bias: Array) -> Array:
+    """Where the prediction used a nominal value, γ holds the variable's bias already.
+
+    A value that is called nominal but differs from that of its grade has only that difference left.
+    """
+    left = np.ones(len(specimens))
+    if name in specimens:
+        of_grade = field_table(model.family_spec, specimens.drop(columns=name), [name])[name]
+        left = (specimens[name] / of_grade).fillna(1).to_numpy(float)
+    is_nominal = np.zeros(len(specimens), dtype=bool)
+    for group in groups(model, specimens):
+        is_nominal[group.rows] = provenance(group.parts[:1], series).get(name) == "nominal"
+    return np.where(is_nominal, left, bias)
+
+
+def variability(
+    model: Model, series: Series, specimens: pd.DataFrame, variables: Mapping[str, Variable]
+) -> pd.DataFrame:
+    """For each specimen, V_rt and the ratio of mean to nominal resistance, from the model's own slopes."""
+    variance, log_bias = np.zeros(len(specimens)), np.zeros(len(specimens))
+    for basic, variable in variables.items():
+        stand_in = model.family_spec.stand_ins.get(basic, "")
+        name = stand_in if stand_in in model.inputs else basic
+        if name in model.all_fields:
+            elasticity = _elasticity(model, specimens, name)
+            of_grade = _by_grade(model, specimens, basic, variable)
+            cov, bias = np.array([(entry.cov, entry.bias) for entry in of_grade]).T
+            variance += (elasticity * cov) ** 2
+            log_bias += elasticity * np.log(_remaining_bias(model, series, specimens, name, bias))
+    found = {"specimen": specimens["specimen"], "model": model.name}
+    return pd.DataFrame(found | {"V_rt": np.sqrt(variance), "bias": np.exp(log_bias)})
+
+
+def _evidence(rows: pd.DataFrame) -> dict[str, Any]:
+    """How many independent tests the rows are worth."""
+    count = rows["programme"].nunique()
+    if count == 1:
+        return {"n_effective": len(rows), "note": "holds for its one programme"}
+    if count < LEAST_PROGRAMMES:
+        return {"n_effective": len(rows), "note": MIXED}
+    units = units_of(np.log(rows["gamma"].to_numpy()), rows["programme"].to_numpy(str))
+    return {"n_effective": max(effective_size(units), count), "note": ""}
+
+
+def reliability(
+    predictions: pd.DataFrame, variability: pd.DataFrame, models: Mapping[str, Model], settings: Statistics
+) -> pd.DataFrame:
+    """An allowable load already holds a factor of safety, so it gets no design value.
+
+    A limit-state model is judged on the tests that reached its limit state.
+    """
+
+    def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
+        V_rt, bias = np.sqrt((rows["V_rt"] ** 2).mean()), rows["bias"].mean()
+        evidence = _evidence(rows)
+        found = annex_d(rows["test"].to_numpy(), rows["predicted"].to_numpy(), V_rt, evidence["n_effective"])
+        yield {
+            **found,
+            **evidence,
+            "bias": bias,
+            "gamma_M_nominal": 1 / (bias * found["design"]),
+            "phi": resistance_factor(rows["gamma"].to_numpy(), bias, V_rt, settings.reliability_index),
+            "small_sample": len(rows) < SMALL_SAMPLE,
+            "mean": rows["gamma"].mean(),
+        }
+
+    rows = of_strength(predictions[predictions["level"] != "allowable"])
+    of_limit_state = rows["model"].isin([name for name, model in models.items() if model.limit_state])
+    rows = rows[~(of_limit_state & rows["lower_bound"])]
+    rows = rows.merge(variability) if len(rows) else rows
+    return by_group(by_series_and_pooled(rows), KEYS, RELIABILITY_COLUMNS, figures)
