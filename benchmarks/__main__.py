@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import kernels, series, sweeps
+from benchmarks import curves, kernels, series, sweeps
 
 python, *chosen = sys.argv[1:]
 parts = {
@@ -10,6 +10,7 @@ parts = {
     "bolts": lambda: kernels.bolt_groups(python),
     "francavilla": kernels.francavilla,
     "sweeps": sweeps.sweeps,
+    "curves": curves.curves,
     "series": series.series,
 }
 for name in chosen or parts:

@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 from tests.helpers import ROOT
 from tstubmodels.cli import main
 from tstubmodels.config.reading import read_config
+from tstubmodels.core import family
 from tstubmodels.study.steps.compare import compare_step
 from tstubmodels.study.steps.ingest import ingest_step
 from tstubmodels.study.steps.statistics import statistics_step
@@ -58,3 +59,11 @@ def shipped(tmp_path_factory):
             compare_step(config, name, ingested[name], compared[name])
         statistics_step(config, ingested, compared, root / "statistics")
     return SimpleNamespace(config=config, ingested=ingested, compared=compared, statistics=root / "statistics")
+
+
+@pytest.fixture(autouse=True)
+def only_shipped_families(monkeypatch):
+    """A family that a test declares must not be known to the next."""
+    for name in family.shipped_families():
+        family.family_named(name)
+    monkeypatch.setattr(family, "_DECLARED", dict(family._DECLARED))

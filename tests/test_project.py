@@ -32,7 +32,9 @@ def test_the_python_example_runs():
     assert names["curves"]["force"].shape[0] == 3
 
 
-@pytest.mark.parametrize(("page", "index"), [("adding-a-series.md", 1), ("adding-a-model.md", 0), ("config.md", 0)])
+@pytest.mark.parametrize(
+    ("page", "index"), [("adding-a-series.md", 1), ("adding-a-model.md", 0), ("config.md", 0), ("curves.md", 0)]
+)
 def test_the_config_examples_are_valid(tmp_path, page, index):
     assert read_config(write(tmp_path / "config.yaml", documented(page, "yaml", index)))[2] == []
 

@@ -1,6 +1,7 @@
 """The `tstub` command. Each command imports what it needs, so that the simple ones start quickly."""
 
 import argparse
+import csv
 import os
 import sys
 import textwrap
@@ -55,9 +56,10 @@ def list_models(args: argparse.Namespace) -> None:
 def predict(args: argparse.Namespace) -> None:
     from tstubmodels.compare.file import predict_file
 
-    table, warnings = predict_file(find(args.model, _models(args)), args.file, _layout(args), args.all)
+    columns, warnings = predict_file(find(args.model, _models(args)), args.file, _layout(args), args.all)
     warn(warnings)
-    table.to_csv(sys.stdout, index=False, float_format="%.10g", lineterminator="\n")
+    rows = zip(*([heading, *cells] for heading, cells in columns), strict=True)
+    csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
 
 
 def check(args: argparse.Namespace) -> None:

@@ -71,11 +71,7 @@ def test_nothing_is_dropped_in_silence(shipped):
         if model.family == series.family and model.predicts_resistance
     }
     assert np.isfinite(predictions["gamma"]).all()
-    assert (
-        coverage.query("series == 'stevin-6-69-13' and model == 'zoetemeijer-ultimate'")["missing"]
-        .eq("f_y (or steel)")
-        .all()
-    )
+    assert coverage.query("series == 'stevin-6-69-13' and model == 'zoetemeijer-ultimate'")["missing"].eq("f_y").all()
     assert set(coverage.query("series in ['salerno', 'stevin-6-72-13']")["model"]) == {"demonceau-four-bolt"}
 
 

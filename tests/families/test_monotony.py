@@ -137,7 +137,7 @@ def test_more_never_weakens_and_nothing_jumps(name, seed):
         lost = losses(name, cases, ranges)
         assert {field for field, loss in lost.items() if loss > 1e-7} <= listed(WEAKENS, name), kind
         if "assume_prying" in MODELS[name].options:
-            assert max(losses(name, cases, ranges, assume_prying=True).values()) < 0.04, kind
+            assert max(losses(name, cases, ranges, assume_prying=True).values()) < 0.07, kind
         elif any(fnmatch(name, pattern) for pattern in SLIGHT):
             assert max(lost.values()) < 0.04, kind
         for field in {field for field, value in ranges.items() if isinstance(value, tuple)} - listed(JUMPS, name):

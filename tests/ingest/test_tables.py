@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.helpers import KIP, KSI, WEB_CSV, write
+from tests.helpers import KIP, KSI, WEB_CSV
 from tstubmodels import InputError
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.config.schema import Series
@@ -111,6 +111,13 @@ def test_reads_as_the_clean_file(form):
         ("36 KSI", "stress", 36 * KSI), ("210 GPa", "stress", 210e3), ("210 000 N/mm2", "stress", 210e3),
         ("1.358 %", "ratio", 0.01358), ("1,234.5 N", "force", 1234.5), ("1.234,5 N", "force", 1234.5),
         ("2 in²", "area", 1290.32), ("5 kN/mm", "stiffness", 5000), ("45°", "angle", 45), ("1.2e3 N", "force", 1200),
+        ("355 ± 4 MPa", "stress", 355), ("355 MPa +/- 4", "stress", 355), ("2 kNm", "moment", 2e6),
+        ("2 kN.m", "moment", 2e6),
+        ("2 kN-m", "moment", 2e6), ("2 kN m", "moment", 2e6), ("2 Nm", "moment", 2e3),
+        ("1 kip-ft", "moment", KIP * 304.8),
+        ("1000 lb", "force", KIP), ("2 t", "force", 19613.3), ("40 kg/mm2", "stress", 392.266),
+        ("4 t/cm²", "stress", 392.266),
+        ("18 kNm/mrad", "rotational_stiffness", 18e9), ("25 mrad", "rotation", 0.025), ("180 deg", "rotation", np.pi),
     ],
 )  # fmt: skip
 def test_numbers_and_units(cell, kind, expected):
@@ -146,6 +153,27 @@ def test_missing_values_the_tonne_and_case_that_matters():
 def test_a_fault_names_its_place(old, new, fault):
     (found,) = load(WEB_CSV.replace(old, new)).faults
     assert found.startswith("tests.dat, ") and fault in found
+
+
+def test_one_fault_in_many_rows_is_one_message():
+    rows = "".join(f"S{i},{'thin' if i == 27 else -i},200\n" for i in range(1, 29) if i != 26)
+    impossible, no_number = sorted(load("specimen,t_f [mm],F_test [kN]\n" + rows, "tstub").faults)
+    assert "row 2 (specimen S1), field t_f: -1 mm is impossible" in impossible
+    assert impossible.endswith("in 26 rows: 2 to 26, 28.") and "row 27" in no_number
+
+
+@pytest.mark.parametrize(
+    ("rows", "blamed"),
+    [
+        ("a,10,5,200", True),
+        ("a,10.5,200,3", False),
+        ("a,10,200,ok", False),
+        ("a,10,200,1\nb,10,210,2\nc,9,190,3", False),
+    ],
+)
+def test_decimal_commas_are_blamed_only_where_they_can_be_the_cause(rows, blamed):
+    (fault,) = load(f"specimen,t_f [mm],F_test [kN]\n{rows}\n", "tstub").faults[:1]
+    assert "4 cells under 3 headings" in fault and ("decimal commas" in fault) == blamed
 
 
 def test_an_ambiguous_number_is_asked_about():
@@ -204,53 +232,6 @@ def test_any_bytes_give_a_table_or_our_own_error(contents):
         found = load(contents)
         assert not np.isinf(found.specimens.select_dtypes("number").to_numpy()).any()
         assert found.faults or (len(found.specimens) and found.specimens["specimen"].is_unique)
-
-
-def bilinear(points=2000, noise=0.0):
-    """100 kN/mm up to 150 kN, then to 250 kN at 21.5 mm, then fracture."""
-    random, displacement = np.random.default_rng(0), np.linspace(0, 23, points)
-    force = np.interp(displacement, [0, 1.5, 21.5, 21.6], [0, 150, 250, 10])
-    return displacement + random.normal(0, noise / 200, points), force + random.normal(0, noise, points)
-
-
-@pytest.mark.parametrize(
-    ("header", "line", "columns", "noise", "tolerance"),
-    [
-        ("time [s],Load [kN],LVDT (mm)\n", "1,{1},{0}\n", [], 0, 0.002),
-        ("Rig 2\nd;F\nmm;kN\n", "{0};{1}\n", [], 2, 0.03),
-        ("", "{0}   {1}\n", ["displacement [mm]", "force [kN]"], 2, 0.03),
-    ],
-)
-def test_curves_are_reduced(header, line, columns, noise, tolerance):
-    write("curves/007.txt", header + "".join(line.format(*point) for point in zip(*bilinear(noise=noise), strict=True)))
-    found = load(
-        "specimen,t_f [mm]\n007,10\nother,12\n", "tstub", curves={"files": "curves/{specimen}.txt", "columns": columns}
-    )
-    assert found.faults == [] and len(found.curves) == 2000
-    reduced = found.specimens.loc[0, ["K_test", "F_plastic", "F_test", "delta_test"]].tolist()
-    assert reduced == approx([100e3, 150e3, 250e3, 21.5], rel=tolerance)
-
-
-def test_a_curve_without_units_is_refused():
-    write("curves/a.csv", "".join(f"{i},{2 * i}\n" for i in range(9)))
-    (fault,) = load("specimen,t_f [mm]\na,10\n", "tstub", curves={"files": "curves/{specimen}.csv"}).faults
-    assert "curves/a.csv, row 1" in fault and "curves.columns" in fault
-
-
-@pytest.mark.parametrize(
-    ("header", "line", "columns", "read"),
-    [
-        ("Stroke [mm],F [kN],LVDT [mm]\n", "7,{1},{0}\n", ["LVDT [mm]", "F [kN]"], True),
-        ("Rate,10,20\ntime,d [mm],F [kN]\n", "12:00:01,{0},{1}\n", [], True),
-        ("", "3,{0},{1}\n", ["time", "d [mm]", "F [kN]"], True),
-        ("", "3,{0},{1}\n", ["d [mm]", "F [kN]"], False),
-        ("Load [kN],Disp\n", "{1},{0}\n", ["d [mm]", "F [kN]"], False),
-    ],
-)
-def test_a_curves_columns_are_never_guessed(header, line, columns, read):
-    write("curves/a.csv", header + "".join(line.format(*point) for point in zip(*bilinear(), strict=True)))
-    found = load("specimen,t_f [mm]\na,10\n", "tstub", curves={"files": "curves/{specimen}.csv", "columns": columns})
-    assert found.specimens["K_test"][0] == approx(100e3) if read else "are not clear" in found.faults[0]
 
 
 def test_a_hash_comments_a_row_out_or_is_part_of_every_name():

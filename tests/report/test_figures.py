@@ -1,13 +1,22 @@
 """Every kind of figure, drawn from the shipped series: no small text, and none that overlaps or is cut off."""
 
 from itertools import combinations
+from pathlib import Path
 
+import pandas as pd
 import pytest
 from matplotlib.text import Text
+from pytest import approx
 
+from tests.helpers import ROOT
+from tstubmodels.config.reading import read_config
+from tstubmodels.core.family import family_named
 from tstubmodels.core.registry import installed_models
-from tstubmodels.report.gallery import Gallery
+from tstubmodels.report.curve_figures import reduction_plots
+from tstubmodels.report.gallery import Gallery, open_gallery
+from tstubmodels.study.frames import load
 from tstubmodels.study.steps.figures import pooled_figures_step, series_figures_step
+from tstubmodels.study.steps.ingest import ingest_step
 from tstubmodels.study.steps.sweep_figures import sweep_figures_step
 from tstubmodels.sweep.design import make_design
 from tstubmodels.sweep.run import run_sweep
@@ -50,6 +59,17 @@ def test_comparison_figures(shipped, faults, tmp_path):
         places, compared = {name: i for i, name in enumerate(names)}, [shipped.compared[name] for name in names]
         pooled_figures_step(shipped.config, places, compared, shipped.statistics, tmp_path / family)
     assert len(faults) > 50 and not {name: problems for name, problems in faults.items() if problems}
+
+
+def test_reduction_figures(faults, tmp_path, monkeypatch):
+    monkeypatch.chdir(next((ROOT / "tests/data/cases").glob("07-*")))
+    config = read_config(Path("config.yaml"))[0]
+    ingest_step(config, "lab", tmp_path / "ingested")
+    with open_gallery(tmp_path / "figures", config.figures) as gallery:
+        reduction_plots(gallery, family_named("tstub"), load(tmp_path / "ingested", "curves"), "Lab", "tangents")
+    assert faults == {"0 reduction-1": []}
+    drawn = pd.read_csv(tmp_path / "figures/reduction-1.csv").set_index("kind")
+    assert drawn.loc["plastic"].tolist()[1:] == approx([1.5, 150], rel=1e-3)
 
 
 def test_sweep_figures(shipped, faults, tmp_path):

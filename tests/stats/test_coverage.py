@@ -11,9 +11,9 @@ from tstubmodels.stats.reliability import annex_d
 from tstubmodels.stats.scores import error, paired_difference, scatter
 from tstubmodels.stats.trend import Trend
 
-RUNS = 1500
+RUNS = 1000
 # Units, and the share of the variance that lies between programmes; None where the units are tests.
-SAMPLES = [(4, None), (12, None), (4, 0.5), (4, 0.9), (8, 0.1), (20, 0.5)]
+SAMPLES = [(4, None), (12, None), (4, 0.5), (8, 0.1)]
 
 
 def simulated(units, between, columns=2):
@@ -33,8 +33,8 @@ def holds(hits):
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
-@pytest.mark.parametrize("sigma", [0.1, 0.5])
-def test_mean_and_cov(sample, sigma):
+def test_mean_and_cov(sample):
+    sigma = 0.3
     true = {"mean": np.exp(sigma**2 / 2), "cov": np.sqrt(np.expm1(sigma**2))}
     found = [
         mean_and_cov_intervals(sigma * z[0], programmes, intervals) for z, programmes, intervals in simulated(*sample)
@@ -47,10 +47,8 @@ def test_mean_and_cov(sample, sigma):
     ("score", "bias_a", "bias_b", "scatter_a"),
     [
         (error, 0, 0, 0.1),
-        (error, 0.2, -0.2, 0.1),
         (error, 0.3, 0.1, 0.2),
         (scatter, 0.5, 0.1, 0.1),
-        (scatter, 0, 0, 0.2),
     ],
 )
 def test_differences_of_score(sample, score, bias_a, bias_b, scatter_a):

@@ -55,6 +55,7 @@ def curve_table(
         return stack([], CURVE_COLUMNS)
     last_point = {family.quantity(family.curve.deformation).test: "x", family.quantity(family.curve.peak).test: "y"}
     tests = specimens.reindex(columns=["specimen", *last_point]).rename(columns=last_point)
+    measured = measured[measured["kind"] == "record"].astype({"specimen": str})
     recorded = tests["specimen"].isin(measured["specimen"])
     order = recorded[recorded | tests["x"].notna()].sort_values(ascending=False, kind="stable")
     drawn = specimens.loc[sorted(order.index[:MOST_SPECIMENS])].reset_index(drop=True)

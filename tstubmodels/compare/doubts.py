@@ -3,16 +3,11 @@
 import pandas as pd
 
 from tstubmodels.config.schema import Series
+from tstubmodels.core.errors import gathered
 from tstubmodels.core.family import family_named
 
 _USUAL_GAMMA = (0.25, 6.0)  # of a specimen; ksi for MPa is a factor of 6.9, and tf for kN one of 9.8
 _POSSIBLE_GAMMA = (0.05, 20.0)  # of a model
-_NAMED = 5
-
-
-def _first_few(warnings: list[str]) -> list[str]:
-    more = len(warnings) - _NAMED
-    return warnings if more <= 0 else [*warnings[: _NAMED - 1], f"{warnings[_NAMED - 1]} {more} more are like this."]
 
 
 def doubts(series: Series, specimens: pd.DataFrame, predictions: pd.DataFrame, coverage: pd.DataFrame) -> list[str]:
@@ -23,9 +18,7 @@ def doubts(series: Series, specimens: pd.DataFrame, predictions: pd.DataFrame, c
         field = family.quantity(str(label)).test
         gamma = rows.groupby("specimen", sort=False)["gamma"].median()
         odd = gamma[~gamma.between(*_USUAL_GAMMA)]
-        warnings += _first_few(
-            [f"{places[n]}, field {field}: γ is about {g:.3g}. Check the units." for n, g in odd.items()]
-        )
+        warnings += [f"{places[n]}, field {field}: γ is about {g:.3g}. Check the units." for n, g in odd.items()]
         gamma = rows[~rows["specimen"].isin(odd.index)].groupby("model", sort=False)["gamma"].median()
         for model, value in gamma[~gamma.between(*_POSSIBLE_GAMMA)].items():
             warnings.append(f"{series.file}: γ by {model} is about {value:.3g}. Does it work in N, mm and MPa?")
@@ -34,14 +27,14 @@ def doubts(series: Series, specimens: pd.DataFrame, predictions: pd.DataFrame, c
         gaps = coverage[coverage["specimen"].isin(places.index) & ~coverage["specimen"].isin(predictions["specimen"])]
         why = gaps["reason"].where(gaps["missing"] == "", "missing " + gaps["missing"])
         shortest = why.groupby(gaps["specimen"], sort=False).agg(lambda reasons: min(reasons, key=len))
-        warnings += _first_few(
-            [f"{places[n]}: compared with no model ({text}). See coverage.csv." for n, text in shortest.items()]
-        )
+        remedy = "See coverage.csv; if an empty cell means the value above it, set `fill_down`."
+        warnings += [f"{places[n]}: compared with no model ({text}). {remedy}" for n, text in shortest.items()]
 
     known = family.mechanisms
     unknown = predictions[~predictions["observed"].isin(["", *known])].drop_duplicates("observed")
-    return warnings + _first_few(
-        [
+    return gathered(
+        warnings
+        + [
             f"{places[row.specimen]}, field mode_test: '{row.observed}' is not compared. Use {', '.join(known)}."
             for row in unknown.itertuples()
         ]

@@ -27,6 +27,11 @@ def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
 def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str) -> str:
     """`specimen` is a table of one row."""
     (group,) = groups(model, specimen)
+    for output in model.alone if missing_inputs(group.parts) else ():
+        (alone,) = groups(model.giving_only(output), specimen)
+        if not missing_inputs(alone.parts):
+            model, group = model.giving_only(output), alone
+            break
     place = specimen["place"].iloc[0]
     if missing := missing_inputs(group.parts):
         raise InputError(f"{place}: {model.name} needs {', '.join(missing)}, which the series does not give.")
@@ -75,7 +80,8 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str)
     strength = model.family_spec.strength
     if strength.output in result:
         governs += f", {_shown(result[strength.output], strength.kind)}"
-    lines.append(governs)
+    if model.modes or model.predicts_resistance:
+        lines.append(governs)
     if strength.output in result and strength.test in group.given:
         test = group.given[strength.test][0]
         stopped = "stopped" in group.given and group.given["stopped"][0]

@@ -1,6 +1,6 @@
 """A series against every model: predictions.csv and coverage.csv."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -63,46 +63,65 @@ def _is_other_failure(model: Model, described: pd.DataFrame) -> pd.Series:
     return other
 
 
+def _described(model: Model, series: Series, specimens: pd.DataFrame, result: pd.DataFrame) -> pd.DataFrame:
+    """The columns that every quantity of a specimen and model shares."""
+    described = _provenance_columns(model, specimens, series).assign(
+        specimen=specimens["specimen"],
+        model=model.name,
+        mode=result["mode"] if model.predicts_resistance else "",
+        component=result["component"],
+        mechanism=result["mode"].map(dict(model.modes)),
+        observed=[model.family_spec.observed_mechanism(mode) for mode in specimens["mode_test"]],
+        level=model.level,
+        programme=specimens.get("programme", ""),
+        own_tests=any(fnmatchcase(model.base or model.name, pattern) for pattern in series.own_models),
+        outside_range=result["outside_range"],
+        stopped=_measured(specimens, "stopped") == 1,
+    )
+    return described.assign(lower_bound=described["stopped"] | _is_other_failure(model, described))
+
+
+def _compare_quantities(
+    model: Model, series: Series, specimens: pd.DataFrame, quantities: list[Quantity]
+) -> Iterator[tuple[Quantity, pd.DataFrame]]:
+    """For each quantity, a row for every specimen: with its γ, or with the reason why it has none."""
+    wanted = {"mode", "component", "outside_range", *(quantity.output for quantity in quantities)}
+    result = run_model(model, specimens, sorted(wanted))
+    described = _described(model, series, specimens, result)
+    for quantity in quantities:
+        test, predicted = specimens[quantity.test], result[quantity.output].astype(float)
+        predicted = predicted.where(predicted > 0)
+        yield (
+            quantity,
+            described.join(_gaps(model, specimens, result, quantity)).assign(
+                quantity=quantity.name,
+                unit=KINDS[quantity.kind][1],
+                test=in_table_units(test, quantity.kind),
+                predicted=in_table_units(predicted, quantity.kind),
+                gamma=test / predicted,
+                stopped=described["stopped"] & quantity.at_failure,
+                lower_bound=described["lower_bound"] & quantity.at_failure,
+                gamma_deformation=_measured(specimens, quantity.earlier_test) / predicted,
+            ),
+        )
+
+
 def _compare_model(
     model: Model, series: Series, specimens: pd.DataFrame
 ) -> tuple[list[pd.DataFrame], list[pd.DataFrame]]:
     family = model.family_spec
     offered = [q for q in family.quantities if q.output in model.all_outputs and q.level in ("", model.level)]
-    measured = [quantity for quantity in offered if quantity.test in specimens]
-    result = run_model(model, specimens, sorted({"mode", "component", "outside_range", *(q.output for q in measured)}))
-
-    rows = pd.DataFrame({"specimen": specimens["specimen"], "model": model.name})
     tests = [quantity.test for quantity in offered]
-    unmeasured = specimens.reindex(columns=tests).isna().all(axis=1)
-    gaps = [rows[unmeasured].assign(missing=" or ".join(tests), reason="nothing that the model predicts was measured")]
-    described = rows.join(_provenance_columns(model, specimens, series)).assign(
-        mode=result["mode"],
-        component=result["component"],
-        mechanism=result["mode"].map(dict(model.modes)),
-        observed=[family.observed_mechanism(mode) for mode in specimens["mode_test"]],
-        level=model.level,
-        programme=specimens.get("programme", ""),
-        own_tests=any(fnmatchcase(model.base or model.name, pattern) for pattern in series.own_models),
-        outside_range=result["outside_range"],
-    )
-    stopped = _measured(specimens, "stopped") == 1
-    lower_bound = stopped | _is_other_failure(model, described)
-    predictions = []
-    for quantity in measured:
-        test, predicted = specimens[quantity.test], result[quantity.output].astype(float)
-        found = described.assign(
-            quantity=quantity.name,
-            unit=KINDS[quantity.kind][1],
-            test=in_table_units(test, quantity.kind),
-            predicted=in_table_units(predicted, quantity.kind),
-            gamma=test / predicted,
-            stopped=stopped & quantity.at_failure,
-            lower_bound=lower_bound & quantity.at_failure,
-            gamma_deformation=_measured(specimens, quantity.earlier_test) / predicted,
-        )
-        predictions.append(found[test.notna() & (predicted > 0)])
-        why = rows.join(_gaps(model, specimens, result, quantity)).assign(quantity=quantity.name)
-        gaps.append(why[test.notna() & ~(predicted > 0)])
+    unmeasured = specimens.loc[specimens.reindex(columns=tests).isna().all(axis=1), ["specimen"]]
+    reason = "nothing that the model predicts was measured"
+    predictions, gaps = [], [unmeasured.assign(model=model.name, missing=" or ".join(tests), reason=reason)]
+    for quantity, rows in _compare_quantities(model, series, specimens, [q for q in offered if q.test in specimens]):
+        lacks_inputs = rows["test"].notna() & rows["gamma"].isna() & (rows["missing"] != "")
+        if quantity.output in model.alone and lacks_inputs.any():
+            ((_, alone),) = _compare_quantities(model.giving_only(quantity.output), series, specimens, [quantity])
+            rows = pd.concat([rows[~lacks_inputs], alone[lacks_inputs]]).sort_index()
+        predictions.append(rows[rows["gamma"].notna()])
+        gaps.append(rows[rows["test"].notna() & rows["gamma"].isna()])
     return predictions, gaps
 
 

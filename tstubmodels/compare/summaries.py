@@ -100,7 +100,9 @@ def trends(
 
 def modes(predictions: pd.DataFrame) -> pd.DataFrame:
     """Predicted against observed mode, counted once for each specimen."""
-    rows = predictions[predictions["observed"] != ""].drop_duplicates(["series", "specimen", "model"])
+    rows = predictions[(predictions["observed"] != "") & (predictions["mode"] != "")].drop_duplicates(
+        ["series", "specimen", "model"]
+    )
     counts = (
         rows.groupby(["series", "model", "observed", "mode", "mechanism"], sort=False).size().rename("n").reset_index()
     )

@@ -53,8 +53,17 @@ class Section(BaseModel):
 
 
 class Curves(Section):
-    files: str = key(..., "Path of each curve, with `{specimen}` for the name. A specimen may lack a file.")
-    columns: list[str] = key([], "The two headings to use, with units; or, without a header, one for each column.")
+    files: str = key(..., "Path of each curve, with `{specimen}` for the name; or one file with all of them.")
+    columns: list[str] = key([], "The headings to use, with units; or one entry for each column.")
+    sheet: str | None = key(None, "Sheet of a workbook; it may hold `{specimen}`.")
+    average: bool = key(False, "Average several columns of deformation.")
+    side: Literal["positive", "negative"] | None = key(
+        None, "Of a cyclic record; by default the positive, unless the other goes much further."
+    )
+    plastic: Literal["tangents", "eccs", "equal-areas", "limit"] = key(
+        "tangents", "Definition of the plastic resistance."
+    )
+    limit: str | None = key(None, "The deformation for `plastic: limit`, with its unit.")
 
 
 class Layout(Section):
@@ -63,7 +72,8 @@ class Layout(Section):
     sheet: str | None = key(None, "Sheet of a workbook; needed when several hold data.")
     encoding: str | None = key(None, "Code page, such as `cp1250`, for a file that is not Unicode.")
     decimal: Literal[".", ","] | None = key(None, "Decimal mark, where the file does not show it.")
-    columns: dict[str, str] = key({}, "Header → field, or → `ignore`.")
+    columns: dict[str, str] = key({}, "Heading, group and heading, or column letter → field, or → `ignore`.")
+    fill_down: list[str] = key([], "Fields whose empty cells take the value above them.")
     units: dict[str, str] = key({}, "Field → unit, for columns that state none.")
     constants: dict[str, str] = key({}, "Field → value with its unit, for all specimens.")
     tf: str = key("9.80665 kN", "The value of one tonne-force.")
@@ -79,7 +89,7 @@ class Series(Layout):
     provenance: dict[Provenance, list[str]] = key({}, "Provenance → fields. Other fields count as measured.")
     own_models: list[str] = key([], "Models whose authors made or used these tests; `*` is a wildcard.")
     printed: str | None = key(None, "File of printed predictions to verify against.")
-    curves: Curves | None = key(None, "Measured force–displacement curves.")
+    curves: Curves | None = key(None, "Measured curves.")
 
 
 class Variant(Section):

@@ -8,7 +8,7 @@ from tstubmodels.config.schema import Series
 
 def curve_files(series: Series) -> dict[str, Path]:
     """The files that fit the series' pattern, by specimen."""
-    if series.curves is None:
+    if series.curves is None or "{specimen}" not in series.curves.files:
         return {}
     before, _, after = Path(series.curves.files).as_posix().partition("{specimen}")
     folder = Path(before + "x").parent
@@ -21,12 +21,18 @@ def curve_files(series: Series) -> dict[str, Path]:
     }
 
 
+def shared_curve_file(series: Series) -> Path | None:
+    """The one file that holds the curves of all specimens, if the series has such a file."""
+    return Path(series.curves.files) if series.curves and "{specimen}" not in series.curves.files else None
+
+
 def discrepancies_file(series: Series) -> Path:
     return Path(str(series.printed)).with_name("discrepancies.csv")
 
 
 def raw_files(series: Series) -> list[Path]:
-    return [Path(series.file), *curve_files(series).values()]
+    shared = shared_curve_file(series)
+    return list(dict.fromkeys([Path(series.file), *([shared] if shared else curve_files(series).values())]))
 
 
 def printed_files(series: Series) -> list[Path]:

@@ -1,17 +1,51 @@
 """The errors that users see without a traceback, and the wording of their faults."""
 
 import difflib
+import re
 import sys
 from collections.abc import Iterable
 
 MOST_FAULTS_SHOWN = 200
+_MOST_RUNS_LISTED = 30
+_OF_A_ROW = re.compile(
+    r"(?P<file>.*?)\b(?P<word>row|column|index) (?P<number>\d+)(?: \(specimen .*?\))?(?P<rest>(?:, field [^:]*)?: .*)"
+)
+_VALUE = re.compile(r"'[^']*'|(?<![\w.])-?\d[\d.]*(?:e[+-]?\d+)?")
+
+
+def _listed(numbers: list[int]) -> str:
+    """As in "2, 3, 5 to 30"."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    texts = [f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs]
+    return ", ".join(texts[:_MOST_RUNS_LISTED]) + (" and more" if len(texts) > _MOST_RUNS_LISTED else "")
+
+
+def gathered(messages: Iterable[str]) -> list[str]:
+    """Messages that differ only in their row and its values become the first of them, with a list of the rows."""
+    alike: dict[object, tuple[str, str, list[int]]] = {}
+    for message in dict.fromkeys(messages):
+        if match := _OF_A_ROW.fullmatch(message):
+            kind = match["file"], _VALUE.sub("", match["rest"])
+            alike.setdefault(kind, (message, match["word"], []))[2].append(int(match["number"]))
+        else:
+            alike[message] = (message, "", [])
+    plural = {"row": "rows", "column": "columns", "index": "indices"}
+    return [
+        f"{first} The like holds in {len(numbers)} {plural[word]}: {_listed(numbers)}." if len(numbers) > 1 else first
+        for first, word, numbers in alike.values()
+    ]
 
 
 class InputError(ValueError):
     """Bad input. `faults` holds every fault found, each naming its place and a remedy."""
 
     def __init__(self, *faults: str) -> None:
-        self.faults = list(dict.fromkeys(faults))
+        self.faults = gathered(faults)
         super().__init__(*self.faults)
 
     def __str__(self) -> str:
@@ -32,7 +66,7 @@ def report_error(error: Exception) -> None:
 
 
 def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
+    for warning in gathered(warnings):
         print(f"warning: {warning}", file=sys.stderr)
 
 

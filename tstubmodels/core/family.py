@@ -92,6 +92,7 @@ class Family:
     observed_words: Mapping[str, str] = field(default_factory=dict)  # what laboratories write → mechanism
     rules: tuple[Rule, ...] = ()
     constraints: tuple[Constraint, ...] = ()
+    doubts: tuple[Constraint, ...] = ()  # combinations that are possible, but more likely a slip
     geometry: tuple[str, ...] = ()  # fields that the constraints need, even if no model reads them
     assembly: Assembly = field(default_factory=Assembly)
     curve: CurveAxes | None = None
@@ -99,6 +100,8 @@ class Family:
     stand_ins: Mapping[str, str] = field(default_factory=dict)  # variable → what some models read in its place
     grades: Mapping[str, Callable[..., Array]] = field(default_factory=dict)  # variable → each case's grade, by name
     symbols: Mapping[str, str] = field(default_factory=dict)  # output → its symbol in figures
+    headings: Mapping[str, str] = field(default_factory=dict)  # that are sure to mean a field, with any group first
+    words: Mapping[str, str] = field(default_factory=dict)  # that usually mean a field; `tstub add` proposes them
     template: str = ""  # the columns of `tstub template`; by default all
     sketch: Path | None = None
 

@@ -1,6 +1,8 @@
 """The inputs and outputs of models: what each means, its dimension and its possible values."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -24,6 +26,8 @@ KINDS = {
     "moment": ("N*mm", "kN*m", 1e6),
     "stiffness": ("N/mm", "kN/mm", 1e3),
     "angle": ("deg", "deg", 1.0),
+    "rotation": ("rad", "rad", 1.0),
+    "rotational_stiffness": ("N*mm/rad", "kN*m/rad", 1e6),
     "ratio": ("", "", 1.0),
     "count": ("", "", 1.0),
     "choice": ("", "", 1.0),
@@ -63,6 +67,11 @@ class Field:
     default: float | None = None
     choices: tuple[str, ...] = ()
     role: Role = "input"
+    # For a choice: what a designation such as "M20 10.9" says, of this field and of others.
+    reader: Callable[[str], Mapping[str, str | float]] | None = None
+    # A choice that is not in the list does no harm where one of these fields is given.
+    needless_with: tuple[str, ...] = ()
+    is_label: bool = False  # a choice that tables often hold as a mere label, so that an unknown one is no fault
 
     @property
     def is_input(self) -> bool:
@@ -71,8 +80,14 @@ class Field:
 
     def code(self, text: object) -> int | None:
         """A choice travels through the models as its place in `choices`."""
-        spellings = [_spelling(choice) for choice in self.choices]
-        return spellings.index(_spelling(text)) if _spelling(text) in spellings else None
+        code = self._codes.get(_spelling(text))
+        if code is None and self.reader:
+            return self._codes.get(_spelling(self.reader(str(text)).get(self.name, "")))
+        return code
+
+    @cached_property
+    def _codes(self) -> dict[str, int]:
+        return {_spelling(choice): code for code, choice in enumerate(self.choices)}
 
     def allows(self, values: Any) -> Any:
         allowed = (values >= 0 if self.zero_ok or self.choices else values > 0) & (values < np.inf)

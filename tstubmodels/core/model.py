@@ -69,6 +69,8 @@ class Model:
     predicts_resistance: bool = True
     base: str = ""  # the model that this is a variant of
     from_memory: str = ""  # the constants that no source confirmed; results that rest on them say so
+    # Output → a function that gives it alone, from fewer inputs than the whole model needs.
+    alone: Mapping[str, Callable[..., Result]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for part in ("outputs", "limits", "fields"):
@@ -136,6 +138,26 @@ class Model:
             strength = self.family_spec.strength
             common.insert(0, Output(strength.output, strength.kind, f"{strength.words} of the whole specimen"))
         return {output.name: output for output in (*common, *self.outputs)}
+
+    def giving_only(self, output: str) -> "Model":
+        return self._models_alone[output]
+
+    @cached_property
+    def _models_alone(self) -> dict[str, "Model"]:
+        """Kept, because plans are remembered for each model."""
+        return {
+            output: dataclasses.replace(
+                self,
+                function=function,
+                options={name: value for name, value in self.options.items() if name in parameters(function)},
+                outputs=(dataclasses.replace(self.all_outputs[output], needs=""),),
+                limits=tuple(limit for limit in self.limits if set(parameters(limit.holds)) <= set(self.all_fields)),
+                modes={},
+                alone={},
+                predicts_resistance=False,
+            )
+            for output, function in self.alone.items()
+        }
 
     def variant(self, name: str, **options: Option) -> "Model":
         """The same function with other options."""

@@ -14,7 +14,7 @@ from tstubmodels.core.model import Model, Option
 from tstubmodels.core.plan import Part, alike, assumed_fields, missing_inputs, plan
 from tstubmodels.core.registry import find, installed_models
 
-_ROWS_NAMED = 10
+_ROWS_NAMED = 1000
 Place = Callable[[int], str]
 
 
@@ -28,7 +28,7 @@ def as_numbers(field: Field, given: Any) -> Array:
         known: dict[str, float | None] = {"nan": np.nan, "None": np.nan, "<NA>": np.nan, "": np.nan}
         known |= {"True": field.code("yes"), "False": field.code("no")}
         found = [known[text] if text in known else field.code(text) for text in texts.tolist()]
-        if None in found:
+        if None in found and not field.is_label:
             text = str(texts[found.index(None)])
             raise InputError(f"field {field.name}: unknown value '{text}'. {suggest(text, field.choices)}")
         return np.array(found, dtype=float)[codes].reshape(given.shape)
@@ -171,6 +171,8 @@ def predict(
         if name not in declared:
             raise InputError(f"{found.name} has no output '{name}'. {suggest(name, declared)}")
     columns, shape = _columns(found, inputs)
+    if len(outputs) == 1 and set(outputs) <= set(found.alone) and missing_inputs(plan(found, columns)):
+        found = found.giving_only(*outputs)
     results = predict_columns(found, columns, int(np.prod(shape)), outputs, _index)
     return {name: values.reshape(shape) for name, values in results.items()}
 

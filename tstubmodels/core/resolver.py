@@ -69,7 +69,8 @@ class Resolver:
             if set(parameters(rule.function)) & set(seeking):
                 continue
             _, lacking = self.inputs(parameters(rule.function), seeking=(*seeking, name))
-            if all(source in self.fields for source in lacking):  # or a user could not give it
+            # A user cannot give what is no field, and a measured value is better than a label's.
+            if all(source in self.fields and not self.fields[source].is_label for source in lacking):
                 options.append([asked for source in lacking for asked in self._to_ask_for(source, (*seeking, name))])
         fewest = min(options, key=len, default=[])
         return list(dict.fromkeys(fewest))

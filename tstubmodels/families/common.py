@@ -8,12 +8,35 @@ import numpy as np
 from tstubmodels.core.family import CurveAxes, Quantity
 from tstubmodels.core.fields import Array, Field
 from tstubmodels.core.rules import Constraint, Rule, reading, times
-from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, of_class, of_diameter, of_size
-from tstubmodels.parts.steel import STEELS, THICK, likely_grade, of_steel
+from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, of_class, of_diameter, of_size, read_designation
+from tstubmodels.parts.sections import SECTIONS, of_section, section_named
+from tstubmodels.parts.steel import STEELS, THICK, likely_grade, of_steel, steel_named
 
 # Usual values, outside which a unit slip is likely.
 THICKNESS, DISTANCE, STEEL, BOLT_STEEL = (2.0, 150.0), (8.0, 1500.0), (150.0, 1400.0), (200.0, 1700.0)
 LOAD, FACTOR = (2e3, 2e7), (0.5, 2.5)
+
+
+def steel_field(name: str, meaning: str) -> Field:
+    return Field(name, "choice", meaning, choices=tuple(STEELS), reader=lambda t: {name: steel_named(t)}, is_label=True)
+
+
+def section_field(name: str, meaning: str) -> Field:
+    return Field(name, "choice", meaning, choices=SECTIONS, reader=lambda t: {name: section_named(t)}, is_label=True)
+
+
+def section_rules(section: str, **dimensions: str) -> tuple[Rule, ...]:
+    """Rules from a section's name. Each keyword is a field, and its value a column of the table of sections."""
+    return tuple(
+        Rule(name, "nominal", f"by `{section}`", reading(partial(of_section, column), section))
+        for name, column in dimensions.items()
+    )
+
+
+def words(**phrases: str) -> dict[str, str]:
+    """Each keyword is a field, and its value the phrases for it, divided by semicolons."""
+    return {phrase.strip(): name for name, text in phrases.items() for phrase in text.split(";")}
+
 
 FORCE_RESULTS = (
     Field("F_test", "force", "greatest load on the whole specimen", "F_\\mathrm{test}", usual=LOAD, role="result"),
@@ -43,10 +66,17 @@ FORCE_CURVE = CurveAxes(
 FIELDS = (
     Field("f_y", "stress", "yield stress of the flange or web", "f_y", usual=STEEL),
     Field("f_u", "stress", "tensile strength, as an engineering stress", "f_u", usual=STEEL),
-    Field("steel", "choice", "steel grade, for nominal strengths", choices=tuple(STEELS)),
+    steel_field("steel", "steel grade, for nominal strengths"),
     Field("E", "stress", "Young's modulus", "E", usual=(1.5e5, 2.5e5)),
-    Field("bolt", "choice", "bolt size", choices=tuple(BOLT_SIZES)),
-    Field("bolt_class", "choice", "bolt property class or grade", choices=tuple(BOLT_CLASSES)),
+    Field("bolt", "choice", "bolt size", choices=tuple(BOLT_SIZES), reader=read_designation, needless_with=("d_b",)),
+    Field(
+        "bolt_class",
+        "choice",
+        "bolt property class or grade",
+        choices=tuple(BOLT_CLASSES),
+        reader=read_designation,
+        needless_with=("f_ub", "sum_B_u"),
+    ),
     Field("d_b", "length", "bolt diameter", "d_b", usual=(5, 80)),
     Field("d_0", "length", "hole diameter; 0 ignores the holes", "d_0", usual=(5, 90), zero_ok=True),
     Field("A_s", "area", "stress area of one bolt", "A_s", usual=(12, 4000)),
@@ -125,4 +155,52 @@ CONSTRAINTS = (
     Constraint("d_b", "d_b contradicts the bolt size", lambda d_b, bolt: np.abs(d_b / of_size("d_b", bolt) - 1) < 0.05),
     Constraint("f_u", "f_u is below f_y", lambda f_u, f_y: f_u >= f_y),
     Constraint("d_0", "the hole is smaller than the bolt", lambda d_0, d_b: (d_0 >= d_b) | (d_0 == 0)),
+)
+
+DOUBTS = (
+    Constraint("d_0", "the hole is over 1.5 times the bolt", lambda d_0, d_b: d_0 <= 1.5 * d_b),
+    Constraint(
+        "A_s", "A_s does not suit the bolt's diameter", lambda A_s, d_b: (A_s > 0.45 * d_b**2) & (A_s < 0.8 * d_b**2)
+    ),
+    Constraint("f_u", "f_u is over 2.3 times f_y", lambda f_u, f_y: f_u <= 2.3 * f_y),
+    Constraint(
+        "f_ub",
+        "f_ub does not suit the bolt class",
+        lambda f_ub, bolt_class: np.abs(f_ub / of_class("f_ub", bolt_class) - 1.2) < 0.35,
+    ),
+    Constraint(
+        "f_y",
+        "f_y does not suit the steel grade",
+        lambda f_y, steel: np.abs(f_y / of_steel("f_y", steel, 0) - 1.3) < 0.5,
+    ),
+)
+
+HEADINGS = words(
+    bolt="bolt size",
+    bolt_class="bolt grade; bolt property class",
+    steel="steel grade",
+    d_b="bolt d; bolt db; bolt diameter",
+    A_s="bolt As",
+    f_ub="bolt fu; bolt fub",
+)
+WORDS = words(
+    specimen="specimen name; specimen id; specimen no; test; test id; test no; test name; id; name; label; sample",
+    f_y="yield strength; yield stress; yield point; Re; ReH; Rp0.2; sigma y",
+    f_u="tensile strength; ultimate strength; ultimate stress; ultimate tensile strength; UTS; Rm; sigma u",
+    E="young's modulus; elastic modulus; modulus of elasticity",
+    steel="material; steel type",
+    bolt="bolt type",
+    d_0="hole diameter; hole size; hole; bolt hole diameter; diameter of holes",
+    A_s="stress area; tensile stress area; bolt stress area",
+    f_ub="bolt strength; bolt tensile strength; bolt ultimate strength",
+    t_w="web thickness",
+    gauge="gage; bolt gauge; bolt gage",
+    mode_test="failure mode; mode of failure; observed mode; failure",
+    programme="program; test programme; test program",
+)
+FORCE_WORDS = words(
+    F_test="ultimate load; peak load; maximum load; max load; failure load; test load; Fmax; Pmax; Fu; Pu; Fexp; Ptest",
+    F_plastic="plastic resistance; yield load; plastic load",
+    K_test="initial stiffness; stiffness; elastic stiffness",
+    delta_test="ultimate displacement; displacement at failure; deformation capacity",
 )

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from tstubmodels.ingest.cells import Cell
 from tstubmodels.ingest.units import TONNE_FORCE, factor
-
-Cell = str | float  # a workbook's numbers arrive as numbers
 
 _MISSING = {"", "-", "--", "–", "—", "n/a", "n.a.", "na", "nan", "#n/a", "null", "none"}
 _GLYPHS = {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
@@ -13,6 +12,7 @@ _PLAIN = str.maketrans({"−": "-", "⁄": "/", "’": "'", **_GLYPHS})
 _FRACTION = re.compile(r"(?:(\d{1,4})[ -]+)?(\d{1,3})/([1-9]\d{0,2})(?![\d.,])(.*)", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?)(\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[\d.,]*\d[.,]?)([eE][+-]?\d{1,3})?(.*)", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_TOLERANCE = re.compile(r"(?:±|\+/?[-−]) ?\d[\d.,]*(?: ?%(?= |$))?")  # as in 355 ± 4
 _OTHER = {".": ",", ",": "."}
 
 
@@ -63,6 +63,11 @@ def parse(cell: Cell, mark: str | None = ".", stated: bool = False) -> tuple[flo
     if not isinstance(cell, str):
         return cell, ""
     text = _plain(cell)
+    if tolerance := _TOLERANCE.search(text):
+        before, after = text[: tolerance.start()].strip(" ("), text[tolerance.end() :].strip(" )")
+        if tolerance[0].endswith("%") and before[-1:].isdigit() and not after:
+            raise ValueError(f"in '{cell[:40]}', % may be the unit or belong to the scatter. Write the value alone")
+        text = before if before.endswith(after) else f"{before} {after}"
     if fraction := _FRACTION.fullmatch(text):
         return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), fraction[4].strip()
     number = _DECIMAL.fullmatch(text)

@@ -14,8 +14,10 @@ from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import Field, Output
 from tstubmodels.core.model import Model
 from tstubmodels.ingest import numbers
-from tstubmodels.ingest.table import Table, read_table, tonne_force_of
+from tstubmodels.ingest.reading import read_table
+from tstubmodels.ingest.table import Table
 from tstubmodels.ingest.units import factor
+from tstubmodels.ingest.values import tonne_force_of
 
 _COLUMNS = ("specimen", "table", "model", "output", "printed", "unit", "tolerance", "discrepancy")
 

@@ -2,19 +2,21 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.config.schema import Layout
-from tstubmodels.core.errors import InputError, closest
+from tstubmodels.core.errors import InputError, gathered
 from tstubmodels.core.family import Family, family_named, family_names
 from tstubmodels.core.fields import KINDS, header
 from tstubmodels.core.model import Model
 from tstubmodels.core.plan import alike, missing_inputs, plan
-from tstubmodels.ingest.headers import split_heading
-from tstubmodels.ingest.table import Table, read_table
-from tstubmodels.ingest.units import NO_UNIT, kind_of
+from tstubmodels.ingest.headers import IGNORE, Headings, split_heading
+from tstubmodels.ingest.reading import read_table
+from tstubmodels.ingest.table import Table
+from tstubmodels.ingest.units import NO_UNIT
 
 
 def template(family: Family) -> str:
@@ -26,18 +28,30 @@ def template(family: Family) -> str:
     return "".join(f"# {line}\n" for line in lines) + ",".join(header(f.name, f.kind) for f in fields) + "\n"
 
 
+def _usual_meanings(table: Table, family: Family) -> dict[str, str]:
+    """Unused heading → the field that it usually means. Where the unit disagrees, or two would claim it, none."""
+    headings = Headings(family.all_fields, {}, family.words)
+    meant = {text: headings.by_phrase(*split_heading(text)) for text in table.unused}
+    claims = Counter(meant.values())
+    return {text: name for text, name in meant.items() if name and claims[name] == 1 and name not in table.columns}
+
+
 def read_as_best_family(
     path: Path, layout: Layout, models: Mapping[str, Model], family: str | None
 ) -> tuple[str, Table]:
     tables, errors = {}, []
     for candidate in [family] if family else family_names():
         try:
-            tables[candidate] = read_table(path, fields_of(candidate, models.values()), layout, need_fields=False)
+            tables[candidate] = read_table(
+                path, fields_of(candidate, models.values()), layout, family_named(candidate), need_fields=False
+            )
         except InputError as error:
             errors.append(error)
     if not tables:
         raise errors[0]
-    counts = {name: len(table.columns) for name, table in tables.items()}
+    counts = {
+        name: len(table.columns) + len(_usual_meanings(table, family_named(name))) for name, table in tables.items()
+    }
     if len(counts) > 1 and len(set(counts.values())) == 1:
         raise InputError(f"{path}: the headings do not show the family. Add --family {' or --family '.join(counts)}.")
     best = max(counts, key=counts.__getitem__)
@@ -64,17 +78,13 @@ def propose_entry(path: Path, layout: Layout, models: Mapping[str, Model], famil
 
     if table.unused:
         lines.append("    # columns:  # these headings name no field; map those that matter (docs/fields.md)")
-    for heading in table.unused:
-        label, unit = split_heading(heading)
-        free = {n: f for n, f in fields.items() if n not in table.columns and kind_of(unit) in (f.kind, None)}
-        by_meaning = {f.meaning: n for n, f in free.items()}
-        guess = closest(label, free, 0.7) or by_meaning.get(closest(label, by_meaning, 0.6) or "", "ignore")
-        lines.append(f"    #   {_quoted(heading)}: {guess}")
+    meanings = _usual_meanings(table, family_named(family))
+    lines += [f"    #   {_quoted(heading)}: {meanings.get(heading, IGNORE)}" for heading in table.unused]
     if unitless := [n for n in table.columns if KINDS[fields[n].kind][0] and table.units[n] in NO_UNIT]:
         lines.append("    # units:  # these columns state none")
         lines += [f"    #   {n}: ?  # a {fields[n].kind}" for n in unitless]
 
-    lines += [f"# To mend: {fault}" for fault in table.faults[:10]]
+    lines += [f"# To mend: {fault}" for fault in gathered(table.faults)[:10]]
     cases = [given for _, given in alike(family_named(family), table.numbers, len(table))] if table.columns else []
     for model in (
         m for m in models.values() if m.family == family and m.predicts_resistance and cases and not table.faults

@@ -1,5 +1,6 @@
 """Nominal bolt dimensions (mm) and strengths (MPa). docs/fields.md gives their origin."""
 
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -80,6 +81,31 @@ BOLT_CLASSES = {
 
 _SIZES = Size._make(np.array(list(BOLT_SIZES.values()), dtype=float).T.copy())
 _GRADES = Grade._make(np.array(list(BOLT_CLASSES.values()), dtype=float).T.copy())
+
+
+_CLASS = re.compile(r"(?<![\d.,])(\d{1,2})[.,](\d)(?![\d])|(A ?(?:307|325|490))M?(?:[ -]?([NX])\b)?")
+_METRIC = re.compile(r"M ?(\d{1,2})(?: ?[X×] ?\d+(?:[.,]\d+(?= ?[X×]))?)*(?![\d.,])")
+_INCH = re.compile(r"(\d[ -])?\d/\d|1(?= ?(?:\"|IN\b))")
+_OTHER_WORDS = re.compile(r"\b(?:HV|HRC?|SB|HSFG|TC|ASTM|F3125|GRADE|GR|CLASS|IN)\b|[\s\"″,;/()*.-]")
+
+
+def read_designation(text: str) -> dict[str, str | float]:
+    """What "M20x80 10.9 HV" or "3/4 A325-N" says. Nothing, if any of it is not understood."""
+    found: dict[str, str | float] = {}
+    rest = text.upper()
+    if size := _METRIC.search(rest):
+        name = f"M{size[1]}"
+        found |= {"bolt": name} if name in BOLT_SIZES else {"d_b": float(size[1])}
+        rest = rest.replace(size[0], " ")
+    if grade := _CLASS.search(rest):
+        found["bolt_class"] = grade[3].replace(" ", "") if grade[3] else f"{grade[1]}.{grade[2]}"
+        if grade[4]:
+            found["threads_in_shear"] = "yes" if grade[4] == "N" else "no"
+        rest = rest.replace(grade[0], " ")
+    if not size and (size := _INCH.search(rest)):
+        found["bolt"] = size[0].replace(" ", "-")
+        rest = rest.replace(size[0], " ")
+    return {} if _OTHER_WORDS.sub("", rest) else found
 
 
 def of_size(name: str, bolt: Any) -> Any:

@@ -1,5 +1,6 @@
 """Nominal strengths of structural steels (MPa), from memory of their product standards."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +43,13 @@ THICK = 40.0
 _TABLE = Steel._make(np.array(list(STEELS.values()), dtype=float).T.copy())
 # Measured yield stresses midway between the usual means of the grades on either side.
 _LIKELY_GRADES, _LIKELY_UP_TO = ("S235", "S275", "S355", "S460", "S690"), (320, 385, 480, 640)
+
+
+def steel_named(text: str) -> str:
+    """The grade in a designation such as "S355J2+N" or "ASTM A572 Gr. 50"; empty if there is none."""
+    squeezed = re.sub(r"[\s.,/-]|ASTM|GRADE|GR", "", text.upper())
+    match = re.match(r"[SQ]\d{3}(?!\d)|A572(?=50$)|A\d{2,3}(?=M?$)|3\d0W", squeezed)
+    return "" if not match else "A572-50" if match[0] == "A572" else match[0]
 
 
 def of_steel(name: str, steel: Array, thickness: Array | float) -> Array:

@@ -16,6 +16,8 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 SHEET_ROWS = 1_000_000
+_FORMULA = re.compile(r"\s*[=+@-]")
+_SIGNED = re.compile(r"[+-]+|[+-][\d.,]+([eE][+-]?\d+)?( ?%)?")
 
 _LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
@@ -85,7 +87,17 @@ class Table:
         return [is_numeric(str(name), values) for name, values in self.paper().items()]
 
 
+def _inert(value: Any) -> Any:
+    """An apostrophe before text that a spreadsheet would run. A signed number or a lone dash needs none."""
+    runs = isinstance(value, str) and _FORMULA.match(value) and not _SIGNED.fullmatch(value)
+    return f"'{value}" if runs else value
+
+
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
+    frame = frame.rename(columns=_inert)
+    for name in frame.select_dtypes(exclude=["number", "bool"]):
+        if changed := {value: inert for value in frame[name].dropna().unique() if (inert := _inert(value)) != value}:
+            frame[name] = frame[name].replace(changed)
     frame.to_csv(path, index=False, float_format="%.10g", lineterminator="\n")
 
 

@@ -33,6 +33,7 @@ _NO_DATE: Any = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": No
 _US = {
     "length": ("in", INCH), "area": ("in²", INCH**2), "force": ("kip", KIP), "stress": ("ksi", KSI),
     "stiffness": ("kip/in", KIP / INCH), "moment": ("kip·in", KIP * INCH),
+    "rotational_stiffness": ("kip·in/rad", KIP * INCH),
 }  # fmt: skip
 
 

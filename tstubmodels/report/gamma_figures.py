@@ -114,7 +114,8 @@ def draw_ratios(
     for mode, shape in shapes.items():
         if (rows["mode"] == mode).any():
             _draw_points(axes, rows[rows["mode"] == mode], "predicted", "test", looks, shape)
-            keys.append(legend_key(mode_name(mode) or "mode not printed", shape, markerfacecolor="0.8"))
+            if (rows["mode"] != "").any():
+                keys.append(legend_key(mode_name(mode) or "mode not known", shape, markerfacecolor="0.8"))
     looks = dict(looks)
     for name, printed in rows.groupby("series", sort=False)["as_printed"]:
         if printed.any():

@@ -7,7 +7,7 @@ from tstubmodels.compare.specimens import groups
 from tstubmodels.config.catalogue import compared, fields_of
 from tstubmodels.config.schema import Series
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.family import family_names
+from tstubmodels.core.family import family_named, family_names
 from tstubmodels.core.plan import missing_inputs
 from tstubmodels.ingest.printed import read_printed
 from tstubmodels.ingest.series import Loaded, load_series
@@ -19,6 +19,9 @@ from tstubmodels.sweep.design import make_design
 def _lacking_for_every_model(study: Study, series: Series, loaded: Loaded) -> list[str]:
     """The fewest inputs that would let some model run on some specimen; none if one can already."""
     models = compared(study.models, study.config.models, series.family)
+    for quantity in family_named(series.family).quantities:
+        if quantity.test in loaded.specimens:
+            models += [model.giving_only(quantity.output) for model in models if quantity.output in model.alone]
     lacking = [missing_inputs(group.parts) for model in models for group in groups(model, loaded.specimens)]
     return min(lacking, key=len, default=[])
 

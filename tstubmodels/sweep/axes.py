@@ -10,7 +10,7 @@ from tstubmodels.config import schema
 from tstubmodels.core.errors import suggest
 from tstubmodels.core.fields import Array, Field
 from tstubmodels.ingest.numbers import quantity
-from tstubmodels.ingest.table import choice_code
+from tstubmodels.ingest.values import choice_code
 
 
 @dataclass(frozen=True, eq=False)

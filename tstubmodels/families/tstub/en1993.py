@@ -25,6 +25,20 @@ def mode_2(M_pl_2: Array, sum_F_t: Array, m: Array, n: Array) -> Array:
     return (2 * M_pl_2 + n * sum_F_t) / (m + n)
 
 
+def k_4(l_eff: Array, t: Array, m: Array) -> Array:
+    """A flange or an end plate in bending: k4 and k5 of Table 6.11."""
+    return 0.9 * l_eff * (t / m) ** 3
+
+
+def k_10(A_s: Array, n_bolts: Array | float, L_b: Array) -> Array:
+    return 1.6 * A_s * (n_bolts / 2) / L_b
+
+
+def stiffness(t_f: Array, m: Array, l_eff_1: Array, n_bolts: Array, A_s: Array, L_b: Array, E: Array) -> Result:
+    """Of two coupled tees, by Table 6.11: E / (2/k4 + 1/k10)."""
+    return {"stiffness": E / (2 / k_4(l_eff_1, t_f, m) + 1 / k_10(A_s, n_bolts, L_b))}
+
+
 def table_6_2(
     t_f: Array, m: Array, e_min: Array, l_eff_1: Array, l_eff_2: Array, f_y: Array, n_bolts: Array, A_s: Array,
     f_ub: Array, d_w: Array | None, E: Array, gamma_M0: Array, gamma_M2: Array,
@@ -53,7 +67,7 @@ def table_6_2(
     result: Result = {"F_T1": F_T1, "F_T2": F_T2, "F_T3": F_T3, "prying": NOT_CHECKED}
 
     def k_flange() -> Array:
-        return 0.9 * l_eff_1 * (t_f / m) ** 3
+        return k_4(l_eff_1, t_f, m)
 
     def L_b_star() -> Array:
         return 8.8 * 0.9 * A_s * (n_bolts / 2) / k_flange()
@@ -69,12 +83,12 @@ def table_6_2(
             F_T3,
             np.where(prying, np.inf, F_T12),
         )
-        k10 = 1.6 * A_s * (n_bolts / 2) / L_b
+        k10 = k_10(A_s, n_bolts, L_b)
         result |= {
             "prying": lambda: ASSUMED if assume_prying else np.where(prying, DEVELOPS, ABSENT),
             "F_T12": F_T12,
             "k10": k10,
-            "stiffness": lambda: E / (2 / k_flange() + 1 / k10),
+            "stiffness": lambda: stiffness(t_f, m, l_eff_1, n_bolts, A_s, L_b, E)["stiffness"],
             "stiffness_tee": lambda: E / (1 / k_flange() + 1 / k10),
         }
 
@@ -124,6 +138,7 @@ METHOD_2 = Model(
     source="EN1993-1-8",
     summary="Table 6.2, with the bolt force spread under the washer in mode 1.",
     function=table_6_2,
+    alone={"stiffness": stiffness},
     options={"k2": 0.9, "assume_prying": False},
     rules=LENGTHS,
     modes={"1": "flange", "2": "flange and bolts", "3": "bolts", "1-2": "flange"},

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from tstubmodels.core.family import Family
 from tstubmodels.families import common
-from tstubmodels.families.tstub.fields import COLUMN_FIELDS, TEE_FIELDS
+from tstubmodels.families.tstub.fields import COLUMN_FIELDS, FLANGE_FIELDS, TEE_FIELDS
 from tstubmodels.families.tstub.on_column import TeeOnColumn
-from tstubmodels.families.tstub.rules import CONSTRAINTS, RULES
+from tstubmodels.families.tstub.rules import CONSTRAINTS, DOUBTS, RULES
 
 FAMILY = Family(
     name="tstub",
@@ -21,6 +21,7 @@ FAMILY = Family(
     },
     rules=(*common.RULES, *RULES),
     constraints=(*common.CONSTRAINTS, *CONSTRAINTS),
+    doubts=(*common.DOUBTS, *DOUBTS),
     geometry=("d_b", "d_0"),
     assembly=TeeOnColumn(),
     curve=common.FORCE_CURVE._replace(
@@ -39,6 +40,27 @@ FAMILY = Family(
         "F_two_bolts": r"F_\mathrm{two\ bolts}",
         "t_required": r"t_\mathrm{req}",
     },
+    headings=common.HEADINGS
+    | common.words(f_yb="bolt fy; bolt fyb", L_b="bolt Lb")
+    | {f"column {name}": f"{name}_c" for name in FLANGE_FIELDS},
+    words=common.WORDS
+    | common.FORCE_WORDS
+    | common.words(
+        t_f="flange thickness; plate thickness; t-stub flange thickness",
+        t_w="stem thickness",
+        t_f_c="column flange thickness",
+        b="t-stub width; specimen width; t-stub length",
+        e="edge distance",
+        r="root radius; fillet radius",
+        a_weld="weld throat; throat thickness",
+        n_bolts="number of bolts; no of bolts; bolt count",
+        pitch="bolt pitch",
+        f_yb="bolt yield strength; bolt yield stress",
+        d_w="washer diameter",
+        t_washer="washer thickness",
+        grip="grip length; clamp length",
+        section="profile",
+    ),
     template="specimen t_f b m e r n_bolts bolt bolt_class d_0 grip f_y f_u f_ub "
     "F_test delta_test K_test mode_test stopped",
     sketch=Path(__file__).with_name("sketch.svg"),

@@ -9,6 +9,7 @@ from tstubmodels.families.common import BOLT_STEEL, DISTANCE, LOAD, STEEL, THICK
 ROWS = ("isolated", "inner", "end", "stiffened", "stiffened-end", "extension")
 
 TEE_FIELDS = (
+    common.section_field("section", "the rolled section that the tee is cut from, for t_f, t_w and r"),
     Field("t_f", "length", "flange thickness", "t_f", usual=THICKNESS),
     Field("b", "length", "width of the T-stub, along its stem", "b", usual=DISTANCE),
     Field("m", "length", "bolt axis to the plastic hinge at the stem", "m", usual=DISTANCE),
@@ -65,10 +66,16 @@ TEE_FIELDS = (
 FLANGE_FIELDS = (
     *("t_f", "b", "m", "m_stem", "e", "r", "a_weld", "t_w", "f_y", "f_u", "f_u_true", "E_h", "E_u"),
     *("eps_h", "eps_u", "row", "e_1", "e_x", "m_2", "alpha", "t_bp", "f_y_bp"),
-    *("l_eff_cp", "l_eff_nc", "l_eff_1", "l_eff_2", "steel"),
+    *("l_eff_cp", "l_eff_nc", "l_eff_1", "l_eff_2", "steel", "section"),
 )
 
-BY_NAME = {field.name: field for field in (*common.FIELDS, *TEE_FIELDS)}
-COLUMN_FIELDS = tuple(
-    replace(BY_NAME[name], name=f"{name}_c", meaning=f"{name} of the column flange") for name in FLANGE_FIELDS
+_BY_NAME = {field.name: field for field in (*common.FIELDS, *TEE_FIELDS)}
+COLUMN_FIELDS = (
+    *(
+        replace(_BY_NAME[name], name=f"{name}_c", meaning=f"{name} of the column flange")
+        for name in FLANGE_FIELDS
+        if name not in ("steel", "section")
+    ),
+    common.steel_field("steel_c", "steel grade of the column"),
+    common.section_field("section_c", "the column's section"),
 )

@@ -56,6 +56,15 @@ def fracture(
     }
 
 
+def stiffness(
+    t_f: Array, b: Array, m: Array, e_min: Array, E: Array, n_bolts: Array, A_s: Array, d_w: Array, L_b: Array
+) -> Result:  # fmt: skip
+    """The initial slope of the curve. It is elastic, so any strengths give the same."""
+    any_steel = (E / 700, E / 400, E, E / 70, E / 500, 0.01, 0.7)
+    rows = as_rows(*any_steel, t_f, b, m, e_min, d_w, n_bolts / 2 * A_s, E / 300, E / 250, L_b)
+    return {"stiffness": solver.initial_stiffnesses(rows)}
+
+
 def curve(**inputs: Any) -> tuple[Array, Array]:
     displacement, force = fracture(**inputs)["curves"]()
     return displacement, force
@@ -75,6 +84,7 @@ FRANCAVILLA = Model(
     summary="Force–displacement curve to the fracture of flange or bolt, with a moving prying force.",
     function=fracture,
     curve=curve,
+    alone={"stiffness": stiffness},
     modes=_MODES,
     outputs=(
         Output("displacement", "length", "displacement of the coupled tees at fracture", "Table 3"),

@@ -56,13 +56,14 @@ class TeeOnColumn(Assembly):
 
     def combine(self, *pieces: dict[str, Array]) -> dict[str, Array]:
         tee, column = pieces
+        in_series = {}
+        if "stiffness" in tee and "stiffness" in column:  # each is that of a pair of like flanges
+            in_series["stiffness"] = 2 / (1 / tee["stiffness"] + 1 / column["stiffness"])
         if "resistance" not in tee:
-            return tee
+            return tee | in_series
         weaker = column["resistance"] < tee["resistance"]
         names = [name for name in tee if name in column and not self.why_not_given(name)]
-        both = {name: np.where(weaker, column[name], tee[name]) for name in names}
-        if "stiffness" in both:  # each is that of a pair of like flanges
-            both["stiffness"] = 2 / (1 / tee["stiffness"] + 1 / column["stiffness"])
+        both = {name: np.where(weaker, column[name], tee[name]) for name in names} | in_series
         return both | {
             "component": weaker.astype(np.int8),
             "resistance_tee": tee["resistance"],

@@ -6,8 +6,9 @@ import numpy as np
 
 from tstubmodels.core.fields import Array
 from tstubmodels.core.rules import Condition, Constraint, Rule, between, times
-from tstubmodels.families.common import bolt_dimension, nominal_strengths
+from tstubmodels.families.common import bolt_dimension, nominal_strengths, section_rules
 from tstubmodels.parts.bolts import of_class
+from tstubmodels.parts.sections import of_section
 
 
 def rows_length(n_bolts: Array, pitch: Array | None) -> Array:
@@ -64,6 +65,13 @@ RULES = (
     Rule("m_stem", "derived", "m + 0.8 a_weld √2", lambda m, a_weld: m + 0.8 * np.sqrt(2) * a_weld),
     Rule("m_stem", "derived", "m + 0.8 r", lambda m, r: m + 0.8 * r),
     Rule("r", "derived", "a_weld √2, the leg of the weld", lambda a_weld: np.sqrt(2) * a_weld),
+    *section_rules("section", t_f="t_f", t_w="t_w", r="r"),
+    Rule(
+        "e",
+        "nominal",
+        "half of the section's width less the gauge",
+        lambda section, gauge, n1=0.0: (of_section("b", section) - gauge) / 2 - n1,
+    ),
     # Without a fillet, a given m would bring the stem too near the bolts, which is unsafe; a given stem would not.
     Rule(
         "r",
@@ -175,4 +183,31 @@ CONSTRAINTS = (
     ),
     Constraint("pitch", "the holes overlap (pitch ≤ d_0)", lambda pitch, d_0: pitch > d_0),
     Constraint("n1", "the model is for two bolts in a row, not four", lambda n1: n1 == 0, unless_read=True),
+)
+
+
+def _suits_the_plates(length: Array, t_f: Array, d_b: Array, t_other: Array | None) -> Array:
+    return (length > t_f) & (length < 2 * (t_f + (t_f if t_other is None else t_other)) + 5 * d_b)
+
+
+DOUBTS = (
+    Constraint(
+        "L_b",
+        "L_b is unusual for a bolt through these flanges; it is the bolt's length, and a long one rules out prying",
+        lambda L_b, t_f, d_b=30.0, t_other=None: _suits_the_plates(L_b, t_f, d_b, t_other),
+    ),
+    Constraint(
+        "grip",
+        "the grip is unusual for these flanges; a long one rules out prying",
+        lambda grip, t_f, d_b=30.0, t_other=None: _suits_the_plates(grip, t_f, d_b, t_other),
+    ),
+    Constraint("d_w", "the washer does not suit the bolt", lambda d_w, d_b: (d_w > 1.2 * d_b) & (d_w < 4 * d_b)),
+    Constraint(
+        "t_f", "t_f does not suit the section", lambda t_f, section: np.abs(t_f / of_section("t_f", section) - 1) < 0.2
+    ),
+    Constraint("m", "m reaches past the face of the stem", lambda m, m_stem: m <= 1.02 * m_stem),
+    Constraint(
+        "gauge", "the gauge is less than 2m", lambda gauge, m, e_x=0.0: (gauge >= 2 * m) | (e_x > 0) | (gauge == 0)
+    ),
+    Constraint("t_f", "the flange is over five times as thick as the bolt", lambda t_f, d_b: t_f < 5 * d_b),
 )

@@ -10,8 +10,10 @@ from tstubmodels.core.rules import Constraint, Rule, between, times
 from tstubmodels.families import common
 from tstubmodels.families.common import DISTANCE
 from tstubmodels.parts.bolts import is_class, of_diameter
+from tstubmodels.parts.sections import of_section
 
 FIELDS = (
+    common.section_field("section", "the beam's section, for depth and t_w"),
     Field("depth", "length", "depth of the beam", "d", usual=(60, 2500)),
     Field("coped", "choice", "whether the beam is coped, where the depth is unknown", choices=YES_NO),
     Field("cope_depth", "length", "depth of the cope; 0 for none", "d_c", zero_ok=True),
@@ -47,6 +49,7 @@ def _allowable_shear(f_ub: Array, threads_in_shear: Array, bolt_class: Array | N
 
 RULES = (
     *common.nominal_strengths("t_w"),
+    *common.section_rules("section", depth="h", t_w="t_w"),
     Rule("short_slot", "nominal", "AISC 360 Table J3.3, from memory", lambda d_b: of_diameter("short_slot", d_b)),
     Rule("threads_in_shear", "assumed", "no", lambda: 0.0, plausible=between(0, 1)),
     Rule("lines", "assumed", "1, or 2 where there is a gauge", lambda gauge=0.0: 1.0 + (gauge > 0)),
@@ -102,6 +105,14 @@ CONSTRAINTS = (
     ),
 )
 
+DOUBTS = (
+    Constraint(
+        "t_w", "t_w does not suit the section", lambda t_w, section: abs(t_w / of_section("t_w", section) - 1) < 0.25
+    ),
+    Constraint("t_w", "the web is over an eighth of the beam's depth", lambda t_w, depth: t_w < depth / 8),
+    Constraint("slot", "the slot is over four times as long as the hole", lambda slot, d_0: slot <= 4 * d_0),
+)
+
 FAMILY = Family(
     name="web",
     title="Web connections",
@@ -114,10 +125,23 @@ FAMILY = Family(
     },
     rules=(*common.RULES, *RULES),
     constraints=(*common.CONSTRAINTS, *CONSTRAINTS),
+    doubts=(*common.DOUBTS, *DOUBTS),
     geometry=("d_b", "d_0"),
     curve=common.FORCE_CURVE,
     trends=("d_b", "e_top", "e_end", "span", "f_y"),
     grades=common.GRADES,
+    headings=common.HEADINGS,
+    words=common.WORDS
+    | common.FORCE_WORDS
+    | common.words(
+        depth="beam depth",
+        e_end="end distance",
+        e_top="top edge distance",
+        rows="bolt rows; number of rows; bolts per line",
+        lines="bolt lines; number of lines",
+        slot="slot length",
+        section="beam; beam section; profile",
+    ),
     template=(
         "specimen t_w depth cope_depth e_top e_end rows lines span gauge eccentricity bolt bolt_class d_0 f_y f_u "
         "F_test mode_test stopped"

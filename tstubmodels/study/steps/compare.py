@@ -44,5 +44,6 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path) -> Non
         as_printed=as_printed.assign(series=name, family=family.name, quantity=family.strength.name),
         assumptions=assumption_effects(specimens, predictions, models),
         curves=curve_table(family, specimens, load(ingested, "curves"), models),
+        reductions=load(ingested, "curves"),
         warnings=pd.DataFrame({"warning": [*load(ingested, "warnings")["warning"], *warnings]}),
     )

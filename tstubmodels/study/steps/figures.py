@@ -10,7 +10,7 @@ from tstubmodels.compare.summaries import trend_fields
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
 from tstubmodels.core.family import family_named
-from tstubmodels.report.curve_figures import curve_plots
+from tstubmodels.report.curve_figures import curve_plots, reduction_plots
 from tstubmodels.report.gallery import open_gallery
 from tstubmodels.report.gamma_figures import distribution_plot, gamma_plot, trend_plot
 from tstubmodels.report.looks import series_looks
@@ -39,6 +39,8 @@ def series_figures_step(config: Config, places: Mapping[str, int], compared: Pat
         (name,) = places
         family = family_named(config.series[name].family)
         curve_plots(gallery, family, load(compared, "curves"), looks[name].title, models)
+        if curves := config.series[name].curves:
+            reduction_plots(gallery, family, load(compared, "reductions"), looks[name].title, curves.plastic)
 
 
 def pooled_figures_step(

@@ -1,0 +1,46 @@
+"""A cell is text, or a workbook's number. Either remembers how it looked, where that differs from its value."""
+
+from collections.abc import Sequence
+
+Cell = str | float
+Row = tuple[int, list[Cell]]  # its number in the file, and its cells
+_INVISIBLE = str.maketrans(dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a"))
+
+
+class Text(str):
+    typed: str
+
+
+class Number(float):
+    typed: str
+
+
+def with_look(value: Cell, typed: str) -> Cell:
+    cell = Text(value) if isinstance(value, str) else Number(value)
+    cell.typed = typed
+    return cell
+
+
+def tidy(text: str) -> Cell:
+    plain = " ".join(text.translate(_INVISIBLE).split())
+    return plain if plain == text else with_look(plain, text)
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else as_typed(cell)
+
+
+def as_typed(cell: Cell) -> str:
+    if isinstance(cell, Text | Number):
+        return cell.typed
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def cell_at(cells: Sequence[Cell], column: int) -> Cell:
+    return cells[column] if column < len(cells) else ""
+
+
+def column_letter(column: int) -> str:
+    """A spreadsheet's name for the column with this index."""
+    before, last = divmod(column, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,170 @@
+"""Turn a table's cells into numbers and choices, as engineers write them."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+
+from tstubmodels.config.schema import Layout
+from tstubmodels.core.errors import InputError, closest, suggest
+from tstubmodels.core.fields import Field
+from tstubmodels.core.rules import Rule, parameters
+from tstubmodels.ingest import numbers
+from tstubmodels.ingest.cells import Cell, as_text
+from tstubmodels.ingest.columns import same_unit
+from tstubmodels.ingest.table import Table
+from tstubmodels.ingest.units import NO_UNIT, factor, meaning_taken
+
+_YES_NO = {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"}
+_DITTO = {'"', "''", "〃", "″", "”", "„", "do.", "ditto", "idem", "id.", '-"-', "↓"}
+
+
+def choice_code(declared: Field, text: str) -> float:
+    code = declared.code(_YES_NO.get(text.lower(), text) if "yes" in declared.choices else text.rstrip("*"))
+    if code is not None:
+        return code
+    remedy = suggest(text, declared.choices).rstrip(".")
+    if declared.needless_with:  # the nearest name of a bolt may be quite another bolt
+        other = f"give {declared.needless_with[0]}, which is enough"
+        typo = closest(text, declared.choices, cutoff=0.7)
+        remedy = (
+            f"Did you mean '{typo}'? If not, {other}"
+            if typo
+            else f"Choose from {', '.join(declared.choices)}; or {other}"
+        )
+    raise ValueError(f"unknown value '{text[:40]}'. {remedy}")
+
+
+def _sentence(error: ValueError) -> str:
+    return str(error) if str(error).endswith("?") else f"{error}."
+
+
+def tonne_force_of(layout: Layout, path: Path) -> float:
+    try:
+        if 0 < (value := numbers.quantity(layout.tf, "force")) < np.inf:
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"{path}, config `tf`: '{layout.tf}' is not a force. Write it as in `tf: 10 kN`.")
+
+
+def cells_with_repeats(table: Table, name: str, layout: Layout) -> list[Cell]:
+    """A column in which a ditto mark, or on request an empty cell, has become the value above it."""
+    cells = table.cells(name)
+    for i in range(1, len(cells)):
+        if cells[i] in _DITTO or (cells[i] == "" and name in layout.fill_down):
+            cells[i] = cells[i - 1]
+    return cells
+
+
+class Converter:
+    """Fills a table's numbers. A cell may also say something of other fields, as "M20 10.9" does."""
+
+    def __init__(
+        self, table: Table, fields: Mapping[str, Field], layout: Layout, rules: Iterable[Rule], mark: str | None
+    ) -> None:
+        self.table, self.fields, self.layout, self.mark = table, fields, layout, mark
+        self.rules = [rule for rule in rules if rule.provenance == "nominal"]
+        self.tonne_force = tonne_force_of(layout, table.path)
+        self._implied: list[tuple[int, str, float, str]] = []  # row, field, value, and the field that said so
+        self._unknown: list[tuple[int, str, str, str]] = []  # row, choice field, its text, and the fault
+
+    def _imply(self, i: int, source: str, said: Mapping[str, str | float]) -> bool:
+        """Note what a designation says. False if the library does not know all of it."""
+        known = {name: value for name, value in said.items() if name in self.fields}
+        codes = {n: self.fields[n].code(v) if isinstance(v, str) else v for n, v in known.items()}
+        if not codes or None in codes.values():
+            return False
+        self._implied += [(i, name, float(code or 0), source) for name, code in codes.items()]
+        return True
+
+    def _choice(self, i: int, declared: Field, text: str) -> float:
+        if declared.reader and self._imply(i, declared.name, declared.reader(text)):
+            return np.nan  # for now
+        try:
+            return choice_code(declared, text)
+        except ValueError as error:
+            self._unknown.append((i, declared.name, text, _sentence(error)))
+            return np.nan
+
+    def _is_designation(self, i: int, name: str, text: str) -> bool:
+        """Whether the cell names a grade or a section in place of the number that follows from it."""
+        sources = [source for rule in self.rules if rule.field == name for source in parameters(rule.function)]
+        readers = [self.fields[source].reader for source in sources if source in self.fields]
+        return any(reader and self._imply(i, name, reader(text)) for reader in readers)
+
+    def _factor(self, name: str, unit: str) -> float:
+        size = factor(unit, self.fields[name].kind, self.tonne_force)
+        if meaning := meaning_taken(unit, self.tonne_force):
+            self.table.warnings.append(f"{self.table.place(None, name)}: {meaning}.")
+        return size
+
+    def _unit(self, name: str) -> str:
+        table, unit, stated = self.table, self.table.units[name], self.layout.units.get(name)
+        if stated and unit not in NO_UNIT and not same_unit(unit, stated, self.fields[name]):
+            table.faults.append(f"{table.place(None, name)}: '{unit}' here, but '{stated}' in `units`. Remove one.")
+        return stated if stated and unit in NO_UNIT else unit
+
+    def convert(self, name: str) -> None:
+        table, declared = self.table, self.fields[name]
+        unit = table.units[name] = self._unit(name)
+        values = table.numbers[name] = np.full(len(table), np.nan)
+        factor_of = cache(partial(self._factor, name))
+        for i, cell in enumerate(cells_with_repeats(table, name, self.layout)):
+            if numbers.is_missing(cell):
+                continue
+            if declared.choices:
+                values[i] = self._choice(i, declared, as_text(cell))
+                continue
+            index: int | None = i
+            try:
+                value, own_unit = numbers.parse(cell, self.mark, self.layout.decimal is not None)
+                index = i if own_unit else None  # a column's wrong unit is one fault, not one in each row
+                values[i] = value * factor_of(own_unit or unit)
+            except ValueError as error:
+                if not self._is_designation(i, name, as_text(cell)):
+                    table.faults.append(f"{table.place(index, name)}: {_sentence(error)}")
+
+    def add_constant(self, name: str, text: str) -> None:
+        table, declared = self.table, self.fields[name]
+        where = f"{table.path}, config `constants`, field {name}"
+        if name in table.columns:
+            table.faults.append(f"{where}: the file has this column too. Remove one.")
+        elif declared.kind == "text":
+            table.texts[name] = [text] * len(table)
+        elif declared.choices:
+            table.numbers[name] = np.array([self._choice(i, declared, text) for i in range(len(table))], dtype=float)
+        else:
+            try:
+                value, unit = numbers.parse(text, "")
+                value *= self._factor(name, unit or self.layout.units.get(name, ""))
+                table.numbers[name] = np.full(len(table), value)
+            except ValueError as error:
+                if not all(self._is_designation(i, name, text) for i in range(len(table))):
+                    table.faults.append(f"{where}: {_sentence(error)}")
+
+    def _place(self, i: int, name: str) -> str:
+        in_file = name in self.table.columns
+        return self.table.place(i, name) if in_file else f"{self.table.path}, config `constants`, field {name}"
+
+    def finish(self) -> None:
+        """Settle what could be judged only with all columns read."""
+        table = self.table
+        for i, name, value, source in self._implied:
+            values = table.numbers.setdefault(name, np.full(len(table), np.nan))
+            if np.isnan(values[i]):
+                values[i] = value
+            elif values[i] != value and self.fields[name].choices:
+                one, other = (self.fields[name].choices[int(code)] for code in (value, values[i]))
+                table.faults.append(
+                    f"{self._place(i, source)}: gives {name} '{one}', but elsewhere it is '{other}'. Correct one."
+                )
+        for i, name, text, fault in self._unknown:
+            declared = self.fields[name]
+            instead = [n for n in declared.needless_with if n in table.numbers and not np.isnan(table.numbers[n][i])]
+            if instead or declared.is_label:
+                used = f"; {instead[0]} is used" if instead else ", so it gives no values"
+                table.warnings.append(f"{self._place(i, name)}: '{text[:40]}' is not in the library's list{used}.")
+            else:
+                table.faults.append(f"{self._place(i, name)}: {fault}")
