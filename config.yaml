@@ -78,6 +78,46 @@ series:
       nominal: [bolt, bolt_class, F_v_bolt]
       secondary: [t_w, depth, f_y, f_u, rows, span, e_top, e_end, d_0, E_r]
     notes: Known at second hand. Only I-2 has its geometry; the other three have printed predictions only.
+  alberta:
+    family: web
+    file: data/raw/alberta/tests.csv
+    title: Alberta
+    source: "Franchuk, Driver & Grondin (2002), report 244, University of Alberta [used at second hand]."
+    own_models: [csa-s16-*]
+    provenance:
+      secondary: [t_w, f_y, f_u, e_top, e_end, rows, lines, span, gauge, d_0, d_b, cope_depth]
+    notes: A1 and D2 did not fail in block shear, so their loads are lower bounds for it.
+  crawford-kulak:
+    family: web
+    file: data/raw/crawford-kulak/tests.csv
+    title: Crawford & Kulak
+    source: "Crawford & Kulak (1971), J. Struct. Div. 97(ST3) [used at second hand]."
+    own_models: [bolt-group-*]
+    constants: {groups: 2}
+    provenance:
+      secondary: [lines, rows, span, gauge, eccentricity, d_b, R_bolt]
+    notes: These are the tests that the method of the instantaneous centre was made from.
+  delft-tees:
+    family: tstub
+    file: data/raw/delft-tees/tests.csv
+    title: Delft tees
+    source: "Girão Coelho, Bijlaard, Gresnigt & Simões da Silva (2004), J. Constr. Steel Res. 60, 269–311 [used at second hand]."
+    columns: {steel: ignore}  # no strengths were given, and stiffness needs none
+    constants: {t_washer: 0 mm}
+    provenance:
+      nominal: [t_f, t_w]
+      secondary: [b, pitch, gauge, e, a_weld, n_bolts, d_b, bolt_class, E, t_washer]
+    notes: Only the initial stiffness is known.
+  delft-end-plates:
+    family: joint
+    file: data/raw/delft-end-plates/tests.csv
+    title: Delft end plates
+    source: "Girão Coelho, Bijlaard & Simões da Silva (2004), Eng. Struct. 26, 1185–1206 [used at second hand]."
+    constants: {column: HEM 340}
+    provenance:
+      assumed: [column]
+      secondary: [t_p, b_p, gauge, e_x, h_beam, b_beam, t_f_beam, t_w_beam, t_f_c, d_0, y_1, y_2, overhang, E, bolt, bolt_class]
+    notes: Only the stiffness of an unloading branch is known. The column's section is from memory of the paper; the copy gives only its 40 mm flange.
 
 models:
   files: []  # your own models (docs/adding-a-model.md)
@@ -255,6 +295,29 @@ sweeps:  # docs/sweeps.md
       - {x: e_end, y: e_top, by: rows, show: "shelton-yura-1981:mode"}
       - {x: e_end, y: e_top, by: rows, show: "aisc360-coped-web:mode"}
       - {x: e_end, y: e_top, by: rows, show: "en1993-coped-web:mode"}
+
+  joint-components:
+    title: Governing component of an extended end plate
+    models: [en1993-joint]
+    inputs:
+      t_p: {from: 8, to: 35, steps: 109, unit: mm}
+      column: [HEA 240, HEA 300, HEB 240, HEB 300, HEB 360, HEB 400, HEB 500, HEM 240, HEM 300]
+      beam: IPE 400
+      b_p: 220 mm
+      gauge: 120 mm
+      y_1: -45 mm
+      y_2: 60 mm
+      e_x: 45 mm
+      overhang: 30 mm
+      a_flange: 7 mm
+      a_web: 5 mm
+      bolt: M24
+      bolt_class: "8.8"
+      steel: S355
+      steel_beam: S355
+      steel_c: S355
+    maps:
+      - {x: t_p, y: column, show: "en1993-joint:mode"}
 
   sensitivity:
     title: Sobol indices of resistance and ductility

@@ -19,6 +19,7 @@ from tstubmodels.core.family import family_named
 from tstubmodels.core.plan import geometry_plan
 from tstubmodels.core.registry import installed_models
 from tstubmodels.study.frames import load, load_all
+from tstubmodels.study.steps.statistics import statistics_step
 
 
 def table(shipped, name):
@@ -190,8 +191,12 @@ def test_an_assumed_fillet_keeps_aisc_prying_near_that_of_the_real_one():
     assert assumed == approx(real, rel=0.06)
 
 
-def test_design_factors_of_the_shipped_series(shipped):
-    factors = load(shipped.statistics, "reliability").set_index(["series", "model"])
+def test_design_factors_of_the_shipped_series(shipped, tmp_path):
+    def but_alberta(folders):  # the independent calculation was made without it
+        return {name: folder for name, folder in folders.items() if name != "alberta"}
+
+    statistics_step(shipped.config, but_alberta(shipped.ingested), but_alberta(shipped.compared), tmp_path / "out")
+    factors = load(tmp_path / "out", "reliability").set_index(["series", "model"])
     tearing = factors.loc[("all web", "en1993-block-tearing")]
     assert (tearing["n"], tearing["gamma_M_nominal"]) == approx((14, 1.24), abs=0.005)
     assert factors.loc[("salerno", "francavilla-2016"), "gamma_M_nominal"] == approx(1.37, abs=0.005)
@@ -226,3 +231,22 @@ def test_programmes_are_the_units_of_an_interval():
     assert np.isnan(two["mean_low"]) and two["note"] == "cannot tell from fewer than 4 programmes"
     assert four["mean_high"] - four["mean_low"] > 3 * (one_lab["mean_high"] - one_lab["mean_low"])
     assert four["scatter_between"] > 5 * four["scatter_within"]
+
+
+@pytest.mark.parametrize(
+    ("series", "model", "n", "mean"),
+    [
+        ("alberta", "aisc360-block-shear", 17, 1.117), ("alberta", "en1993-block-tearing", 17, 1.585),
+        ("alberta", "csa-s16-block-shear", 17, 0.98), ("delft-tees", "en1993-method1", 25, 0.67),
+        ("crawford-kulak", "bolt-group-ic-load", 8, 0.90),
+    ],
+)  # fmt: skip
+def test_the_second_hand_series_meet_an_independent_calculation(shipped, series, model, n, mean):
+    row = load(shipped.statistics, "summary").set_index(["series", "model"]).loc[(series, model)]
+    assert (row["n"], row["mean"]) == approx((n, mean), abs=0.005)
+
+
+def test_the_delft_end_plates_meet_the_papers_own_eurocode_stiffness():
+    rows = tstubmodels.ratios(tstubmodels.read_tests("delft-end-plates"), ["en1993-joint"])
+    of_pairs = (1 / rows["gamma"]).groupby(rows["specimen"].str[:3]).mean()
+    assert (of_pairs.min(), of_pairs.max()) == approx((2.0, 2.3), abs=0.05)

@@ -14,7 +14,9 @@ from tests.helpers import without
 from tstubmodels import predict
 from tstubmodels.core.registry import installed_models
 
-MODELS = {name: model for name, model in installed_models().items() if model.predicts_resistance}
+MODELS = {
+    name: model for name, model in installed_models().items() if model.predicts_resistance and model.family != "joint"
+}
 SIZE = 300
 
 TEE = {
@@ -45,6 +47,7 @@ FOUR_BOLTS = {"n_bolts": 4, "n1": (50, 120)}
 WEB = {
     "t_w": (4, 20), "e_top": (25, 90), "e_end": (25, 90), "span": (110, 300), "depth": (520, 700), "f_y": (235, 480),
     "f_u": (560, 650), "f_ub": (400, 1100), "rows": 3, "eccentricity": 60, "cope_depth": 40, "shear_planes": 1,
+    "R_bolt": 2e5,
 }  # fmt: skip
 HOLES = {
     "one line": {},
@@ -69,6 +72,7 @@ WEAKENS = {
     "en1993-coped-web": {"e_end", "e_top", "f_u", "span", "t_w"},
     "shelton-yura-1981": {"depth", "f_y"},
     "aisc-1978": {"gauge"},
+    "bolt-group-*": {"gauge"},
 }
 JUMPS = {
     "en1993-method?": {"L_b", "b", "m", "t_f"},

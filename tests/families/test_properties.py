@@ -10,7 +10,9 @@ from tests.helpers import one, without
 from tstubmodels import predict
 from tstubmodels.core.registry import installed_models
 
-MODELS = {name: model for name, model in installed_models().items() if model.predicts_resistance}
+MODELS = {
+    name: model for name, model in installed_models().items() if model.predicts_resistance and model.family != "joint"
+}
 TSTUB = [name for name, model in MODELS.items() if model.family == "tstub"]
 
 
@@ -50,7 +52,8 @@ FAMILIES = {
         L_b=(30, 200),
     ),
     "web": ranges(
-        BOLT | {"rows": 3, "depth": 600, "cope_depth": 40, "F_v_bolt": 200, "gauge": 75, "short_slot": 26},
+        BOLT
+        | {"rows": 3, "depth": 600, "cope_depth": 40, "F_v_bolt": 200, "gauge": 75, "short_slot": 26, "R_bolt": 2e5},
         t_w=(4, 25),
         e_top=(25, 90),
         e_end=(25, 90),
@@ -68,7 +71,7 @@ FAMILIES = {
 @given(data=st.data())
 def test_units_do_not_matter(name, data):
     case, length, stress = for_model(name, data.draw(FAMILIES[MODELS[name].family])), 0.5, 0.25
-    factors = {"length": length, "area": length**2, "stress": stress}
+    factors = {"length": length, "area": length**2, "stress": stress, "force": stress * length**2}
     scaled = one(
         name, {field: value * factors.get(MODELS[name].all_fields[field].kind, 1) for field, value in case.items()}
     )

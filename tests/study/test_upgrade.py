@@ -38,7 +38,10 @@ def test_a_released_study_runs_after_the_upgrade_that_it_names(study, tstub):
     for name, columns in written.items():
         assert (study / "results" / name).is_file(), name
         if columns:
-            assert list(pd.read_csv(study / "results" / name).columns)[: len(columns)] == columns, name
+            found = list(pd.read_csv(study / "results" / name).columns)
+            if name.startswith("tables/ratios-"):  # a column for each model, so a new model stands among the others
+                found = [column for column in found if column in columns]
+            assert found[: len(columns)] == columns, name
 
 
 def test_the_upgrade_keeps_what_the_user_edited(study, tstub):

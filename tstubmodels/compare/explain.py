@@ -1,6 +1,8 @@
 """The working of one prediction, as text."""
 
 import inspect
+import re
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -9,10 +11,12 @@ from tstubmodels.compare.specimens import groups, provenance
 from tstubmodels.config.schema import Series
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.evaluate import evaluate, field_values, outputs_of
-from tstubmodels.core.fields import KINDS, in_table_units
+from tstubmodels.core.fields import KINDS, Array, in_table_units
 from tstubmodels.core.labels import decode
 from tstubmodels.core.model import Model
 from tstubmodels.core.plan import missing_inputs
+
+_OF_A_ROW = re.compile(r"(\w+)_row_(\d+)")
 
 
 def _shown(value: object, kind: str) -> str:
@@ -22,6 +26,21 @@ def _shown(value: object, kind: str) -> str:
 def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+
+
+def _row_table(model: Model, outputs: Mapping[str, Array]) -> list[str]:
+    """Outputs named like `F_row_2` make a table with a line for each bolt row."""
+    cells: dict[str, dict[str, str]] = {}
+    for name, values in outputs.items():
+        if match := _OF_A_ROW.fullmatch(name):
+            value = decode(model, name, values)[0]
+            cells.setdefault(match[2], {})[match[1]] = (
+                "–" if pd.isna(value) else _shown(value, model.all_outputs[name].kind)
+            )
+    if not cells:
+        return []
+    header = ("row", *next(iter(cells.values())))
+    return ["Row by row", *_aligned([header, *((row, *values.values()) for row, values in cells.items())]), ""]
 
 
 def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str) -> str:
@@ -64,7 +83,7 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str)
         working: list[tuple[str, ...]] = [
             (o.name, _shown(decode(model, o.name, outputs[o.name])[0], o.kind), o.equation, o.meaning)
             for o in sorted(model.outputs, key=lambda output: not output.working)
-            if o.name in outputs
+            if o.name in outputs and not _OF_A_ROW.fullmatch(o.name)
         ]
         lines += [
             f"Inputs{of}",
@@ -73,6 +92,7 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str)
             f"Working and limit states{of}",
             *_aligned(working),
             "",
+            *_row_table(model, outputs),
         ]
 
     result = {name: decode(model, name, values)[0] for name, values in whole.outputs.items()}

@@ -56,7 +56,9 @@ def catalogue(config: Models, faults: list[str] | None = None, where: Callable[.
     bases = dict(models)
     for name, variant in config.variants.items():
         try:
-            registry.add(models, [registry.find(variant.model, bases).variant(name, **variant.options)])
+            registry.add(
+                models, [registry.variant_of(registry.find(variant.model, bases), name, variant.options, models)]
+            )
         except InputError as error:
             found += [f"{where('models', 'variants', name)}: {fault}" for fault in error.faults]
     if faults is not None:

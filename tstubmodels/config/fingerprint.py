@@ -90,7 +90,10 @@ def model_digest(model: Model) -> str:
     users = {module.__name__ for module in modules if module.__name__.startswith(registry.USER_MODULE)}
     files = [Path(getattr(module, "__file__", None) or "") for module in modules if module.__name__ not in users]
     code = code_digest(*(file for file in files if file.suffix == ".py"), *family_files(model.family_spec))
-    return digest(model.name, model.base, dict(model.options), sorted(users), code)
+    options = {
+        name: model_digest(value) if isinstance(value, Model) else value for name, value in model.options.items()
+    }
+    return digest(model.name, model.base, options, sorted(users), code)
 
 
 @cache

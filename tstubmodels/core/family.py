@@ -55,6 +55,7 @@ class Piece:
     given: dict[str, str]  # field → the given field that it is read from
     branches: dict[str, str]
     renamed: Mapping[str, str] = field(default_factory=dict)  # field → the name that the user knows it by
+    requires: tuple[str, ...] = ()  # parameters that are optional for other pieces, but not for this one
     unchecked: tuple[str, ...] = ()  # derived fields that the constraints do not apply to
 
     def shown(self, name: str) -> str:

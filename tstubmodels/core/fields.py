@@ -67,6 +67,7 @@ class Field:
     default: float | None = None
     choices: tuple[str, ...] = ()
     role: Role = "input"
+    signed: bool = False  # it may be negative or 0
     # For a choice: what a designation such as "M20 10.9" says, of this field and of others.
     reader: Callable[[str], Mapping[str, str | float]] | None = None
     # A choice that is not in the list does no harm where one of these fields is given.
@@ -90,6 +91,8 @@ class Field:
         return {_spelling(choice): code for code, choice in enumerate(self.choices)}
 
     def allows(self, values: Any) -> Any:
+        if self.signed:
+            return np.isfinite(values)
         allowed = (values >= 0 if self.zero_ok or self.choices else values > 0) & (values < np.inf)
         allowed &= values <= self.most
         return allowed & (values == np.floor(values)) if self.kind == "count" else allowed
@@ -102,6 +105,8 @@ class Field:
 
     @property
     def requirement(self) -> str:
+        if self.signed:
+            return "a finite number"
         number = "whole number" if self.kind == "count" else "finite number"
         most = f" and at most {self.most:g}" if self.most < np.inf else ""
         return f"a {number} {'of 0 or more' if self.zero_ok else 'above 0'}{most}"

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Union
 
 import numpy as np
 
@@ -19,7 +19,7 @@ SAFE_NAME = r"^[A-Za-z0-9][A-Za-z0-9._-]*$"  # names of models, series and sweep
 
 # A value is an array, or a function without arguments that is called only when the output is wanted.
 Result = dict[str, Any]
-Option = float | bool | str
+Option = Union[float, bool, str, "Model"]  # a model may be built on another
 
 
 def governing(*limit_states: Any) -> tuple[Array, Array]:
@@ -128,7 +128,8 @@ class Model:
     def inputs(self) -> dict[str, bool]:
         """Each input field, and whether it is required."""
         required = parameters(self.function)
-        return {name: required[parameter] for parameter, name in self.arguments.items() if name}
+        needed = {name for parameter, name in self.arguments.items() if required[parameter]}
+        return {name: name in needed for name in self.arguments.values() if name}
 
     @cached_property
     def all_outputs(self) -> dict[str, Output]:
@@ -159,16 +160,23 @@ class Model:
             for output, function in self.alone.items()
         }
 
+    def __str__(self) -> str:
+        return self.name
+
     def variant(self, name: str, **options: Option) -> "Model":
         """The same function with other options."""
         faults = []
         for option, value in options.items():
-            if option not in self.options:
+            inner = self.options.get(option)
+            if isinstance(inner, Model):
+                if not (isinstance(value, Model) and value.family == inner.family and value.predicts_resistance):
+                    faults.append(f"option {option} of {self.name} takes a model like {inner.name}.")
+            elif option not in self.options:
                 faults.append(f"{self.name} has no option '{option}'. {suggest(option, self.options)}")
             elif isinstance(self.options[option], bool | str):
                 if not isinstance(value, type(self.options[option])):
                     faults.append(f"option {option} of {self.name} takes a value like {self.options[option]!r}.")
-            elif isinstance(value, bool | str) or not 0 < value < np.inf:
+            elif isinstance(value, bool | str | Model) or not 0 < value < np.inf:
                 faults.append(f"option {option} of {self.name} must be a number above 0, not {value!r}.")
         if faults:
             raise InputError(*faults)

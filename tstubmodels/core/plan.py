@@ -51,7 +51,8 @@ def _part(model: Model, piece: Piece, extra: tuple[str, ...]) -> Part:
     given = {*piece.given, *piece.branches}
 
     resolver = Resolver(rules, model.all_fields, given)
-    steps, lacking = resolver.inputs(model.inputs)
+    required = {model.arguments.get(parameter, parameter) for parameter in piece.requires}
+    steps, lacking = resolver.inputs({name: must or name in required for name, must in model.inputs.items()})
     known = given | {step.field for step in steps}
     needed = list(model.inputs)
     for step in steps:

@@ -12,7 +12,7 @@ from tstubmodels.core.fields import Array, Field
 from tstubmodels.core.labels import decode
 from tstubmodels.core.model import Model, Option
 from tstubmodels.core.plan import Part, alike, assumed_fields, missing_inputs, plan
-from tstubmodels.core.registry import find, installed_models
+from tstubmodels.core.registry import find, installed_models, variant_of
 
 _ROWS_NAMED = 1000
 Place = Callable[[int], str]
@@ -140,7 +140,7 @@ def predict_columns(
 
 def _model(model: str | Model, options: dict[str, Option]) -> Model:
     found = find(model, installed_models()) if isinstance(model, str) else model
-    return found.variant(found.name, **options) if options else found
+    return variant_of(found, found.name, options, installed_models()) if options else found
 
 
 def _index(row: int) -> str:

@@ -9,7 +9,7 @@ from types import ModuleType
 
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.family import FAMILY_PACKAGE, shipped_families
-from tstubmodels.core.model import Model
+from tstubmodels.core.model import Model, Option
 
 ENTRY_POINT_GROUP = "tstubmodels.models"
 USER_MODULE = "user_model_"  # how the module of a user's model file is named
@@ -45,3 +45,12 @@ def find(name: str, models: Mapping[str, Model]) -> Model:
     if name not in models:
         raise InputError(f"unknown model '{name}'. {suggest(name, models)}")
     return models[name]
+
+
+def variant_of(model: Model, name: str, options: Mapping[str, Option], models: Mapping[str, Model]) -> Model:
+    """An option that is a model may be given by its name."""
+    resolved = dict(options)
+    for option, value in options.items():
+        if isinstance(model.options.get(option), Model) and isinstance(value, str):
+            resolved[option] = find(value, models)
+    return model.variant(name, **resolved)

@@ -31,6 +31,8 @@ from tstubmodels.sweep.columns import Column
 from tstubmodels.sweep.design import Design
 from tstubmodels.sweep.maps import Bins, Map
 
+_MOST_SHADES = 7  # more modes than this need hues to tell them apart
+
 
 def _of_specimens(design: Design, specimens: pd.DataFrame, column: Column) -> Array:
     def source(name: str) -> Array:
@@ -93,6 +95,8 @@ def _colours(design: Design, plot: Map, cells: pd.DataFrame, size: float) -> tup
         [mode_shade(model, label) for label in labels] if model and by_mechanism else np.linspace(1, 0, len(labels))
     )
     shades = mpl.colormaps[mpl.rcParams["image.cmap"]](places)
+    if model and by_mechanism and len(model.modes) > _MOST_SHADES:
+        shades = mpl.colormaps["tab10"]([list(model.modes).index(label) % 10 for label in labels])
     keys = [
         Patch(facecolor=shade, edgecolor="black", label=plain(mode_name(label) if model else label))
         for label, shade in zip(labels, shades, strict=True)

@@ -1,6 +1,7 @@
 """Write the reference pages of docs/ from the declarations: `python -m tstubmodels.report.reference docs`."""
 
 import inspect
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -55,7 +56,7 @@ def _model(model: Model, earlier: Sequence[Model]) -> list[str]:
         "Inputs": _code(name for name, required in model.inputs.items() if required),
         "Optional inputs": _code(name for name, required in model.inputs.items() if not required),
         "Options": _code(
-            f"{name} = {value if isinstance(value, bool | str) else round(value, 4)}"
+            f"{name} = {value if isinstance(value, bool | str | Model) else round(value, 4)}"
             for name, value in model.options.items()
         ),
         "Modes": _code(model.modes),
@@ -73,6 +74,7 @@ def _model(model: Model, earlier: Sequence[Model]) -> list[str]:
         else f"```text\n{inspect.getdoc(model.function)}\n```\n"
     )
     if outputs := [output for output in model.outputs if not twin or output not in twin.outputs]:
+        outputs = [output for output in outputs if not re.search(r"_row_[2-9]$", output.name)]
         rows = [
             (
                 f"`{o.name}`" + (" (working)" if o.working else ""),

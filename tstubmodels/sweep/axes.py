@@ -41,7 +41,7 @@ class Axis:
     @property
     def unusual(self) -> bool:
         low, high = self.field.usual
-        middle = self.at(np.array(0.5))
+        middle = np.abs(self.at(np.array(0.5)))
         return not self.over and not self.field.choices and middle != 0 and not low <= middle <= high
 
     @cached_property

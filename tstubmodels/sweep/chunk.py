@@ -20,7 +20,9 @@ Store = Callable[[int, tuple[bytes, bytes]], None]  # takes a chunk's index and 
 def _arrow_table(design: Design, block: Block) -> pa.Table:
     def array(values: Array, kind: str, labels: tuple[str, ...]) -> pa.Array:
         if labels:
-            return pa.DictionaryArray.from_arrays(values.astype(np.int8), list(labels))
+            return pa.DictionaryArray.from_arrays(
+                values.astype(np.int8 if len(labels) < 128 else np.int16), list(labels)
+            )
         return pa.array(in_table_units(np.ascontiguousarray(values), kind))
 
     columns = {}

@@ -51,6 +51,14 @@ def _elongation(name: str, class_8_8: float, class_10_9: float) -> tuple[Rule, .
     )
 
 
+BOLT_RULES = (
+    *bolt_dimension("d_w", 0.9, 1.15),
+    *bolt_dimension("t_head", 0.9, 1.15, completes=True),
+    *bolt_dimension("t_nut", 0.8, 1.2, completes=True),
+    *bolt_dimension("t_washer", 0.0, 1.5),
+    Rule("L_b", "derived", "grip + (t_head + t_nut)/2", lambda grip, t_head, t_nut: grip + (t_head + t_nut) / 2),
+)
+
 # `e_other` and `t_other` are those of the other flange, where a tee stands on a column.
 RULES = (
     Rule("m", "derived", "m_stem − 0.8 a_weld √2", lambda m_stem, a_weld: m_stem - 0.8 * np.sqrt(2) * a_weld),
@@ -92,12 +100,8 @@ RULES = (
         _column_yield_length,
         when=Condition("part", "column"),
     ),
-    *bolt_dimension("d_w", 0.9, 1.15),
     *bolt_dimension("d_h", 0.85, 1.15),
-    *bolt_dimension("t_head", 0.9, 1.15, completes=True),
-    *bolt_dimension("t_nut", 0.8, 1.2, completes=True),
-    *bolt_dimension("t_washer", 0.0, 1.5),
-    Rule("L_b", "derived", "grip + (t_head + t_nut)/2", lambda grip, t_head, t_nut: grip + (t_head + t_nut) / 2),
+    *BOLT_RULES,
     Rule(
         "grip",
         "assumed",

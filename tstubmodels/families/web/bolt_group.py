@@ -1,6 +1,7 @@
 """Eccentric bolt groups by the instantaneous centre: Crawford & Kulak (1971), as the AISC Manual uses it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -155,6 +156,15 @@ def instantaneous_centre(
     return {"C": C, "E_r": C / count, "mode": (eccentricity == 0) | (angle == 90)}
 
 
+def group_load(
+    rows: Array, rows_inner: Array, lines: Array, span: Array, eccentricity: Array, angle: Array, R_bolt: Array,
+    groups: Array, gauge: Array | None = None,
+) -> Result:  # fmt: skip
+    """P = C R_ult for each group, with C of `bolt-group-ic` and one bolt's measured strength."""
+    result = instantaneous_centre(rows, rows_inner, lines, span, eccentricity, angle, gauge)
+    return result | {"resistance": groups * result["C"] * R_bolt}
+
+
 def _eccentricity_factor(
     rows: Array, rows_inner: Array, lines: Array, span: Array, eccentricity: Array, angle: Array,
     gauge: Array | None = None,
@@ -181,4 +191,13 @@ BOLT_GROUP = Model(
         "With no eccentricity C is 0.9815 times the number of bolts, the limit of the method, so that C is "
         "continuous. The Manual takes the number of bolts itself for a concentric load.",
     ),
+)
+
+GROUP_LOAD = replace(
+    BOLT_GROUP,
+    name="bolt-group-ic-load",
+    summary="The load that breaks an eccentric bolt group: C times one bolt's strength.",
+    function=group_load,
+    predicts_resistance=True,
+    limit_state="bolt or hole",
 )

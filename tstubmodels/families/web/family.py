@@ -37,6 +37,8 @@ FIELDS = (
     Field("E_r", "ratio", "eccentricity factor, C per bolt", "E_r", zero_ok=True, most=1),
     Field("shear_planes", "count", "shear planes of each bolt", usual=(1, 2), most=10),
     Field("threads_in_shear", "choice", "whether the bolts' threads are in the shear planes", choices=YES_NO),
+    Field("R_bolt", "force", "shear strength of one bolt, over all its shear planes", usual=(5e3, 3e6)),
+    Field("groups", "count", "like bolt groups that share the load", usual=(1, 4), most=10, default=1.0),
     Field("F_v_bolt", "stress", "allowable bolt shear stress, in bearing", usual=(50, 400)),
     Field("F_v_slip", "stress", "allowable bolt shear stress, in a friction connection", usual=(50, 400)),
 )
@@ -118,7 +120,7 @@ FAMILY = Family(
     title="Web connections",
     fields=(*common.FORCE_RESULTS, *common.FIELDS, *FIELDS),
     quantities=common.FORCE_QUANTITIES,
-    mechanisms=("block shear", "bolt or hole", "web shear", "web buckling"),
+    mechanisms=("block shear", "bolt or hole", "web shear", "web buckling", "other"),
     observed_words={
         **dict.fromkeys(("tear-out", "tearout", "tear out", "bearing", "bolt shear"), "bolt or hole"),
         **dict.fromkeys(("block tearing", "net shear"), "block shear"),

@@ -1,0 +1,1 @@
+"""Bolted end-plate joints under a moment."""

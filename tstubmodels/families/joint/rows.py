@@ -1,0 +1,61 @@
+"""Share the resistances of the components among the bolt rows: EN 1993-1-8:2005, 6.2.7.2."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tstubmodels.core.fields import Array
+
+MODES = {
+    "end plate, mode 1": "end plate",
+    "end plate, mode 2": "bolts",
+    "column flange, mode 1": "column flange",
+    "column flange, mode 2": "bolts",
+    "bolts": "bolts",
+    "beam web in tension": "webs or beam",
+    "column web in tension": "webs or beam",
+    "beam flange in compression": "webs or beam",
+    "column web in compression": "webs or beam",
+    "web panel in shear": "webs or beam",
+}
+ROW_LIMITS = (*MODES, "triangular limit")
+(
+    PLATE_1, PLATE_2, FLANGE_1, FLANGE_2, BOLTS, BEAM_WEB, COLUMN_WEB, BEAM_FLANGE, COMPRESSION, SHEAR, TRIANGULAR
+) = range(len(ROW_LIMITS))  # fmt: skip
+
+
+class Force(NamedTuple):
+    value: Any
+    cause: Any  # a place in ROW_LIMITS
+
+    def at_most(self, value: Any, cause: Any) -> "Force":
+        return Force(np.minimum(self.value, value), np.where(value < self.value, cause, self.cause))
+
+
+def row_forces(
+    of_rows: Callable[[int, int], Force], levers: Sequence[Array], in_all: Force, bolts_of_a_row: Array
+) -> list[Force]:
+    """From the top down, each row takes what it carries alone, and what each group that it ends has left.
+
+    `of_rows(first, last)` is the resistance of those rows. `in_all` bounds the sum of all.
+    """
+    forces: list[Force] = []
+    slope: Any = np.inf  # of the triangular limit, once a row has set it
+    for last, lever in enumerate(levers):
+        force = of_rows(last, last)
+        for first in range(last):
+            group = of_rows(first, last)
+            force = force.at_most(group.value - sum(above.value for above in forces[first:]), group.cause)
+        force = force.at_most(slope * lever, TRIANGULAR)
+        force = force.at_most(in_all.value - sum(above.value for above in forces), in_all.cause)
+        forces.append(Force(np.maximum(force.value, 0), force.cause))
+        # (9): a row above 1.9 F_t cannot stretch far enough for the rows below it to yield.
+        slope = np.where(np.isinf(slope) & (force.value > 0.95 * bolts_of_a_row), force.value / lever, slope)
+    return forces
+
+
+def governing_cause(forces: Sequence[Force], in_all: Force) -> Array:
+    """The limit on the sum of the rows, if they reach it; otherwise the first row's."""
+    is_reached = sum(force.value for force in forces) >= in_all.value * (1 - 1e-12)
+    return np.where(is_reached, in_all.cause, forces[0].cause)

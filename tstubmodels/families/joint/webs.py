@@ -1,0 +1,68 @@
+"""The webs of column and beam, and the beam's flange: EN 1993-1-8:2005, 6.2.6 and Table 6.11."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tstubmodels.core.fields import Array
+
+
+class Section(NamedTuple):
+    h: Array
+    b: Array
+    t_f: Array
+    t_w: Array
+    r: Array
+
+    @property
+    def area(self) -> Array:
+        return 2 * self.b * self.t_f + (self.h - 2 * self.t_f) * self.t_w + (4 - np.pi) * self.r**2
+
+    @property
+    def W_pl(self) -> Array:
+        web = self.h - 2 * self.t_f
+        fillets = (4 - np.pi) * self.r**2 * (web / 2 - 0.2234 * self.r)
+        return self.b * self.t_f * (self.h - self.t_f) + self.t_w * web**2 / 4 + fillets
+
+
+class ColumnWeb:
+    """β is 1 for a one-sided joint, and 0 for a two-sided one with equal moments."""
+
+    def __init__(self, column: Section, doublers: Array, beta: float) -> None:
+        self.column, self.beta = column, beta
+        self.d_c = column.h - 2 * (column.t_f + column.r)
+        self.t = column.t_w * (1 + doublers / 2)  # 6.2.6.2(6)
+        A_vc = column.area - 2 * column.b * column.t_f + (column.t_w + 2 * column.r) * column.t_f
+        self.A_vc = A_vc + (doublers > 0) * self.d_c * column.t_w  # 6.2.6.1(6): a second plate adds nothing
+
+    def in_tension(self, b_eff: Array, f: Array) -> Array:
+        """Eq. 6.15, with ω of Table 6.3."""
+        omega = 1 / np.sqrt(1 + 1.3 * self.beta * (b_eff * self.t / self.A_vc) ** 2)
+        return omega * b_eff * self.t * f
+
+    def b_eff_c(self, t_f_beam: Array, a_weld: Array, t_p: Array, overhang: Array) -> Array:
+        """Eq. 6.11."""
+        s_p = t_p + np.clip(overhang - np.sqrt(2) * a_weld, 0, t_p)
+        return t_f_beam + 2 * np.sqrt(2) * a_weld + 5 * (self.column.t_f + self.column.r) + s_p
+
+    def in_compression(self, b_eff: Array, f: Array, E: Array, gamma_M0: Array, gamma_M1: Array) -> Array:
+        """Eq. 6.9 and 6.13, with k_wc = 1."""
+        slenderness = 0.932 * np.sqrt(b_eff * self.d_c * f / E) / self.t
+        rho = np.where(slenderness > 0.72, np.minimum((slenderness - 0.2) / slenderness**2, 1), 1)
+        return self.in_tension(b_eff, f) * np.minimum(1 / gamma_M0, rho / gamma_M1)
+
+    def in_shear(self, f: Array, is_framed: Array, d_s: Array) -> Array:
+        """V_wp/β by Eq. 6.7. Between two stiffeners, the flanges add 4 M_pl,fc / d_s by Eq. 6.8."""
+        if not self.beta:
+            return np.array(np.inf)
+        return 0.9 * f * self.A_vc / np.sqrt(3) + is_framed * self.column.b * self.column.t_f**2 * f / d_s
+
+    def k(self, b_eff: Array) -> Array:
+        """k2 or k3."""
+        return 0.7 * b_eff * self.t / self.d_c
+
+
+def beam_in_compression(beam: Section, f: Array) -> Array:
+    """Eq. 6.21 with the plastic moment. In a beam deeper than 600 mm, the web gives at most 20 %."""
+    whole = beam.W_pl * f / (beam.h - beam.t_f)
+    return np.where(beam.h > 600, np.minimum(whole, beam.b * beam.t_f * f / 0.8), whole)

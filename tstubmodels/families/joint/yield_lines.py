@@ -1,0 +1,121 @@
+"""The rows of an end plate or a column flange as equivalent T-stubs: EN 1993-1-8 Tables 6.4 to 6.6.
+
+Each row's pattern reaches a length upwards and a length downwards. A group has the reach of its two outer rows,
+and the distance between them. With four bolts in a row, the lengths are Demonceau's.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tstubmodels.core.fields import Array
+from tstubmodels.families.tstub import demonceau, en1993_lengths
+from tstubmodels.families.tstub.en1993_lengths import alpha_chart, alpha_draft
+
+
+class Row(NamedTuple):
+    y: Array
+    m: Array
+    e_min: Array
+    up: Array  # of the non-circular pattern
+    down: Array
+    circular: Array  # of the row alone
+    circular_up: Array  # its reach as the first row of a group
+    joins_above: Any  # whether it can yield together with the row above
+    is_extension: Any = False  # then it bends about the beam's flange
+
+
+class Flange(NamedTuple):
+    """An end plate, or the flange of a column."""
+
+    t: Array
+    n1: Array
+    rows: list[Row]
+
+    def lengths(self, first: int, last: int) -> tuple[Array, Array]:
+        """l_eff,1 and l_eff,2 of the rows from `first` to `last`."""
+        top, bottom = self.rows[first], self.rows[last]
+        between = bottom.y - top.y
+        other = top.up + between + bottom.down
+        if first == last:
+            return np.minimum(top.circular, other), other
+        circular = top.circular_up + 2 * between + np.pi * bottom.m + 2 * self.n1
+        return np.minimum(circular, other), other
+
+    def is_group(self, first: int, last: int) -> Any:
+        return reduce(np.logical_and, (row.joins_above for row in self.rows[first + 1 : last + 1]), True)
+
+    def least_length(self, index: int) -> Array:
+        """The smallest length that a row has, alone or as part of a group: that of Table 6.11."""
+        row, below = self.rows[index], self.rows[index + 1 : index + 2]
+        above = np.where(row.joins_above, row.y - self.rows[index - 1].y, np.inf) if index else np.inf
+        under = np.where(below[0].joins_above, below[0].y - row.y, np.inf) if below else np.inf
+        other = np.minimum(row.up, above / 2) + np.minimum(row.down, under / 2)
+        in_a_group = np.minimum(row.circular_up + self.n1 + under, above + np.minimum(np.pi * row.m + self.n1, under))
+        return np.minimum(other, np.minimum(row.circular, in_a_group))
+
+
+def _alpha_m(m: Array, e: Array, n1: Array, m_2: Array, alpha_form: str) -> Array:
+    alpha_m = (alpha_chart if alpha_form == "chart" else alpha_draft)(m, n1 + e, np.maximum(m_2, 1e-3 * m)) * m
+    return np.where(n1 > 0, np.maximum(alpha_m, 4 * m + 1.25 * (n1 + e)), alpha_m)
+
+
+def _plain_rows(ys: Sequence[Array], m: Array, e: Array, e_min: Array, n1: Array) -> list[Row]:
+    half, circular = 2 * m + 0.625 * (n1 + e), np.where(n1 > 0, 4, 2) * np.pi * m
+    return [Row(y, m, e_min, half, half, circular, np.pi * m, np.True_) for y in ys]
+
+
+def _below_a_flange(rows: list[Row], e: Array, n1: Array, toe: Array, where: Any, alpha_form: str) -> list[Row]:
+    """The first row under a flange or stiffener, whose hinge is at `toe`, has αm and joins no row above."""
+    changed = list(rows)
+    for index, row in enumerate(rows[:2]):
+        is_first = where & (row.y > 0 if index == 0 else rows[0].y < 0)
+        if np.any(is_first):
+            up = _alpha_m(row.m, e, n1, row.y - toe, alpha_form) - row.down
+            changed[index] = row._replace(up=np.where(is_first, up, row.up), joins_above=~is_first)
+    return changed
+
+
+def end_plate(
+    ys: Sequence[Array], t_p: Array, b_p: Array, gauge: Array, n1: Array, e_x: Array | None, e_column: Any,
+    t_f_beam: Array, t_w_beam: Array, a_flange: Array, a_web: Array, alpha_form: str,
+) -> Flange:  # fmt: skip
+    m, e = (gauge - t_w_beam) / 2 - 0.8 * np.sqrt(2) * a_web, (b_p - gauge) / 2 - n1
+    weld = 0.8 * np.sqrt(2) * a_flange
+    rows = _plain_rows(ys, m, e, np.minimum(e, e_column), n1)
+    rows = _below_a_flange(rows, e, n1, t_f_beam + weld, np.True_, alpha_form)
+    outside = ys[0] < 0
+    if e_x is not None and np.any(outside):
+        m_x, four = -ys[0] - weld, n1 > 0
+        two_bolts = en1993_lengths.extension(m_x, e, e_x, gauge, np.array(2))
+        other = np.where(four, demonceau.extension(m_x, n1, e, e_x, gauge), two_bolts)
+        circular = np.where(
+            four, demonceau.circular_extension(m_x, n1, e, gauge), en1993_lengths.circular_extension(m_x, e, gauge)
+        )
+        extension = Row(ys[0], m_x, e_x, other / 2, other / 2, circular, circular / 2, np.False_, np.True_)
+        rows[0] = Row(*(np.where(outside, new, old) for new, old in zip(extension, rows[0], strict=True)))
+    return Flange(t_p, n1, rows)
+
+
+def column_flange(
+    ys: Sequence[Array], t_f_c: Array, b_f_c: Array, t_w_c: Array, r_c: Array, gauge: Array, n1: Array, b_p: Array,
+    e_1: Array | None, stiffened: Array, t_f_beam: Array, a_flange: Array, alpha_form: str,
+) -> Flange:  # fmt: skip
+    """A stiffener is as thick as the beam's flange, and has the same welds."""
+    m, e = (gauge - t_w_c) / 2 - 0.8 * r_c, (b_f_c - gauge) / 2 - n1
+    weld = 0.8 * np.sqrt(2) * a_flange
+    rows = _plain_rows(ys, m, e, np.minimum(e, (b_p - gauge) / 2 - n1), n1)
+    rows = _below_a_flange(rows, e, n1, t_f_beam + weld, stiffened, alpha_form)
+    first, above_stiffener = rows[0], stiffened & (ys[0] < 0)
+    if np.any(above_stiffener):
+        down = _alpha_m(m, e, n1, -ys[0] - weld, alpha_form) - first.up
+        first = first._replace(down=np.where(above_stiffener, down, first.down))
+    if e_1 is not None:
+        reach = np.where(stiffened & (ys[0] > 0), np.inf, e_1)  # a stiffener shields the row from the end
+        cut_off = np.maximum(np.pi * m - 2 * reach, 0)
+        first = first._replace(
+            up=np.minimum(first.up, reach), circular=first.circular - cut_off, circular_up=first.circular_up - cut_off
+        )
+    return Flange(t_f_c, n1, [first, *rows[1:]])
