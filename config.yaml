@@ -118,6 +118,19 @@ series:
       assumed: [column]
       secondary: [t_p, b_p, gauge, e_x, h_beam, b_beam, t_f_beam, t_w_beam, t_f_c, d_0, y_1, y_2, overhang, E, bolt, bolt_class]
     notes: Only the stiffness of an unloading branch is known. The column's section is from memory of the paper; the copy gives only its 40 mm flange.
+  srconed:  # used once `tstub fetch srconed` has downloaded it (docs/srconed.md)
+    family: joint
+    format: srconed
+    file: data/external/srconed/Database_FEP.xlsx
+    title: SRConED
+    source: "Mak & Elkady (2021), Experimental database on flush-end plate connections, J. Struct. Eng. 147(7)."
+  srconed-cyclic:
+    family: joint
+    format: srconed
+    loading: cyclic
+    file: data/external/srconed/Database_FEP.xlsx
+    title: SRConED, cyclic
+    source: "Mak & Elkady (2021), Experimental database on flush-end plate connections, J. Struct. Eng. 147(7)."
 
 models:
   files: []  # your own models (docs/adding-a-model.md)

@@ -83,7 +83,7 @@ def check(args: argparse.Namespace) -> None:
     warn(study.warnings)
     if study.faults:
         raise InputError(*study.faults)
-    print(*lines, f"{len(study.config.sweeps)} sweeps. No faults.", sep="\n")
+    print(*lines, *study.config.not_downloaded, f"{len(study.config.sweeps)} sweeps. No faults.", sep="\n")
 
 
 def explain(args: argparse.Namespace) -> None:
@@ -127,6 +127,12 @@ def clean(args: argparse.Namespace) -> None:
     if study.faults:  # or a sweep with a typing error would count as unused
         raise InputError(*study.faults)
     print(*(list(clear_kept(study.config, study.models, args.all)) or ["No kept sweep to remove."]), sep="\n")
+
+
+def fetch(args: argparse.Namespace) -> None:
+    from tstubmodels.study.fetch import REPOSITORY, fetch_srconed
+
+    print(fetch_srconed(args.to, args.mirror or REPOSITORY))
 
 
 def template(args: argparse.Namespace) -> None:
@@ -173,6 +179,10 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("folder", type=Path, nargs="?", default=Path(), help="default: this folder")
     sub = command("clean", clean, "remove the kept sweeps that the config does not use", study)
     sub.add_argument("--all", action="store_true", help="also those that it uses")
+    sub = command("fetch", fetch, "download a public database of tests")
+    sub.add_argument("database", choices=["srconed"])
+    sub.add_argument("--to", type=Path, default=Path("data/external/srconed"), help="default: %(default)s")
+    sub.add_argument("--mirror", metavar="URL", help="in place of the authors' repository")
     command("template", template, "write a table to fill in").add_argument("family", choices=shipped_families())
     sub = command("add", add, "propose the config entry for a file", reading)
     sub.add_argument("file", type=Path)

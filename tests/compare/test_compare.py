@@ -242,7 +242,7 @@ def test_programmes_are_the_units_of_an_interval():
     ],
 )  # fmt: skip
 def test_the_second_hand_series_meet_an_independent_calculation(shipped, series, model, n, mean):
-    row = load(shipped.statistics, "summary").set_index(["series", "model"]).loc[(series, model)]
+    row = load(shipped.statistics, "summary").query("series == @series and model == @model").iloc[0]
     assert (row["n"], row["mean"]) == approx((n, mean), abs=0.005)
 
 

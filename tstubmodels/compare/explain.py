@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.specimens import groups, provenance
+from tstubmodels.compare.specimens import groups, own_provenance, provenance
 from tstubmodels.config.schema import Series
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.evaluate import evaluate, field_values, outputs_of
@@ -65,7 +65,7 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str)
         lines += ["Options: " + ", ".join(f"{name} = {value}" for name, value in model.options.items()), ""]
     for part in group.parts:
         of = f" of the {part.piece.name}" if len(group.parts) > 1 else ""
-        values, kinds = field_values(part, group.given), provenance([part], series)
+        values, kinds = field_values(part, group.given), provenance([part], series, own_provenance(specimen).iloc[0])
         rules = {step.field: step.text for step in part.steps}
         inputs: list[tuple[str, ...]] = []
         for name in part.used:

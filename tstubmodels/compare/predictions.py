@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.frames import stack
-from tstubmodels.compare.specimens import groups, provenance, run_model
+from tstubmodels.compare.specimens import groups, own_provenance, provenance, run_model
 from tstubmodels.config.schema import Series
 from tstubmodels.core.family import Quantity, family_named
 from tstubmodels.core.fields import KINDS, in_table_units
@@ -16,7 +16,7 @@ from tstubmodels.core.model import Model
 PREDICTION_COLUMNS = [
     *("series", "specimen", "model", "quantity", "unit", "test", "predicted", "gamma", "mode", "component"),
     *("mechanism", "observed", "stopped", "gamma_deformation", "family", "level", "own_tests", "outside_range"),
-    *("rests_on", "not_measured", "programme", "lower_bound"),
+    *("rests_on", "not_measured", "programme", "lower_bound", "tags"),
 ]
 FROM_MEMORY = "from memory"
 COVERAGE_COLUMNS = ["series", "specimen", "model", "quantity", "missing", "reason"]
@@ -25,11 +25,13 @@ COVERAGE_COLUMNS = ["series", "specimen", "model", "quantity", "missing", "reaso
 def _provenance_columns(model: Model, specimens: pd.DataFrame, series: Series) -> pd.DataFrame:
     columns = pd.DataFrame("", index=specimens.index, columns=["rests_on", "not_measured"])
     for group in groups(model, specimens):
-        kinds = provenance(group.parts, series)
-        doubts = sorted(set(kinds.values()) & {"assumed", "secondary"})
-        columns.loc[group.rows, "rests_on"] = ", ".join([*doubts, FROM_MEMORY] if model.from_memory else doubts)
-        others = sorted(f"{name} ({kind})" for name, kind in kinds.items() if kind != "measured")
-        columns.loc[group.rows, "not_measured"] = ", ".join(others)
+        marks = own_provenance(specimens).iloc[group.rows]
+        for own, rows in marks.groupby(marks).groups.items():
+            kinds = provenance(group.parts, series, str(own))
+            doubts = sorted(set(kinds.values()) & {"assumed", "secondary"})
+            columns.loc[rows, "rests_on"] = ", ".join([*doubts, FROM_MEMORY] if model.from_memory else doubts)
+            others = sorted(f"{name} ({kind})" for name, kind in kinds.items() if kind != "measured")
+            columns.loc[rows, "not_measured"] = ", ".join(others)
     return columns
 
 
@@ -74,6 +76,7 @@ def _described(model: Model, series: Series, specimens: pd.DataFrame, result: pd
         observed=[model.family_spec.observed_mechanism(mode) for mode in specimens["mode_test"]],
         level=model.level,
         programme=specimens.get("programme", ""),
+        tags=specimens.get("tags", ""),
         own_tests=any(fnmatchcase(model.base or model.name, pattern) for pattern in series.own_models),
         outside_range=result["outside_range"],
         stopped=_measured(specimens, "stopped") == 1,

@@ -1,5 +1,6 @@
 """Run one model over a table of specimens, of which some may lack an input."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -13,6 +14,8 @@ from tstubmodels.core.fields import Array
 from tstubmodels.core.labels import decode
 from tstubmodels.core.model import Model
 from tstubmodels.core.plan import Part, alike, geometry_plan, missing_inputs, plan
+
+MARKED = re.compile(r"(\w+) \((measured|nominal|mean|derived|secondary|assumed)\)")
 
 
 @dataclass
@@ -33,9 +36,17 @@ def groups(model: Model, specimens: pd.DataFrame) -> Iterator[Group]:
         yield Group(rows, given, plan(model, given))
 
 
-def provenance(parts: Collection[Part], series: Series) -> dict[str, str]:
-    """The provenance of each field that a prediction rests on. Conventions such as γM = 1 are not listed."""
+def own_provenance(specimens: pd.DataFrame) -> pd.Series:
+    return specimens["provenance"] if "provenance" in specimens else pd.Series("", index=specimens.index)
+
+
+def provenance(parts: Collection[Part], series: Series, own: str = "") -> dict[str, str]:
+    """The provenance of each field that a prediction rests on. Conventions such as γM = 1 are not listed.
+
+    `own` is the specimen's field `provenance`, which goes before what the series states.
+    """
     stated = {name: str(kind) for kind, names in series.provenance.items() for name in names}
+    stated |= dict(MARKED.findall(own))
     found = {}
     for part in parts:
         rules = {step.field: step.provenance for step in part.steps}

@@ -15,6 +15,7 @@ from tstubmodels.compare.groups import (
     programmes_of,
     why_no_interval,
 )
+from tstubmodels.compare.predictions import of_strength
 from tstubmodels.config.schema import Statistics
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import KINDS, in_table_units
@@ -58,6 +59,15 @@ def matching_failures(predictions: pd.DataFrame, models: Mapping[str, Model]) ->
 def own_and_others(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
     rows = pooled(predictions).assign(tests=np.where(predictions["own_tests"], "authors' own", "others'"))
     return summary(rows.sort_values(["family", "model", "quantity", "tests"]), settings, [*KEYS, "tests"])
+
+
+def by_subset(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
+    """Within each series: the tests with each tag, and for a strength those that each mode governs."""
+    tagged = predictions.assign(subset=predictions["tags"].str.split(",")).explode("subset")
+    tagged = tagged.assign(subset=tagged["subset"].astype(str).str.strip())
+    strengths = of_strength(predictions[predictions["mode"] != ""])
+    rows = pd.concat([tagged[tagged["subset"] != ""], strengths.assign(subset="governed by " + strengths["mode"])])
+    return summary(rows.reset_index(drop=True), settings, [*KEYS, "subset"])
 
 
 def trend_fields(family: Family, settings: Statistics) -> list[str]:

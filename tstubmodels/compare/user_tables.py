@@ -3,13 +3,13 @@
 Columns, unlike attributes, survive filtering and joining.
 """
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.specimens import own_provenance
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.config.schema import Series
 from tstubmodels.core.errors import InputError
@@ -18,8 +18,6 @@ from tstubmodels.core.fields import Field
 from tstubmodels.core.model import Model
 from tstubmodels.core.predict import as_numbers, impossible_values, refuse_misspelling
 
-_MARKED = re.compile(r"(\w+) \((measured|nominal|mean|derived|secondary|assumed)\)")
-
 
 def for_the_user(name: str, series: Series, specimens: pd.DataFrame, fields: Mapping[str, Field]) -> pd.DataFrame:
     table = specimens.drop(columns="place")
@@ -27,7 +25,8 @@ def for_the_user(name: str, series: Series, specimens: pd.DataFrame, fields: Map
         if fields[column].choices:
             table[column] = table[column].map(dict(enumerate(fields[column].choices)))
     marked = ", ".join(f"{field} ({kind})" for kind, names in series.provenance.items() for field in names)
-    table = table.assign(series=name, family=series.family, provenance=marked, own_models=" ".join(series.own_models))
+    marks = (marked + ", " + own_provenance(specimens)).str.strip(", ")
+    table = table.assign(series=name, family=series.family, provenance=marks, own_models=" ".join(series.own_models))
     return table[list(dict.fromkeys(["series", "specimen", *table.columns]))]
 
 
@@ -86,11 +85,6 @@ def from_the_user(tests: pd.DataFrame, models: Collection[Model]) -> Iterator[tu
     }
     tests = tests.reset_index(drop=True)
     tests = tests.assign(**{column: _texts(tests, column, otherwise) for column, otherwise in defaults.items()})
-    for (name, family, marked, own), rows in tests.groupby(
-        ["series", "family", "provenance", "own_models"], sort=False
-    ):
-        provenance: dict[Any, list[str]] = {}
-        for field, kind in _MARKED.findall(marked):
-            provenance.setdefault(kind, []).append(field)
-        series = Series(family=family, file="", provenance=provenance, own_models=own.split())
+    for (name, family, own), rows in tests.groupby(["series", "family", "own_models"], sort=False):
+        series = Series(family=family, file="", own_models=own.split())
         yield name, series, _specimens(name, rows, family_named(family), fields_of(family, models))

@@ -46,6 +46,12 @@ def describe_fault(error: Any, where: Callable[[tuple[str, ...]], str]) -> str:
 
 
 def read_config(path: Path) -> tuple[Config, Lines, list[str]]:
+    config, lines, faults = _sound_part(path)
+    config.set_aside_missing_databases()
+    return config, lines, faults
+
+
+def _sound_part(path: Path) -> tuple[Config, Lines, list[str]]:
     """The sound part of a config and the faults of the rest, so that both can be checked in one go."""
     contents, lines = read_yaml(path)
     try:

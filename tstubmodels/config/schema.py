@@ -1,9 +1,10 @@
 """config.yaml. Unknown keys are refused. docs/config.md is written from the descriptions here."""
 
 from fractions import Fraction
-from typing import Annotated, Any, Literal
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 
 from tstubmodels.core.errors import suggest
 from tstubmodels.core.model import SAFE_NAME
@@ -31,6 +32,7 @@ def _option(value: Any) -> Any:
 Name = Annotated[str, Field(pattern=SAFE_NAME, max_length=80)]
 Count = Annotated[int, BeforeValidator(_whole), Field(gt=0)]
 Option = Annotated[bool | float | str, BeforeValidator(_option)]
+SRCONED_CURVES = "M-R Data"  # the folder beside its workbook
 Provenance = Literal["measured", "nominal", "mean", "derived", "secondary", "assumed"]
 
 
@@ -82,6 +84,8 @@ class Layout(Section):
 class Series(Layout):
     family: str = key(..., "Which models describe the specimens; fields.md lists the families.")
     file: str = key(..., "CSV, TSV or xlsx file of the specimens.")
+    format: Literal["table", "srconed"] = key("table", "`srconed` reads [that database](srconed.md).")
+    loading: Literal["monotonic", "cyclic"] = key("monotonic", "Which tests `format: srconed` takes.")
     title: str = key("", "Name in figures and tables.")
     source: str = key("", "Key in the library's references.bib, or a citation in words.")
     notes: str = key("", "Shown on the results page.")
@@ -90,6 +94,13 @@ class Series(Layout):
     own_models: list[str] = key([], "Models whose authors made or used these tests; `*` is a wildcard.")
     printed: str | None = key(None, "File of printed predictions to verify against.")
     curves: Curves | None = key(None, "Measured curves.")
+
+    @model_validator(mode="after")
+    def _add_the_databases_curves(self) -> Self:
+        # These curves are rounded throughout, and tangents need a knee.
+        if self.format == "srconed" and self.curves is None:
+            self.curves = Curves(files=SRCONED_CURVES, plastic="equal-areas")
+        return self
 
 
 class Variant(Section):
@@ -195,3 +206,16 @@ class Config(Section):
     figures: Figures = key(Figures(), "Figure style.")
     dask: Dask = key(Dask(), "Where sweeps run, and their limits.")
     sweeps: dict[Name, Sweep] = key({}, "Name → a parametric study.")
+    _not_downloaded: list[str] = PrivateAttr([])
+
+    def set_aside_missing_databases(self) -> None:
+        """A study runs without a database that it names, and has it as soon as it is there."""
+        missing = [name for name, s in self.series.items() if s.format == "srconed" and not Path(s.file).exists()]
+        files = dict.fromkeys(self.series.pop(name).file for name in missing)
+        self._not_downloaded = [
+            f"{file} is not there, so its tests are left out. `tstub fetch srconed` gets it." for file in files
+        ]
+
+    @property
+    def not_downloaded(self) -> list[str]:
+        return self._not_downloaded

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from tstubmodels.config.schema import Series
+from tstubmodels.config.schema import SRCONED_CURVES, Series
 
 
 def curve_files(series: Series) -> dict[str, Path]:
@@ -31,6 +31,9 @@ def discrepancies_file(series: Series) -> Path:
 
 
 def raw_files(series: Series) -> list[Path]:
+    if series.format == "srconed":
+        curves = (Path(series.file).parent / SRCONED_CURVES).glob("*/*/*")
+        return [Path(series.file), *sorted(path for path in curves if path.is_file())]
     shared = shared_curve_file(series)
     return list(dict.fromkeys([Path(series.file), *([shared] if shared else curve_files(series).values())]))
 

@@ -131,6 +131,8 @@ YES_NO = ("no", "yes")
 TEST_FIELDS = (
     Field("specimen", "text", "name of the specimen"),
     Field("programme", "text", "tests that share a laboratory, a rig and their steel; by default the series"),
+    Field("tags", "text", "subsets that the test belongs to, with commas between; each gets its own statistics"),
+    Field("provenance", "text", "of this specimen's own values, as in `f_y (assumed), t_f (nominal)`"),
     Field("mode_test", "text", "observed mode of failure", role="result"),
     Field("stopped", "choice", "the test ended before failure: a lower bound", choices=YES_NO, role="result"),
 )

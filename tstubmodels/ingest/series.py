@@ -1,7 +1,7 @@
 """Load a whole series as the config describes it: specimens, exclusions and curves."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
@@ -12,6 +12,7 @@ from tstubmodels.core.family import family_named
 from tstubmodels.core.fields import Field
 from tstubmodels.ingest.measured import add_curves
 from tstubmodels.ingest.reading import read_table
+from tstubmodels.ingest.srconed import read_srconed
 from tstubmodels.ingest.table import Table
 from tstubmodels.ingest.validate import validate_values
 
@@ -43,6 +44,7 @@ class Loaded:
     warnings: list[str]
     header_place: str
     unused_hint: str  # a sentence on the headings that name no field, to follow a remedy
+    left_out: dict[str, str] = field(default_factory=dict)  # specimen → why a database's reader could not use it
 
 
 def _check_names(table: Table, series: Series) -> None:
@@ -68,7 +70,22 @@ def _check_names(table: Table, series: Series) -> None:
             table.faults.append(f"{table.path}, config `exclude`: no specimen '{name}'. {suggest(name, names[:50])}")
 
 
+def _specimens(table: Table, excluded: Collection[str]) -> pd.DataFrame:
+    places = [table.place(i) for i in range(len(table))]
+    specimens = pd.DataFrame({"mode_test": "", **table.texts, "place": places, **table.numbers})
+    return specimens[~specimens["specimen"].isin(list(excluded))].reset_index(drop=True)
+
+
+def _load_database(series: Series, fields: Mapping[str, Field]) -> Loaded:
+    table, curves, left_out = read_srconed(series, fields, family_named(series.family))
+    _check_names(table, series)
+    specimens = _specimens(table, [*left_out, *series.exclude])
+    return Loaded(specimens, curves, gathered(table.faults), gathered(table.warnings), table.place(None), "", left_out)
+
+
 def load_series(series: Series, fields: Mapping[str, Field]) -> Loaded:
+    if series.format == "srconed":
+        return _load_database(series, fields)
     family = family_named(series.family)
     table = read_table(Path(series.file), fields, series, family)
     unused = f" Unused columns: {', '.join(table.unused[:20])}." if table.unused else ""
@@ -98,10 +115,8 @@ def load_series(series: Series, fields: Mapping[str, Field]) -> Loaded:
     # A specimen that is left out may be left out for its bad values.
     of_excluded = tuple(f"(specimen {name[:40]})" for name in series.exclude)
     faults = [fault for fault in table.faults if not any(mark in fault for mark in of_excluded)]
-    places = [table.place(i) for i in range(len(table))]
-    specimens = pd.DataFrame({"mode_test": "", **table.texts, "place": places, **table.numbers}).drop(index=excluded)
     return Loaded(
-        specimens.reset_index(drop=True),
+        _specimens(table, series.exclude),
         curves,
         gathered(faults),
         gathered(table.warnings),

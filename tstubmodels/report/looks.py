@@ -11,7 +11,7 @@ from tstubmodels.core.family import Family
 from tstubmodels.core.model import Model
 
 # By the place of the mechanism in its family; further shapes and shades serve a model's further modes of it.
-_SHAPES = ("oP*h", "s^v<>", "Ddp", "H8")
+_SHAPES = ("oP*h", "s^v<>", "Ddp", "H8pPd")
 _SHADES = ((1.0, 0.88), (0.68, 0.3), (0.0, 0.16), (0.2, 0.25))
 _FILLS = ("full", "none", "left", "bottom", "right", "top")
 _DASHES = ("-", "--", "-.", ":")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-CSV_ONLY = ("predictions", "coverage", "verification", "assumptions", "ranking-pairs", "trends")
+CSV_ONLY = ("predictions", "coverage", "verification", "assumptions", "ranking-pairs", "trends", "summary-by-subset")
 FOR_PAPER = (
     *("summary", "summary-pooled", "summary-by-mode", "summary-by-authors"),
     *("ranking", "reliability", "calibration", "modes", "summary-by-programme", "ranking-by-series"),

@@ -53,6 +53,7 @@ def result_tables(config: Config, compared: Mapping[str, Frames], statistics: Fr
             )
             for name in config.series
         ),
+        Table("summary-by-subset", "Statistics of γ by tag and by governing mode.", statistics["summary_by_subset"]),
         Table("predictions", "Each specimen, model and quantity.", predictions),
         Table(
             "coverage",

@@ -171,7 +171,7 @@ def plan_jobs(config_file: Path) -> Jobs:
         from tstubmodels.study.check import check_contents  # imported late: a run with nothing to do needs none of it
 
         check_contents(study, series, sweeps)
-    warn(study.warnings)
+    warn([*study.warnings, *study.config.not_downloaded])
     if jobs is None or study.faults:
         raise InputError(*study.faults)
     return jobs

@@ -89,6 +89,7 @@ def open_study(path: Path) -> Study:
     config, lines, faults = read_config(path)
     if not (faults or config.series or config.sweeps):
         faults.append(f"{path}: names no series and no sweep, so there is nothing to run. Add one.")
+        faults += config.not_downloaded
     study = Study(path, config, lines, models={}, faults=faults)
     study.models = catalogue(config.models, study.faults, study.where)
     _check_names(study)

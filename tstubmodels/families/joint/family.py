@@ -182,10 +182,11 @@ FAMILY = Family(
         Quantity("rotational_stiffness", "S_test", "rotational_stiffness", "rotational_stiffness", "S", "S"),
         Quantity("rotation", "rotation_test", "rotation", "rotation", r"\phi", "φ", at_failure=True),
     ),
-    mechanisms=("end plate", "bolts", "column flange", "webs or beam"),
+    mechanisms=("end plate", "bolts", "column flange", "webs or beam", "welds"),
     observed_words={
         **dict.fromkeys(("plate", "end-plate", "endplate"), "end plate"),
         **dict.fromkeys(("bolt", "bolt fracture", "bolt rupture", "stripping"), "bolts"),
+        **dict.fromkeys(("weld", "weld fracture"), "welds"),
         **dict.fromkeys(("column web", "web panel", "beam", "beam flange", "beam web"), "webs or beam"),
     },
     rules=(*common.RULES, *RULES),

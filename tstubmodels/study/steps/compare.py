@@ -22,6 +22,8 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path) -> Non
     family = family_named(series.family)
     models = compared(known, config.models, series.family)
     specimens = load(ingested, "specimens")
+    left_out = dict(load(ingested, "left_out").itertuples(index=False))
+    series = series.model_copy(update={"exclude": left_out | series.exclude})
     predictions, coverage = compare_series(name, series, specimens, models)
     verification = pd.DataFrame(columns=VERIFICATION_COLUMNS)
     as_printed = pd.DataFrame(columns=["specimen", "model", "test", "predicted", "mode"])

@@ -20,5 +20,6 @@ def ingest_step(config: Config, name: str, target: Path) -> None:
         target,
         specimens=loaded.specimens,
         curves=loaded.curves,
+        left_out=pd.DataFrame(list(loaded.left_out.items()), columns=["specimen", "reason"], dtype=str),
         warnings=pd.DataFrame({"warning": loaded.warnings}),
     )

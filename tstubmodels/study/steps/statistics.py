@@ -45,6 +45,7 @@ def statistics_step(config: Config, ingested: Mapping[str, Path], compared: Mapp
         summary_pooled=summaries.summary(pooled(predictions), settings),
         summary_by_programme=summaries.summary(predictions, settings, ["programme", "model", "quantity"]),
         summary_by_mode=summaries.summary(by_series_and_pooled(matching), settings),
+        summary_by_subset=summaries.by_subset(predictions, settings),
         summary_by_authors=summaries.own_and_others(predictions, settings),
         reliability=reliability(predictions, scatter, models, settings),
         trends=summaries.trends(predictions, inputs, models, settings),

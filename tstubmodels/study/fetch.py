@@ -1,0 +1,92 @@
+"""`tstub fetch`: download a database that is not ours to ship."""
+
+import hashlib
+import http.client
+import io
+import shutil
+import tempfile
+import urllib.request
+import zipfile
+from pathlib import Path, PurePosixPath
+
+from tqdm import tqdm
+
+from tstubmodels.config.schema import SRCONED_CURVES
+from tstubmodels.core.errors import InputError
+
+REPOSITORY = "https://github.com/amaelkady/SRConED"
+WORKBOOK_COMMIT = "e3f91883bc956b32d19f54eca0a60d7b1682e00f"
+WORKBOOK_SHA256 = "888d19a1483b06f3e4cb0847e266194405a88201ec9b39e45e34e449b9438c5e"
+CURVES_COMMIT = "b434589c9cf42893f2c972ba440de266fb0f2dec"  # the hash of its archive is not known
+WORKBOOK = "Database_FEP.xlsx"
+CREDIT = (
+    "SRConED is under the GPL-3.0. Cite Mak & Elkady (2021), Experimental database on flush-end plate connections, "
+    "J. Struct. Eng. 147(7)."
+)
+_MOST_BYTES = 1_000_000_000
+_BY_HAND = "Try again, or download it by hand (docs/srconed.md)."
+
+
+def _download(url: str, label: str) -> bytes:
+    received = io.BytesIO()
+    try:
+        with urllib.request.urlopen(url, timeout=60) as response:
+            size = response.length
+            with tqdm(desc=label, total=size, unit="B", unit_scale=True) as progress:
+                while (block := response.read(1 << 16)) and received.tell() <= _MOST_BYTES:
+                    progress.update(received.write(block))
+    except (OSError, ValueError, http.client.HTTPException) as error:
+        raise InputError(f"{url}: cannot be downloaded ({error}). {_BY_HAND}") from None
+    if received.tell() > _MOST_BYTES or size not in (None, received.tell()):
+        raise InputError(f"{url}: the download broke off, or is too large. {_BY_HAND}")
+    return received.getvalue()
+
+
+def _unpack(url: str, raw: bytes, folder: Path) -> None:
+    """Only the curves and the licence are taken."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+        for member in archive.infolist():
+            top, *inner = PurePosixPath(member.filename.replace("\\", "/")).parts
+            if not top.endswith(CURVES_COMMIT) or ".." in inner or any(":" in part for part in inner):
+                raise InputError(f"{url}: is not the archive of commit {CURVES_COMMIT[:7]}. {_BY_HAND}")
+            if inner == ["LICENSE"] or (inner[:2] == ["Database FEP", SRCONED_CURVES] and not member.is_dir()):
+                target = folder.joinpath(*(inner[1:] or inner))
+                target.parent.mkdir(parents=True, exist_ok=True)
+                target.write_bytes(archive.read(member))
+    except zipfile.BadZipFile as error:
+        raise InputError(f"{url}: is not a sound archive ({error}). {_BY_HAND}") from None
+    if not (folder / SRCONED_CURVES).is_dir():
+        raise InputError(f"{url}: holds no curves. {_BY_HAND}")
+
+
+def _is_pinned(workbook: bytes) -> bool:
+    return hashlib.sha256(workbook).hexdigest() == WORKBOOK_SHA256
+
+
+def fetch_srconed(folder: Path, repository: str) -> str:
+    """The folder appears whole or not at all. One that is there already is checked, and never replaced."""
+    if folder.exists() and any(folder.iterdir()):
+        workbook = folder / WORKBOOK
+        if not (workbook.is_file() and _is_pinned(workbook.read_bytes()) and (folder / SRCONED_CURVES).is_dir()):
+            raise InputError(f"{folder}: lacks the pinned {WORKBOOK} or {SRCONED_CURVES}. Move the folder away.")
+        return f"{folder} has the database already. {CREDIT}"
+
+    url = f"{repository.rstrip('/')}/raw/{WORKBOOK_COMMIT}/Database%20FEP/{WORKBOOK}"
+    downloaded = _download(url, "workbook")
+    if not _is_pinned(downloaded):
+        raise InputError(f"{url}: its SHA-256 is not the pinned one, so nothing was kept. {_BY_HAND}")
+    url = f"{repository.rstrip('/')}/archive/{CURVES_COMMIT}.zip"
+    archive = _download(url, "curves")
+
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        whole = Path(scratch) / "whole"
+        _unpack(url, archive, whole)
+        (whole / WORKBOOK).write_bytes(downloaded)
+        (whole / "CITATION.txt").write_text(CREDIT + "\n", encoding="utf-8")
+        (whole / ".gitignore").write_text("*\n", encoding="utf-8")
+        if folder.exists():
+            folder.rmdir()
+        shutil.move(whole, folder)
+    return f"The database is in {folder}. {CREDIT}"
