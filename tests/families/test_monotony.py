@@ -75,8 +75,8 @@ WEAKENS = {
     "bolt-group-*": {"gauge"},
 }
 JUMPS = {
-    "en1993-method?": {"L_b", "b", "m", "t_f"},
-    "en1993-ultimate": {"L_b", "b", "m", "t_f"},
+    "en1993-method?": {"L_b", "b", "e", "m", "t_f"},
+    "en1993-ultimate": {"L_b", "b", "e", "m", "t_f"},
     "csa-*": {"f_y"},
     "en1993-coped-web": {"f_u", "f_ub", "span", "t_w", "e_end", "e_top"},
     "shelton-yura-1981": {"depth", "e_end", "e_top", "f_u", "f_y", "gauge", "span"},
@@ -141,9 +141,11 @@ def test_more_never_weakens_and_nothing_jumps(name, seed):
         lost = losses(name, cases, ranges)
         assert {field for field, loss in lost.items() if loss > 1e-7} <= listed(WEAKENS, name), kind
         if "assume_prying" in MODELS[name].options:
-            assert max(losses(name, cases, ranges, assume_prying=True).values()) < 0.07, kind
+            # Where α is 8, 18 mm more of e take 0.625 × 18 mm from a length of 118 mm or more: 9.5 %.
+            most = 0.12 if kind == "stiffened-end" else 0.07
+            assert max(losses(name, cases, ranges, assume_prying=True).values()) < most, kind
         elif any(fnmatch(name, pattern) for pattern in SLIGHT):
-            assert max(lost.values()) < 0.04, kind
+            assert max(lost.values()) < (0.07 if kind == "stiffened" else 0.04), kind  # α ends at 8 there too
         for field in {field for field, value in ranges.items() if isinstance(value, tuple)} - listed(JUMPS, name):
             assert largest_jump(name, cases, field, cases[field], 1.15 * cases[field]) < 2e-3, (kind, field)
 
