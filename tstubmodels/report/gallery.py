@@ -8,11 +8,13 @@ from typing import Any
 
 import matplotlib as mpl
 import matplotlib.style
+import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from tstubmodels.config.files import staged
 from tstubmodels.config.schema import Figures
@@ -23,6 +25,8 @@ from tstubmodels.report.formats import write_csv
 STYLE = Path(__file__).with_name("paper.mplstyle")
 ONE_COLUMN, ONE_AND_A_HALF, TWO_COLUMNS = 90, 140, 190  # mm
 MANY_POINTS = 2000  # more are drawn as an image inside the vector files
+
+_LAYOUT_DIGITS = 5
 
 # Whatever the style, sizes stay exact, fonts embedded and bytes repeatable.
 _FIXED: Any = {
@@ -66,6 +70,19 @@ def legend_below(figure: Figure, handles: Sequence[Artist]) -> None:
         legend.remove()
 
 
+def _fix_layout(figure: Figure) -> None:
+    """One layout for all formats, and for every run.
+
+    The layout's solver differs in its last bits from run to run, and an SVG names each clip by a hash of those bits.
+    """
+    engine = figure.get_layout_engine()
+    assert engine is not None
+    engine.execute(figure)
+    figure.set_layout_engine(None)
+    for axes in figure.axes:
+        axes.set_position(Bbox(np.round(axes.get_position(original=True).get_points(), _LAYOUT_DIGITS)))
+
+
 @dataclass
 class Gallery:
     folder: Path
@@ -88,8 +105,7 @@ class Gallery:
         (self.folder / f"{name}.caption.txt").write_text(caption + "\n", encoding="utf-8")
 
     def save(self, figure: Figure, name: str) -> None:
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")  # one layout for all formats
+        _fix_layout(figure)
         for suffix, metadata in _NO_DATE.items():
             figure.savefig(self.folder / f"{name}.{suffix}", metadata=metadata)
 
