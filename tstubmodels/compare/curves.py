@@ -7,10 +7,10 @@ import pandas as pd
 
 from tstubmodels.compare.frames import stack
 from tstubmodels.compare.specimens import groups, run_model
+from tstubmodels.core.evaluate import evaluate_curve
 from tstubmodels.core.family import Family
 from tstubmodels.core.model import Model
 from tstubmodels.core.plan import missing_inputs
-from tstubmodels.core.predict import part_curve
 
 MOST_SPECIMENS = 48
 CURVE_COLUMNS = ["specimen", "source", "kind", "x", "y"]
@@ -31,11 +31,10 @@ def _predicted(model: Model, specimens: pd.DataFrame) -> list[pd.DataFrame]:
     result = run_model(model, specimens, ["mode", *(name for pair in pairs for name in pair)])
     frames = []
     for group in groups(model, specimens):
-        if len(group.parts) > 1 or missing_inputs(group.parts):
+        curve = None if missing_inputs(group.parts) else evaluate_curve(model, group.parts, group.given)
+        if curve is None:
             continue
-        curves = (
-            np.broadcast_to(c, (len(group.rows), c.shape[-1])) for c in part_curve(model, group.parts[0], group.given)
-        )
+        curves = (np.broadcast_to(values, (len(group.rows), values.shape[-1])) for values in curve)
         for row, x, y in zip(group.rows, *curves, strict=True):
             if not result["fault"][row]:
                 named = {"specimen": specimens["specimen"][row], "source": model.name}

@@ -38,10 +38,6 @@ def _provenance_columns(model: Model, specimens: pd.DataFrame, series: Series) -
 def _gaps(model: Model, specimens: pd.DataFrame, result: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
     """Why specimens have no prediction of this quantity."""
     gaps = pd.DataFrame({"missing": "", "reason": "the model gives none in mode " + result["mode"].astype(str)})
-    if not_given := model.family_spec.assembly.why_not_given(quantity.output):
-        for group in groups(model, specimens):
-            if len(group.parts) > 1:
-                gaps.loc[group.rows, "reason"] = not_given
     faulty = result["fault"] != ""
     was_run = (result["missing"] == "") & ~faulty
     gaps["missing"] = result["missing"].mask(was_run, model.all_outputs[quantity.output].needs)

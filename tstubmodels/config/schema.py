@@ -66,6 +66,7 @@ class Curves(Section):
         "tangents", "Definition of the plastic resistance."
     )
     limit: str | None = key(None, "The deformation for `plastic: limit`, with its unit.")
+    stiffness: Literal["slope", "secant"] = key("slope", "The initial slope, or the secant at a third of the peak.")
 
 
 class Layout(Section):
@@ -97,9 +98,11 @@ class Series(Layout):
 
     @model_validator(mode="after")
     def _add_the_databases_curves(self) -> Self:
-        # These curves are rounded throughout, and tangents need a knee.
-        if self.format == "srconed" and self.curves is None:
-            self.curves = Curves(files=SRCONED_CURVES, plastic="equal-areas")
+        # These curves have few points and are rounded throughout: they have neither a knee nor a straight start.
+        if self.format == "srconed":
+            own = self.curves.model_dump(exclude_unset=True) if self.curves else {}
+            usual = {"files": SRCONED_CURVES, "plastic": "equal-areas", "stiffness": "secant"}
+            self.curves = Curves.model_validate(usual | own)
         return self
 
 

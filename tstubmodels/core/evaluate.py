@@ -1,7 +1,7 @@
 """Run a planned model over arrays. Specimens, sweeps and `predict` all come through here."""
 
 import traceback
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, NamedTuple
@@ -95,7 +95,7 @@ def _call_model(model: Model, given: dict[str, Any]) -> Result:
     return result
 
 
-class _Outputs:
+class Outputs:
     """What a model returned. An output is worked out, checked and coded when it is first asked for."""
 
     def __init__(self, model: Model, result: Result) -> None:
@@ -109,6 +109,10 @@ class _Outputs:
         if callable(self.result[name]):
             self.result[name] = self.result[name]()
         return _coded(self.model, self.model.all_outputs[name], self.result[name])
+
+
+def run_part(model: Model, part: Part, values: Mapping[str, Any]) -> Outputs:
+    return Outputs(model, _call_model(model, arguments(model, part, values)))
 
 
 def input_faults(model: Model, part: Part, values: Mapping[str, Any]) -> dict[str, Array]:
@@ -127,7 +131,7 @@ def input_faults(model: Model, part: Part, values: Mapping[str, Any]) -> dict[st
     return faults
 
 
-def _broken_limits(model: Model, values: Mapping[str, Any], outputs: _Outputs) -> Array:
+def _broken_limits(model: Model, values: Mapping[str, Any], outputs: Outputs) -> Array:
     """Bit i is set in the rows that break the model's limit i."""
     broken = np.array(0, dtype=np.int16)
     for bit, limit in enumerate(model.limits):
@@ -141,10 +145,10 @@ def _broken_limits(model: Model, values: Mapping[str, Any], outputs: _Outputs) -
 
 def _evaluate_part(
     model: Model, part: Part, given: Mapping[str, Array], wanted: Collection[str], nudge: Nudge | None
-) -> Evaluation:
+) -> tuple[Evaluation, Outputs]:
     values = field_values(part, given, nudge)
     faults = input_faults(model, part, values)
-    outputs = _Outputs(model, _call_model(model, arguments(model, part, values)))
+    outputs = run_part(model, part, values)
 
     found = {name: outputs[name] for name in model.all_outputs if name in wanted and name in outputs}
     if model.predicts_resistance:
@@ -153,12 +157,12 @@ def _evaluate_part(
             faults[f"{model.strength}: the model gives no positive value"] = ~((strength > 0) & (strength < np.inf))
     if "outside_range" in wanted:
         found["outside_range"] = _broken_limits(model, values, outputs)
-    return Evaluation(found, faults)
+    return Evaluation(found, faults), outputs
 
 
-def _combined(model: Model, parts: list[Evaluation]) -> Evaluation:
+def _combined(model: Model, parts: Sequence[Evaluation], results: Sequence[Outputs]) -> Evaluation:
     """The family combines the outputs. A fault or a broken limit of any part is one of the whole."""
-    whole = Evaluation(model.family_spec.assembly.combine(*(part.outputs for part in parts)))
+    whole = Evaluation(model.family_spec.assembly.combine([part.outputs for part in parts], results))
     if "outside_range" in whole.outputs:
         whole.outputs["outside_range"] = reduce(np.bitwise_or, (part.outputs["outside_range"] for part in parts))
     for part in parts:
@@ -176,8 +180,20 @@ def evaluate_block(
 ) -> Evaluation:
     """Evaluate arrays whole. An output that is the same in every row may have no dimension."""
     with np.errstate(all="ignore"):  # impossible rows are reported as faults
-        found = [_evaluate_part(model, part, given, wanted, nudge) for part in parts]
-        return found[0] if len(found) == 1 else _combined(model, found)
+        found, results = zip(*(_evaluate_part(model, part, given, wanted, nudge) for part in parts), strict=True)
+        return found[0] if len(found) == 1 else _combined(model, found, results)
+
+
+def evaluate_curve(model: Model, parts: tuple[Part, ...], given: Mapping[str, Array]) -> tuple[Array, Array] | None:
+    """x and y with a row for each case, or one row for all. None if the pieces' curves cannot be joined."""
+    assert model.curve is not None
+    with np.errstate(all="ignore"):
+        values = [field_values(part, given) for part in parts]
+        curves = [model.curve(**arguments(model, part, known)) for part, known in zip(parts, values, strict=True)]
+        if len(parts) == 1:
+            return curves[0]
+        results = [run_part(model, part, known) for part, known in zip(parts, values, strict=True)]
+        return model.family_spec.assembly.join_curves(curves, results)
 
 
 def evaluate(

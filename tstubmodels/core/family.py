@@ -2,15 +2,18 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.fields import TEST_FIELDS, Array, Field, Output
 from tstubmodels.core.rules import Constraint, Rule
+
+if TYPE_CHECKING:
+    from tstubmodels.core.evaluate import Outputs
 
 FAMILY_PACKAGE = "tstubmodels.families"  # each of its folders declares a family in `family.py`
 
@@ -70,12 +73,14 @@ class Assembly:
     def divide(self, given: Collection[str], branches: Mapping[str, str]) -> list[Piece]:
         return [Piece("specimen", {name: name for name in given}, dict(branches))]
 
-    def combine(self, *pieces: dict[str, Array]) -> dict[str, Array]:
-        return pieces[0]
+    def combine(self, wanted: Sequence[dict[str, Array]], results: Sequence["Outputs"]) -> dict[str, Array]:
+        """From the outputs that are wanted of each piece, and all that the model returned for it."""
+        return wanted[0]
 
-    def why_not_given(self, output: str) -> str:
-        """Why a specimen of several pieces lacks this output; empty if it has it."""
-        return ""
+    def join_curves(
+        self, curves: Sequence[tuple[Array, Array]], results: Sequence["Outputs"]
+    ) -> tuple[Array, Array] | None:
+        return None
 
 
 _DECLARED: dict[str, "Family"] = {}

@@ -71,6 +71,7 @@ class Model:
     from_memory: str = ""  # the constants that no source confirmed; results that rest on them say so
     # Output → a function that gives it alone, from fewer inputs than the whole model needs.
     alone: Mapping[str, Callable[..., Result]] = field(default_factory=dict)
+    title: str = ""  # for print; by default the name
 
     def __post_init__(self) -> None:
         for part in ("outputs", "limits", "fields"):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tstubmodels.core.errors import InputError, closest, suggest
-from tstubmodels.core.evaluate import arguments, evaluate, field_values, outputs_of
+from tstubmodels.core.evaluate import evaluate, evaluate_curve, outputs_of
 from tstubmodels.core.family import fields_of_any_family
 from tstubmodels.core.fields import Array, Field
 from tstubmodels.core.labels import decode
@@ -191,16 +191,11 @@ def predict_curve(model: str | Model, inputs: Mapping[str, Any], **options: Opti
     predict_columns(found, columns, size, (), _index)  # raises for impossible cases
     curves: dict[str, Array] = {}
     for rows, given, parts in _groups(found, columns, size, _index):
-        if len(parts) > 1:
-            raise InputError(f"a curve is for a single piece. Leave out the fields of the {parts[1].piece.name}.")
-        for name, values in zip((axes.x, axes.y), part_curve(found, parts[0], given), strict=True):
+        curve = evaluate_curve(found, parts, given)
+        if curve is None:
+            raise InputError(f"this curve is for a single piece. Leave out the fields of the {parts[1].piece.name}.")
+        for name, values in zip((axes.x, axes.y), curve, strict=True):
             if name not in curves:
                 curves[name] = np.empty((size, values.shape[-1]))
             curves[name][slice(None) if rows is None else rows] = values
     return curves
-
-
-def part_curve(model: Model, part: Part, given: Mapping[str, Array]) -> tuple[Array, Array]:
-    assert model.curve is not None
-    with np.errstate(all="ignore"):
-        return model.curve(**arguments(model, part, field_values(part, given)))

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, wraps
 from typing import Any, NamedTuple
 
 from tstubmodels.core.fields import Array
@@ -35,6 +35,27 @@ def reading(function: Callable[..., Any], *fields: str) -> Callable[..., Any]:
     named = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY) for name in fields]
     of_fields.__signature__ = inspect.Signature(named)  # type: ignore[attr-defined]
     return of_fields
+
+
+def taking(record: type, **fixed: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Lets a model's function take its many inputs as one dataclass, which is its first parameter.
+
+    The dataclass's fields, apart from the `fixed` ones, become the model's inputs.
+    """
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        fields = [p for p in inspect.signature(record).parameters.values() if p.name not in fixed]
+        _, *options = inspect.signature(function).parameters.values()
+
+        @wraps(function)
+        def of_fields(**values: Any) -> Any:
+            chosen = {option.name: values.pop(option.name) for option in options}
+            return function(record(**values, **fixed), **chosen)
+
+        of_fields.__signature__ = inspect.Signature([*fields, *options])  # type: ignore[attr-defined]
+        return of_fields
+
+    return decorate
 
 
 class Condition(NamedTuple):

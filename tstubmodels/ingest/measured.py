@@ -66,7 +66,11 @@ class Measured:
             reduced = reduce_curve(points.x, points.y, self.settings.plastic, self.limit, _SIDES[self.settings.side])
         except ValueError as error:
             raise InputError(f"{path}, specimen {name}: {error}.") from None
-        self._drawn += [(name, kind, piece) for kind, piece in _pieces(reduced).items()]
+        pieces = _pieces(reduced)
+        if self.settings.stiffness == "secant":
+            reduced = reduced._replace(stiffness=reduced.secant)
+            pieces["secant"] = np.array([[0, reduced.peak / 3 / reduced.stiffness], [0, reduced.peak / 3]])
+        self._drawn += [(name, kind, piece) for kind, piece in pieces.items()]
         notes = [*points.notes, *reduced.notes]
         quantities = (self.axes.stiffness, self.axes.plastic, self.axes.peak, self.axes.deformation)
         for quantity, value in zip(quantities, reduced[:4], strict=True):

@@ -3,6 +3,7 @@
 import io
 import warnings
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -34,13 +35,14 @@ def _entry(cell: Any) -> Entry:
     return Entry(cell.value, {_YELLOW: "secondary", _ORANGE: "assumed"}.get(colour or "", ""))
 
 
-def _read_workbook(path: Path) -> tuple[dict[int, dict[str, Entry]], dict[str, float]]:
-    """The tests by their row, and the sections' root radii."""
+@lru_cache(maxsize=1)
+def _read_workbook(path: Path, contents: bytes) -> tuple[dict[int, dict[str, Entry]], dict[str, float]]:
+    """The tests by their row, and the sections' root radii. The monotonic and the cyclic series share them."""
     from openpyxl.utils import column_index_from_string, get_column_letter
 
     width = column_index_from_string("DU")
     letters = [get_column_letter(column + 1) for column in range(width)]
-    with open_workbook(path, read_bytes(path, _MOST_BYTES)) as book:
+    with open_workbook(path, contents) as book:
         names, *sections = (cells for _, cells in book.rows("Section Database"))
         book.rows("Database", most=1)  # says so if there is no such sheet
         cells = book.sheets["Database"].iter_rows(min_row=_HEADER_ROW, max_col=width)
@@ -108,7 +110,7 @@ def read_srconed(
         raise InputError(f"{path}, config `family`: these tests are end-plate joints. Write `family: joint`.")
     if keys := sorted(key for key in _LAYOUT_KEYS if getattr(series, key)):
         raise InputError(f"{path}, config `{keys[0]}`: `format: srconed` has its own layout. Remove the key.")
-    rows, radii = _read_workbook(path)
+    rows, radii = _read_workbook(path, read_bytes(path, _MOST_BYTES))
     programmes = list(_programmes(rows))
     names = [f"{programme} {row['J'].value}" for programme, row in zip(programmes, rows.values(), strict=True)]
     table = Table(path, Sheet([], [(number, []) for number in rows], _HEADER_ROW))
@@ -132,11 +134,8 @@ def read_srconed(
     if not table.numbers:
         raise InputError(f"{path}: no test can be used. Its curves belong beside it, in the folder {SRCONED_CURVES}.")
 
-    validate_values(table, fields, family)
-    for index, name in enumerate(names):
-        for fault in table.faults:
-            if fault.startswith(place := table.place(index)):
-                left_out.setdefault(name, fault.removeprefix(place).lstrip(", ").partition(". ")[0])
+    for index, field, problem in validate_values(table, fields, family):
+        left_out.setdefault(names[index], f"field {field}: {problem}")
     table.faults.clear()
     table.warnings += measured.warnings()
     curves = measured.drawn()

@@ -139,6 +139,8 @@ def _add_bolts(joint: Joint) -> None:
         joint.put(f"y_{row + 1}", first + row * joint.number("BI"), "BG", "AX", "BI")
     if in_a_row == "4":
         joint.put("n1", (joint.number("BK") - joint.number("BJ")) / 2, "BK", "BJ")
+    if isinstance(joint.row["BD"].value, int | float):  # in kN, mostly from a torque or by a rule for snug bolts
+        joint.put("preload", 1e3 * joint.number("BD"), "BD", otherwise="derived")
     if joint.text("DM") in _BOLT_CLASSES:
         joint.values["bolt_class"] = _BOLT_CLASSES[joint.text("DM")]
 

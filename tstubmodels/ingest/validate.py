@@ -1,6 +1,7 @@
 """Check the values of a table: impossible ones are faults, unlikely ones warnings."""
 
 from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,26 +13,41 @@ from tstubmodels.core.rules import call, can_call
 from tstubmodels.ingest.table import Table
 
 
+class Impossible(NamedTuple):
+    row: int
+    field: str
+    problem: str
+
+
 def _shown(value: float, declared: Field) -> str:
     return f"{in_table_units(value, declared.kind):g} {KINDS[declared.kind][1]}".strip()
 
 
-def _check_against_each_other(table: Table, family: Family) -> None:
+def _check_against_each_other(table: Table, family: Family) -> list[Impossible]:
+    impossible = []
     for rows, given in alike(family, table.numbers, len(table)):
         for part in geometry_plan(family, given, family.geometry):
             values = field_values(part, given)
             doubts = [
                 doubt for doubt in family.doubts if doubt.field in part.piece.given and can_call(doubt.holds, values)
             ]
-            for messages, constraints in ((table.faults, part.constraints), (table.warnings, doubts)):
-                for constraint in constraints:
-                    for i in rows[~np.broadcast_to(call(constraint.holds, values), rows.shape)]:
-                        where = table.place(int(i), part.piece.shown(constraint.field))
-                        messages.append(f"{where}: {constraint.problem}. Check the values and their units.")
+            for check in (*part.constraints, *doubts):
+                name = part.piece.shown(check.field)
+                for i in rows[~np.broadcast_to(call(check.holds, values), rows.shape)].tolist():
+                    message = f"{table.place(i, name)}: {check.problem}. Check the values and their units."
+                    if check in doubts:
+                        table.warnings.append(message)
+                    else:
+                        table.faults.append(message)
+                        impossible.append(Impossible(i, name, check.problem))
+    return impossible
 
 
-def validate_values(table: Table, fields: Mapping[str, Field], family: Family, skipped: Collection[int] = ()) -> None:
+def validate_values(
+    table: Table, fields: Mapping[str, Field], family: Family, skipped: Collection[int] = ()
+) -> list[Impossible]:
     """Add to the table's faults and warnings. Impossible values become missing, so that each is reported once."""
+    impossible = []
     for name, values in table.numbers.items():
         declared = fields[name]
         values[list(skipped)] = np.nan
@@ -43,10 +59,11 @@ def validate_values(table: Table, fields: Mapping[str, Field], family: Family, s
             )
             problem = f"{_shown(values[i], declared)} is impossible. Give {declared.requirement}.{hint}"
             table.faults.append(f"{table.place(int(i), name)}: {problem}")
+            impossible.append(Impossible(int(i), name, f"{_shown(values[i], declared)} is impossible"))
             values[i] = np.nan
         low, high = declared.usual
         usual = f"{_shown(low, declared)} to {_shown(high, declared)}"
         for i in np.flatnonzero((values > 0) & ((values < low) | (values > high))):
             problem = f"{_shown(values[i], declared)} is outside the usual {usual}. Check its unit."
             table.warnings.append(f"{table.place(int(i), name)}: {problem}")
-    _check_against_each_other(table, family)
+    return impossible + _check_against_each_other(table, family)

@@ -40,6 +40,13 @@ class Reduced(NamedTuple):
     construction: list[Array]  # lines, each as x and y
     notes: list[str]
 
+    @property
+    def secant(self) -> float:
+        """The stiffness from the origin to a third of the peak. It is NaN where the initial slope is."""
+        x, y = self.envelope
+        reached = _Rise(x, y, self.peak).reaches(self.peak / 3) if self.stiffness > 0 else np.nan
+        return self.peak / 3 / reached if reached > 0 else np.nan
+
 
 class _Rise:
     """The envelope from its start to failure."""

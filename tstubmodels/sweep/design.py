@@ -175,8 +175,7 @@ def _check_sources(design: Design, given: Mapping[str, Array]) -> None:
         if model:
             parts, declared = design.parts[model], design.models[model].all_outputs.get(output)
             # Only an assembly of several parts gives outputs that the model does not declare.
-            is_lacking = design.family.assembly.why_not_given(output) if len(parts) > 1 else declared is None
-            if is_lacking:
+            if len(parts) == 1 and declared is None:
                 raise ValueError(f"column '{source}' is not given for this kind of specimen. Remove it.")
             if declared and declared.needs and declared.needs not in parts[0].used:
                 raise ValueError(f"column '{source}' needs the input {declared.needs}. Add it.")

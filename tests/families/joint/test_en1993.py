@@ -12,7 +12,7 @@ from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Models
 from tstubmodels.core.registry import installed_models
 
-MODELS = [name for name, model in installed_models().items() if model.family == "joint"]
+MODELS = [name for name, model in installed_models().items() if "F_beam_flange" in model.all_outputs]
 JOINT = {
     "beam": "IPE 400", "column": "HEB 300", "t_p": 15, "b_p": 220, "gauge": 110, "y_1": -45, "y_2": 60, "y_3": 150,
     "e_x": 45, "overhang": 30, "a_flange": 7, "a_web": 5, "bolt": "M20", "bolt_class": "10.9", "steel": "S275",

@@ -5,7 +5,7 @@ from scipy.integrate import cumulative_trapezoid, quad
 from tests.families.tstub.francavilla_reference import Reference, random_tees
 from tests.helpers import TEE, one
 from tstubmodels import predict, predict_curve
-from tstubmodels.families.tstub import francavilla_solver, hinge
+from tstubmodels.families.tstub import francavilla_beam, hinge
 
 MODEL = "francavilla-2016"
 SALERNO_1 = (291.16, 517.21, 210000.0, 3276.0, 371.11, 0.01358, 0.4918)
@@ -61,8 +61,8 @@ def test_hinge_against_integration_over_the_fibres_and_along_the_cantilever(kapp
 @pytest.mark.parametrize("n", [40.0, 25.0, 15.0])
 def test_deflections_against_numerical_integration(n):
     m, d_w, B, M = 39.3, 37.0, 40e3, 0.8e6
-    tee = francavilla_solver.tee_of(np.array([*SALERNO_1, 14.4, 126.5, m, n, d_w, 245, 723, 904, 51]))
-    state = francavilla_solver.beam(tee, M, 0.0, B, n)
+    tee = francavilla_beam.tee_of(np.array([*SALERNO_1, 14.4, 126.5, m, n, d_w, 245, 723, 904, 51]))
+    state = francavilla_beam.beam(tee, M, 0.0, B, n)
     z = np.linspace(0, m + n, 200_001)
     loaded = np.clip(z - n + d_w / 2, 0, d_w)
     moment = state.Q * z - B / d_w * loaded * (z - n + d_w / 2 - loaded / 2)
@@ -100,3 +100,25 @@ def test_curves_rise_from_zero_to_the_failure_point(model):
         assert (np.diff(curve[name]) >= -1e-6 * curve[name][:, -1:]).all()
         assert curve[name][:, -1] == pytest.approx(found[end])
     assert curve["force"][:, 1] / curve["displacement"][:, 1] == pytest.approx(found["stiffness"], rel=1e-6)
+
+
+def on_a_column(tee, t_f_c):
+    return tee | {f"{name}_c": tee[name] for name in ("b", "m", "e", "f_y", "f_u")} | {"t_f_c": t_f_c}
+
+
+@pytest.mark.parametrize("model", [MODEL, "piluso-2001"])
+def test_a_tee_on_a_like_flange_is_a_pair_and_on_a_rigid_one_loses_a_flange(model):
+    tee = TEE | {"t_f": 8.0, "L_b": 50.0, "eps_ub": 0.12}
+    pair, like, rigid = (one(model, case) for case in (tee, on_a_column(tee, 8.0), on_a_column(tee, 150.0)))
+    assert like["displacement"] == pytest.approx(pair["displacement"])
+    # The flange breaks, with the bolts still almost elastic.
+    assert rigid["displacement"] == pytest.approx(pair["displacement"] / 2, rel=0.02)
+    curve = predict_curve(model, on_a_column(tee, np.array([7.0, 9.0, 150.0])))
+    ends = predict(model, on_a_column(tee, np.array([7.0, 9.0, 150.0])))
+    assert curve["displacement"][:, -1] == pytest.approx(ends["displacement"], rel=1e-3)
+    assert curve["force"][:, -1] == pytest.approx(ends["resistance"])
+
+
+def test_two_thick_flanges_leave_the_bolts_their_whole_elongation():
+    found = one(MODEL, on_a_column(TEE | {"t_f": 100.0, "L_b": 250.0, "eps_ub": 0.1}, 150.0))
+    assert found["displacement"] == pytest.approx(25, rel=2e-3)

@@ -1,104 +1,36 @@
 """The component method of EN 1993-1-8:2005, 6.2.7 and 6.3, for end plates. It is from memory of the standard,
 and meets two independent calculations and a worked example."""
 
-import inspect
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
-from typing import Any, NamedTuple
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.core.model import Limit, Model, Result
+from tstubmodels.core.rules import taking
 from tstubmodels.families.joint import rows as share
-from tstubmodels.families.joint.family import MOST_ROWS, ON_A_COLUMN
+from tstubmodels.families.joint.components import Components
+from tstubmodels.families.joint.family import MOST_ROWS
+from tstubmodels.families.joint.inputs import DuctileJoint, Geometry, Joint
 from tstubmodels.families.joint.rows import Force
-from tstubmodels.families.joint.tees import bolt_factor, equivalent_tee
-from tstubmodels.families.joint.webs import ColumnWeb, Section, beam_in_compression
-from tstubmodels.families.joint.yield_lines import Flange, column_flange, end_plate
+from tstubmodels.families.joint.springs import initial_stiffness
+from tstubmodels.families.joint.yield_lines import flanges_of
 from tstubmodels.families.tstub import aisc360_prying, en1993, francavilla, piluso, zoetemeijer
 
 CURVE_POINTS = 42
 _PSI = 2.7  # Table 6.8
 
 
-class Layout(NamedTuple):
-    """All that the geometry alone decides."""
-
-    levers: list[Array]  # from each row to the centre of compression
-    plate: Flange
-    flange: Flange | None
-    web: ColumnWeb | None
-    b_eff_c: Any
-    stiffness: Callable[[], Array]
-
-
-def layout(
-    configuration: str, alpha_form: str, h_beam: Array, t_f_beam: Array, t_w_beam: Array, t_p: Array, b_p: Array,
-    overhang: Array, a_flange: Array, a_compression: Array, a_web: Array, gauge: Array, n1: Array, A_s: Array,
-    L_b: Array, E: Array, tension_stiffener: Array, compression_stiffener: Array, doublers: Array, y_1: Array,
-    y_2: Array | None = None, y_3: Array | None = None, y_4: Array | None = None, y_5: Array | None = None,
-    y_6: Array | None = None, e_x: Array | None = None, e_1: Array | None = None, h_c: Any = None, b_f_c: Any = None,
-    t_f_c: Any = None, t_w_c: Any = None, r_c: Any = None,
-) -> Layout:  # fmt: skip
-    """S_j,ini = E z² / (1/k1 + 1/k2 + 1/k_eq), Eq. 6.27. In each row, k3, k4, k5 and k10 are in series."""
-    ys = [y for y in (y_1, y_2, y_3, y_4, y_5, y_6) if y is not None]
-    levers = [h_beam - t_f_beam / 2 - y for y in ys]
-    flange, web = None, None
-    b_eff_c: Any = None
-    e_column: Any = np.inf
-    if configuration in ON_A_COLUMN:
-        stiffened = tension_stiffener == 1
-        flange = column_flange(
-            ys, t_f_c, b_f_c, t_w_c, r_c, gauge, n1, b_p, e_1, stiffened, t_f_beam, a_flange, alpha_form
-        )
-        web = ColumnWeb(Section(h_c, b_f_c, t_f_c, t_w_c, r_c), doublers, beta=float(configuration == "one-sided"))
-        b_eff_c, e_column = web.b_eff_c(t_f_beam, a_compression, t_p, overhang), (b_f_c - gauge) / 2 - n1
-    plate = end_plate(ys, t_p, b_p, gauge, n1, e_x, e_column, t_f_beam, t_w_beam, a_flange, a_web, alpha_form)
-
-    def k_eff(row: int) -> Array:
-        plates = 2 if configuration == "splice" else 1
-        # Outer bolts stiffen only an extension row, where they stand as near the hinge as the inner ones.
-        bolts = np.where((n1 > 0) & plate.rows[row].is_extension, 4, 2)
-        flexibility = plates / en1993.k_4(plate.least_length(row), t_p, plate.rows[row].m) + 1 / en1993.k_10(
-            A_s, bolts, L_b
-        )
-        if flange and web:
-            length = flange.least_length(row)
-            flexibility = flexibility + 1 / en1993.k_4(length, t_f_c, flange.rows[row].m) + 1 / web.k(length)
-        return 1 / flexibility
-
-    def stiffness() -> Array:
-        k_h = [k_eff(row) * lever for row, lever in enumerate(levers)]
-        z = sum(k * lever for k, lever in zip(k_h, levers, strict=True)) / sum(k_h)  # Eq. 6.31
-        flexibility = z / sum(k_h)  # Eq. 6.29
-        if web:
-            flexibility = flexibility + web.beta * z / (0.38 * web.A_vc) + (1 - compression_stiffener) / web.k(b_eff_c)
-        return E * z**2 / flexibility
-
-    return Layout(levers, plate, flange, web, b_eff_c, stiffness)
-
-
-def rotational_stiffness(**geometry: Any) -> Result:
+@taking(Geometry)
+def rotational_stiffness(joint: Geometry) -> Result:
     """S_j,ini by 6.3, which needs no strengths."""
-    return {"rotational_stiffness": layout(**geometry).stiffness()}
+    return {"rotational_stiffness": initial_stiffness(joint, flanges_of(joint))}
 
 
-rotational_stiffness.__signature__ = inspect.signature(layout)  # type: ignore[attr-defined]
-
-
-def components(
-    configuration: str, alpha_form: str, h_beam: Array, b_beam: Array, t_f_beam: Array, t_w_beam: Array, r_beam: Array,
-    t_p: Array, b_p: Array, overhang: Array, a_flange: Array, a_compression: Array, a_web: Array, gauge: Array,
-    n1: Array, f_beam: Array, f_plate: Array, f_y: Array, d_b: Array, A_s: Array, f_ub: Array, d_w: Array, L_b: Array,
-    E: Array, N_beam: Array, tension_stiffener: Array, compression_stiffener: Array, doublers: Array, gamma_M0: Array,
-    gamma_M1: Array, gamma_M2: Array, y_1: Array, y_2: Array | None = None, y_3: Array | None = None,
-    y_4: Array | None = None, y_5: Array | None = None, y_6: Array | None = None, e_x: Array | None = None,
-    e_1: Array | None = None, h_c: Any = None, b_f_c: Any = None, t_f_c: Any = None, t_w_c: Any = None, r_c: Any = None,
-    f_column: Any = None, f_y_c: Array | None = None, f_u_c: Array | None = None, f_u: Array | None = None,
-    t_bp: Array | None = None, f_y_bp: Array | None = None, bolt_class: Array | None = None, *, tstub: Model,
-) -> Result:  # fmt: skip
+def _component_method(joint: Joint, *, tstub: Model) -> Result:
     """M_j,Rd = Σ h_r F_r (Eq. 6.25), with h_r to the middle of the compression flange. From the top down,
     F_r is the least that the row has alone, or has left in any group that it ends, of:
 
@@ -110,72 +42,38 @@ def components(
     and its panel in shear (Eq. 6.7). Below a row of more than 1.9 F_t, forces fall in proportion to h_r.
     An axial force above 5 % of the beam's N_pl lowers the moment by M/M_j + N/N_j = 1 (Eq. 6.24).
     """
-    joint = layout(
-        configuration, alpha_form, h_beam, t_f_beam, t_w_beam, t_p, b_p, overhang, a_flange, a_compression, a_web,
-        gauge, n1, A_s, L_b, E, tension_stiffener, compression_stiffener, doublers, y_1, y_2, y_3, y_4, y_5, y_6, e_x,
-        e_1, h_c, b_f_c, t_f_c, t_w_c, r_c,
-    )  # fmt: skip
-    plate, flange, web = joint.plate, joint.flange, joint.web
-    beam = Section(h_beam, b_beam, t_f_beam, t_w_beam, r_beam)
-    shared = {"d_b": d_b, "A_s": A_s, "f_ub": f_ub, "d_w": d_w, "L_b": L_b, "E": E, "bolt_class": bolt_class}
-    shared |= {"gamma_M0": gamma_M0, "gamma_M2": gamma_M2}
-
-    @cache
-    def on_plate(first: int, last: int) -> Force:
-        known = shared | {"f_y": f_y, "f_u": f_u, "a_weld": np.maximum(a_web, 1e-6)}
-        F, mechanism = equivalent_tee(tstub, plate, first, last, f_plate, known)
-        F_web = np.where(
-            plate.rows[last].is_extension, np.inf, plate.lengths(first, last)[0] * t_w_beam * f_beam / gamma_M0
-        )
-        force = Force(F, np.take([share.PLATE_1, share.PLATE_2, share.BOLTS], mechanism)).at_most(F_web, share.BEAM_WEB)
-        return force._replace(value=np.where(plate.is_group(first, last), force.value, np.inf))
-
-    @cache
-    def on_column(first: int, last: int) -> Force:
-        if not (flange and web):
-            return Force(np.inf, share.FLANGE_1)
-        known = shared | {"f_y": f_y_c, "f_u": f_u_c, "r": r_c, "t_bp": t_bp, "f_y_bp": f_y_bp}
-        F, mechanism = equivalent_tee(tstub, flange, first, last, f_column, known)
-        # A stiffener carries the web's share of the rows beside it.
-        beside_stiffener = (tension_stiffener == 1) & ((first == 0) | ((first == 1) & (y_1 < 0)))
-        F_web = np.where(beside_stiffener, np.inf, web.in_tension(flange.lengths(first, last)[0], f_column) / gamma_M0)
-        force = Force(F, np.take([share.FLANGE_1, share.FLANGE_2, share.BOLTS], mechanism)).at_most(
-            F_web, share.COLUMN_WEB
-        )
-        return force._replace(value=np.where(flange.is_group(first, last), force.value, np.inf))
+    parts = Components(joint, tstub)
+    on_plate, on_column, in_all = cache(parts.on_plate), cache(parts.on_column), parts.in_all()
 
     def of_rows(first: int, last: int) -> Force:
         return on_plate(first, last).at_most(*on_column(first, last))
 
-    result: Result = {"F_beam_flange": beam_in_compression(beam, f_beam) / gamma_M0}
-    in_compression = in_all = Force(result["F_beam_flange"], share.BEAM_FLANGE)
-    if web:
-        F_c = np.where(
-            compression_stiffener, np.inf, web.in_compression(joint.b_eff_c, f_column, E, gamma_M0, gamma_M1)
-        )
-        V_wp = web.in_shear(f_column, tension_stiffener * compression_stiffener, h_beam - t_f_beam) / gamma_M0
-        in_compression = in_compression.at_most(F_c, share.COMPRESSION)
-        in_all = in_compression.at_most(V_wp, share.SHEAR)
-        result |= {"F_web_compression": _finite(F_c), "F_web_shear": _finite(V_wp)}
-
-    bolts_of_a_row = np.where(n1 > 0, 0.9 * 4, 2) * bolt_factor(tstub) * A_s * f_ub / gamma_M2
-    forces = share.row_forces(of_rows, joint.levers, in_all, bolts_of_a_row)
+    forces = share.row_forces(of_rows, joint.levers, in_all, parts.bolts_of_a_row())
     moment = sum(force.value * lever for force, lever in zip(forces, joint.levers, strict=True))
-    is_large = np.abs(N_beam) > 0.05 * beam.area * f_beam / gamma_M0
+    is_large = np.abs(joint.N_beam) > 0.05 * joint.beam.area * joint.f_beam / joint.gamma_M0
     if np.any(is_large):  # N_j is that of a joint with the same rows at its other flange
         free = share.row_forces(of_rows, joint.levers, Force(np.inf, share.BOLTS), np.array(np.inf))
-        N_j = 2 * np.where(N_beam > 0, sum(force.value for force in free), in_compression.value)
-        moment = moment * (1 - is_large * np.abs(N_beam) / N_j)
+        N_j = 2 * np.where(joint.N_beam > 0, sum(force.value for force in free), parts.in_compression().value)
+        moment = moment * (1 - is_large * np.abs(joint.N_beam) / N_j)
 
-    for row, (force, lever) in enumerate(zip(forces, joint.levers, strict=True)):
-        columns = {"h": lever, "F_plate": on_plate(row, row).value, "F_column": _finite(on_column(row, row).value)}
-        columns |= {"F": force.value, "limit": force.cause}
-        result |= {f"{name}_row_{row + 1}": values for name, values in columns.items()}
-    return result | {
+    result: Result = {
         "moment": moment,
         "mode": share.governing_cause(forces, in_all),
-        "rotational_stiffness": joint.stiffness,
+        "rotational_stiffness": lambda: initial_stiffness(joint, parts.flanges),
+        "F_beam_flange": parts.beam_flange,
     }
+    if joint.web:
+        result["F_web_compression"] = lambda: _finite(parts.web_compression())
+        result["F_web_shear"] = lambda: _finite(parts.web_shear())
+    for row, (force, lever) in enumerate(zip(forces, joint.levers, strict=True)):
+        columns = {"h": lever, "F_plate": on_plate(row, row).value, "F": force.value, "limit": force.cause}
+        columns["F_column"] = partial(_finite, on_column(row, row).value)
+        result |= {f"{name}_row_{row + 1}": values for name, values in columns.items()}
+    return result
+
+
+components = taking(Joint)(_component_method)
+ductile_components = taking(DuctileJoint)(_component_method)
 
 
 def _finite(force: Any) -> Array:
@@ -256,11 +154,13 @@ ULTIMATE = replace(
 )
 
 
-def _with_tees_of(name: str, tstub: Model) -> Model:
+def _with_tees_of(name: str, title: str, tstub: Model, function: Callable[..., Result] = components) -> Model:
     """It gives no stiffness of its own, so it offers none."""
     return replace(
         ULTIMATE,
         name=name,
+        title=title,
+        function=function,
         source=tstub.source,
         summary=f"en1993-joint-ultimate with {tstub.name} in the rows, on a width of l_eff,1.",
         options={"tstub": tstub},
@@ -269,7 +169,9 @@ def _with_tees_of(name: str, tstub: Model) -> Model:
     )
 
 
-ZOETEMEIJER = _with_tees_of("zoetemeijer-joint", zoetemeijer.ULTIMATE)
-PILUSO = _with_tees_of("piluso-joint", piluso.STRESS_AREA)
-FRANCAVILLA = _with_tees_of("francavilla-joint", francavilla.FRANCAVILLA)
-AISC = _with_tees_of("aisc360-prying-joint", aisc360_prying.ULTIMATE)
+ZOETEMEIJER = _with_tees_of("zoetemeijer-joint", "Joint with Zoetemeijer's T-stubs", zoetemeijer.ULTIMATE)
+PILUSO = _with_tees_of("piluso-joint", "Joint with Piluso's T-stubs", piluso.STRESS_AREA, ductile_components)
+FRANCAVILLA = _with_tees_of(
+    "francavilla-joint", "Joint with Francavilla's T-stubs", francavilla.FRANCAVILLA, ductile_components
+)
+AISC = _with_tees_of("aisc360-prying-joint", "Joint with AISC prying", aisc360_prying.ULTIMATE)

@@ -12,7 +12,7 @@ from tstubmodels.core.rules import Condition, Constraint, Rule, between, reading
 from tstubmodels.families import common
 from tstubmodels.families.common import DISTANCE, FACTOR, STEEL, THICKNESS
 from tstubmodels.families.tstub.fields import TEE_FIELDS
-from tstubmodels.families.tstub.rules import BOLT_RULES
+from tstubmodels.families.tstub.rules import BOLT_RULES, DUCTILITY_CONSTRAINTS, DUCTILITY_RULES, TWO_BOLTS
 
 MOST_ROWS = 6
 ROWS = tuple(f"y_{row}" for row in range(1, MOST_ROWS + 1))
@@ -21,6 +21,7 @@ ON_A_COLUMN = ("one-sided", "two-sided")
 _COLUMN = ("h_c", "b_f_c", "t_f_c", "t_w_c", "r_c", "f_y_c", "f_column")
 _MOMENT = (1e6, 5e9)
 _OF_BOLTS = ("n1", "e_x", "alpha_form", "t_bp", "f_y_bp", "d_w", "t_head", "t_nut", "t_washer", "grip", "L_b")
+_OF_DUCTILITY = ("E_h", "E_u", "eps_h", "eps_u", "eps_ub", "eps_ub_min", "eps_ub_max", "f_ub_nominal")
 
 
 def _i_section(part: str, h: str, b: str, t_f: str, t_w: str, r: str, suffix: str) -> tuple[Field, ...]:
@@ -61,7 +62,8 @@ FIELDS = (
         Field(name, "length", f"tension row {name[-1]} below the top of the beam; negative above it", name, signed=True)
         for name in ROWS
     ),
-    *(field for field in TEE_FIELDS if field.name in _OF_BOLTS),
+    *(field for field in TEE_FIELDS if field.name in _OF_BOLTS + _OF_DUCTILITY),
+    Field("preload", "force", "pretension of one bolt", "F_p", zero_ok=True, most=3e6),
     Field("e_1", "length", "first row to the end of the column; without it, the column goes on", usual=DISTANCE),
     Field("tension_stiffener", "choice", "in the column, at the beam's tension flange", choices=YES_NO, default=0.0),
     Field("compression_stiffener", "choice", "in the column, at the other flange", choices=YES_NO, default=0.0),
@@ -107,6 +109,14 @@ RULES = (
     ),
     Rule("n1", "default", "0: two bolts in a row", lambda: 0.0),
     *BOLT_RULES,
+    *DUCTILITY_RULES,
+    Rule(
+        "preload",
+        "assumed",
+        "0.175 A_s f_ub, snug-tight as in Mak & Elkady (2021)",
+        lambda A_s, f_ub: 0.175 * A_s * f_ub,
+        plausible=times(0, 4),
+    ),
     _grip_rule("splice", "two plates", lambda t_p, t_washer: 2 * (t_p + t_washer)),
     Rule("grip", "assumed", "plate, flange, any backing plate and two washers", _on_flange, plausible=times(0.85, 1.5)),
     _grip_rule("rigid-base", "twice the plate", lambda t_p, t_washer: 2 * (t_p + t_washer)),
@@ -151,11 +161,14 @@ CONSTRAINTS = (
         lambda gauge, t_w_c, r_c, d_b: gauge > t_w_c + 1.6 * r_c + d_b / 2,
     ),
     Constraint("n1", "the holes of a row overlap (n1 ≤ d_b)", lambda n1, d_b: (n1 == 0) | (n1 > d_b)),
+    TWO_BOLTS,
+    *DUCTILITY_CONSTRAINTS,
     Constraint("h_c", "the column has no web between its fillets", lambda h_c, t_f_c, r_c: h_c > 2 * (t_f_c + r_c)),
     Constraint("f_u_c", "f_u_c is below f_y_c", lambda f_u_c, f_y_c: f_u_c >= f_y_c),
     Constraint("f_u_beam", "f_u_beam is below f_y_beam", lambda f_u_beam, f_y_beam: f_u_beam >= f_y_beam),
 )
 DOUBTS = (
+    Constraint("preload", "the preload is above the bolt's strength", lambda preload, A_s, f_ub: preload < A_s * f_ub),
     Constraint(
         "L_b",
         "L_b is unusual for a bolt through this plate",
@@ -209,6 +222,7 @@ FAMILY = Family(
     words=common.WORDS
     | common.words(
         t_p="plate thickness; end plate thickness",
+        preload="pretension; bolt preload; bolt pretension",
         b_p="plate width; end plate width",
         M_test="ultimate moment; peak moment; maximum moment; Mu; Mmax",
         S_test="initial stiffness; rotational stiffness; Sj,ini",

@@ -22,7 +22,9 @@ MODES = {
 ROW_LIMITS = (*MODES, "triangular limit")
 (
     PLATE_1, PLATE_2, FLANGE_1, FLANGE_2, BOLTS, BEAM_WEB, COLUMN_WEB, BEAM_FLANGE, COMPRESSION, SHEAR, TRIANGULAR
-) = range(len(ROW_LIMITS))  # fmt: skip
+) = np.arange(len(ROW_LIMITS), dtype=np.int8)  # fmt: skip
+# By the place of a T-stub's mechanism among those of its family.
+PLATE_CAUSES, FLANGE_CAUSES = np.array([PLATE_1, PLATE_2, BOLTS]), np.array([FLANGE_1, FLANGE_2, BOLTS])
 
 
 class Force(NamedTuple):
@@ -30,7 +32,9 @@ class Force(NamedTuple):
     cause: Any  # a place in ROW_LIMITS
 
     def at_most(self, value: Any, cause: Any) -> "Force":
-        return Force(np.minimum(self.value, value), np.where(value < self.value, cause, self.cause))
+        # Arithmetic, because selecting by an unpredictable mask is several times slower.
+        is_lower = np.less(value, self.value).view(np.int8)
+        return Force(np.minimum(self.value, value), self.cause + is_lower * (cause - self.cause))
 
 
 def row_forces(

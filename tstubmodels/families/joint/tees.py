@@ -1,23 +1,24 @@
 """Any T-stub model as the T-stub of a row or a group of rows."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cache
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.evaluate import evaluate_block
+from tstubmodels.core.evaluate import Outputs, field_values, run_part
 from tstubmodels.core.fields import Array
 from tstubmodels.core.model import Model
-from tstubmodels.core.plan import missing_inputs, plan
+from tstubmodels.core.plan import Part, missing_inputs, plan
 from tstubmodels.families.joint.yield_lines import Flange
 from tstubmodels.families.tstub.demonceau import four_bolts
 
 # The place of each mechanism among the T-stub family's.
 FLANGE_YIELDS, BOLTS_WITH_PRYING, BOLTS_ALONE = range(3)
 _FOUR_BOLT_MECHANISMS = np.array([FLANGE_YIELDS, BOLTS_WITH_PRYING, BOLTS_WITH_PRYING, BOLTS_ALONE, BOLTS_WITH_PRYING])
+
+Known = Mapping[str, Array | None]  # the T-stub's fields that do not depend on the row
 
 
 @cache
@@ -31,38 +32,55 @@ def bolt_factor(tstub: Model) -> float:
     return float(cast(float, tstub.options.get("k2", 1.0)))
 
 
-def _run(tstub: Model, given: dict[str, Array]) -> tuple[Array, Array]:
-    tstub = _with_prying(tstub)
+def _parts(tstub: Model, given: Mapping[str, Array]) -> tuple[Part, ...]:
     parts = plan(tstub, given)
     if missing := missing_inputs(parts):
         raise InputError(f"{tstub.name} needs {', '.join(missing)} in the rows of a joint, which does not give it.")
-    # The joint has its own constraints. Those of a tee would take an effective length for a real width.
-    unchecked = tuple(replace(part, constraints=()) for part in parts)
-    outputs = evaluate_block(tstub, unchecked, given, ["mode"]).outputs
-    mechanisms = tstub.family_spec.mechanisms
-    places = [mechanisms.index(mechanism) if mechanism else FLANGE_YIELDS for mechanism in tstub.modes.values()]
-    return outputs["resistance"], np.take(places or [FLANGE_YIELDS], outputs["mode"])
+    return parts
 
 
-def equivalent_tee(
-    tstub: Model, flange: Flange, first: int, last: int, f: Array, known: Mapping[str, Array | None]
-) -> tuple[Array, Array]:
-    """The resistance and mechanism of some rows. `f` is the flange's strength at the joint's level, which a
-    model of the plastic level takes for f_y. `known` has the bolts, the factors and the real strengths."""
-    l_eff_1, l_eff_2 = flange.lengths(first, last)
+def _result(tstub: Model, given: Mapping[str, Array]) -> Outputs:
+    """Unchecked: the joint has its own constraints, and a tee's would take an effective length for a real width."""
+    tstub = _with_prying(tstub)
+    (part,) = _parts(tstub, given)
+    return run_part(tstub, part, field_values(part, given))
+
+
+def mechanism_of(result: Outputs) -> Array:
+    mechanisms, modes = result.model.family_spec.mechanisms, result.model.modes
+    places = [mechanisms.index(mechanism) if mechanism else FLANGE_YIELDS for mechanism in modes.values()]
+    return np.array(places or [FLANGE_YIELDS], dtype=np.int8).take(result["mode"])
+
+
+def _tee(flange: Flange, row: int, lengths: tuple[Array, Array], rows: int, known: Known) -> dict[str, Array]:
+    """The fields of a T-stub of so many rows, of which `row` is one."""
+    m, e_min = flange.rows[row].m, flange.rows[row].e_min
+    shape = {"t_f": flange.t, "m": m, "e": e_min, "e_min": e_min, "n_bolts": 2.0 * rows}
+    shape |= {"b": lengths[0], "l_eff_1": lengths[0], "l_eff_2": lengths[1]}
+    return {name: np.asarray(value) for name, value in {**known, **shape}.items() if value is not None}
+
+
+def tee_of_a_row(tstub: Model, flange: Flange, row: int, known: Known) -> Outputs:
+    """The model's result for a row on its least length, so that all rows together can have theirs."""
+    length = flange.least_length(row)
+    return _result(tstub, _tee(flange, row, (length, length), 1, known))
+
+
+def equivalent_tee(tstub: Model, flange: Flange, first: int, last: int, f: Array, known: Known) -> tuple[Array, Array]:
+    """The resistance and mechanism of some rows; infinite where they cannot yield together.
+
+    `f` is the flange's strength at the joint's level, which a model of the plastic level takes for f_y.
+    """
     row, count = flange.rows[last], last - first + 1
-    shape = {"t_f": flange.t, "m": row.m, "e_min": row.e_min, "l_eff_1": l_eff_1, "l_eff_2": l_eff_2}
-    given = {name: np.asarray(value) for name, value in known.items() if value is not None} | shape
-    given |= {"e": row.e_min, "b": l_eff_1, "n_bolts": np.array(2.0 * count)}
-    F, mechanism = _run(tstub, given | ({"f_y": f} if tstub.level == "plastic" else {}))
+    given = _tee(flange, last, flange.lengths(first, last), count, known)
+    result = _result(tstub, given | ({"f_y": f} if tstub.level == "plastic" else {}))
+    F, mechanism = result["resistance"], mechanism_of(result)
     if np.any(flange.n1 > 0):  # only Demonceau has a T-stub of four bolts in a row
-        bolts = {name: given[name] for name in ("A_s", "f_ub", "d_w", "gamma_M0", "gamma_M2")}
-        inside, outside = (
-            four_bolts(
-                **shape, **bolts, n1=flange.n1, f_y=f, n_bolts=np.array(4.0 * count), row=kind, k2=bolt_factor(tstub)
-            )
-            for kind in ("inner", "extension")
-        )
+        names = ("t_f", "m", "e_min", "l_eff_1", "l_eff_2", "A_s", "f_ub", "d_w", "gamma_M0", "gamma_M2")
+        tee: dict[str, Any] = {name: given[name] for name in names}
+        tee |= {"n1": flange.n1, "f_y": f, "n_bolts": np.array(4.0 * count), "k2": bolt_factor(tstub)}
+        inside, outside = (four_bolts(**tee, row=kind) for kind in ("inner", "extension"))
         four, mode = (np.where(row.is_extension, outside[name], inside[name]) for name in ("resistance", "mode"))
         F, mechanism = np.where(flange.n1 > 0, four, F), np.where(flange.n1 > 0, _FOUR_BOLT_MECHANISMS[mode], mechanism)
-    return F, mechanism
+    is_group = flange.is_group(first, last)
+    return (F if np.all(is_group) else np.where(is_group, F, np.inf)), mechanism

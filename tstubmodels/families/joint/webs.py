@@ -40,11 +40,6 @@ class ColumnWeb:
         omega = 1 / np.sqrt(1 + 1.3 * self.beta * (b_eff * self.t / self.A_vc) ** 2)
         return omega * b_eff * self.t * f
 
-    def b_eff_c(self, t_f_beam: Array, a_weld: Array, t_p: Array, overhang: Array) -> Array:
-        """Eq. 6.11."""
-        s_p = t_p + np.clip(overhang - np.sqrt(2) * a_weld, 0, t_p)
-        return t_f_beam + 2 * np.sqrt(2) * a_weld + 5 * (self.column.t_f + self.column.r) + s_p
-
     def in_compression(self, b_eff: Array, f: Array, E: Array, gamma_M0: Array, gamma_M1: Array) -> Array:
         """Eq. 6.9 and 6.13, with k_wc = 1."""
         slenderness = 0.932 * np.sqrt(b_eff * self.d_c * f / E) / self.t

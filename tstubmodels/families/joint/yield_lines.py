@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tstubmodels.core.fields import Array
+from tstubmodels.families.joint.inputs import Geometry
 from tstubmodels.families.tstub import demonceau, en1993_lengths
 from tstubmodels.families.tstub.en1993_lengths import alpha_chart, alpha_draft
 
@@ -78,14 +79,12 @@ def _below_a_flange(rows: list[Row], e: Array, n1: Array, toe: Array, where: Any
     return changed
 
 
-def end_plate(
-    ys: Sequence[Array], t_p: Array, b_p: Array, gauge: Array, n1: Array, e_x: Array | None, e_column: Any,
-    t_f_beam: Array, t_w_beam: Array, a_flange: Array, a_web: Array, alpha_form: str,
-) -> Flange:  # fmt: skip
-    m, e = (gauge - t_w_beam) / 2 - 0.8 * np.sqrt(2) * a_web, (b_p - gauge) / 2 - n1
-    weld = 0.8 * np.sqrt(2) * a_flange
-    rows = _plain_rows(ys, m, e, np.minimum(e, e_column), n1)
-    rows = _below_a_flange(rows, e, n1, t_f_beam + weld, np.True_, alpha_form)
+def end_plate(joint: Geometry) -> Flange:
+    ys, e, n1, gauge, e_x = joint.ys, joint.e_plate, joint.n1, joint.gauge, joint.e_x
+    m = (gauge - joint.t_w_beam) / 2 - 0.8 * np.sqrt(2) * joint.a_web
+    weld = 0.8 * np.sqrt(2) * joint.a_flange
+    rows = _plain_rows(ys, m, e, np.minimum(e, joint.e_column), n1)
+    rows = _below_a_flange(rows, e, n1, joint.t_f_beam + weld, np.True_, joint.alpha_form)
     outside = ys[0] < 0
     if e_x is not None and np.any(outside):
         m_x, four = -ys[0] - weld, n1 > 0
@@ -96,26 +95,33 @@ def end_plate(
         )
         extension = Row(ys[0], m_x, e_x, other / 2, other / 2, circular, circular / 2, np.False_, np.True_)
         rows[0] = Row(*(np.where(outside, new, old) for new, old in zip(extension, rows[0], strict=True)))
-    return Flange(t_p, n1, rows)
+    return Flange(joint.t_p, n1, rows)
 
 
-def column_flange(
-    ys: Sequence[Array], t_f_c: Array, b_f_c: Array, t_w_c: Array, r_c: Array, gauge: Array, n1: Array, b_p: Array,
-    e_1: Array | None, stiffened: Array, t_f_beam: Array, a_flange: Array, alpha_form: str,
-) -> Flange:  # fmt: skip
+def column_flange(joint: Geometry) -> Flange:
     """A stiffener is as thick as the beam's flange, and has the same welds."""
-    m, e = (gauge - t_w_c) / 2 - 0.8 * r_c, (b_f_c - gauge) / 2 - n1
-    weld = 0.8 * np.sqrt(2) * a_flange
-    rows = _plain_rows(ys, m, e, np.minimum(e, (b_p - gauge) / 2 - n1), n1)
-    rows = _below_a_flange(rows, e, n1, t_f_beam + weld, stiffened, alpha_form)
+    ys, e, n1, stiffened = joint.ys, joint.e_column, joint.n1, joint.tension_stiffener == 1
+    m = (joint.gauge - joint.t_w_c) / 2 - 0.8 * joint.r_c
+    weld = 0.8 * np.sqrt(2) * joint.a_flange
+    rows = _plain_rows(ys, m, e, np.minimum(e, joint.e_plate), n1)
+    rows = _below_a_flange(rows, e, n1, joint.t_f_beam + weld, stiffened, joint.alpha_form)
     first, above_stiffener = rows[0], stiffened & (ys[0] < 0)
     if np.any(above_stiffener):
-        down = _alpha_m(m, e, n1, -ys[0] - weld, alpha_form) - first.up
+        down = _alpha_m(m, e, n1, -ys[0] - weld, joint.alpha_form) - first.up
         first = first._replace(down=np.where(above_stiffener, down, first.down))
-    if e_1 is not None:
-        reach = np.where(stiffened & (ys[0] > 0), np.inf, e_1)  # a stiffener shields the row from the end
+    if joint.e_1 is not None:
+        reach = np.where(stiffened & (ys[0] > 0), np.inf, joint.e_1)  # a stiffener shields the row from the end
         cut_off = np.maximum(np.pi * m - 2 * reach, 0)
         first = first._replace(
             up=np.minimum(first.up, reach), circular=first.circular - cut_off, circular_up=first.circular_up - cut_off
         )
-    return Flange(t_f_c, n1, [first, *rows[1:]])
+    return Flange(joint.t_f_c, n1, [first, *rows[1:]])
+
+
+class Flanges(NamedTuple):
+    plate: Flange
+    column: Flange | None
+
+
+def flanges_of(joint: Geometry) -> Flanges:
+    return Flanges(end_plate(joint), column_flange(joint) if joint.web else None)

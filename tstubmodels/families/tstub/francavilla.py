@@ -1,6 +1,6 @@
 """Francavilla, Latour, Piluso & Rizzano (2016), Steel and Composite Structures.
 
-The hinge is in hinge.py, and the system of Eq. 21 in francavilla_solver.py.
+The hinge is in hinge.py, the flange in francavilla_beam.py, and the solution of Eq. 21 in francavilla_solver.py.
 """
 
 from typing import Any
@@ -11,6 +11,7 @@ from tstubmodels.core.compiled import as_rows
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.core.model import Limit, Model, Result
 from tstubmodels.families.tstub import francavilla_solver as solver
+from tstubmodels.families.tstub.in_series import Spring
 
 CURVE_POINTS = 202
 
@@ -52,7 +53,7 @@ def fracture(
         "psi": at_max["psi"],
         "theta_1": at_max["theta_1"],
         "theta_2": at_max["theta_2"],
-        "curves": lambda: solver.curves(rows, CURVE_POINTS),
+        "spring": lambda points: Spring(*solver.curves(rows, points)),
     }
 
 
@@ -66,8 +67,8 @@ def stiffness(
 
 
 def curve(**inputs: Any) -> tuple[Array, Array]:
-    displacement, force = fracture(**inputs)["curves"]()
-    return displacement, force
+    force, flange, bolts = fracture(**inputs)["spring"](CURVE_POINTS)
+    return 2 * flange + bolts, force
 
 
 _MODES = {

@@ -1,143 +1,42 @@
-"""Equilibrium and compatibility of one side of a tee: Eq. 21 of Francavilla et al. (2016).
+"""Solve the compatibility of Eq. 21 of Francavilla et al. (2016), for the beam of francavilla_beam.py.
 
-M is the moment at the stem, B = q d_w the force of the side's bolts, and n the paper's n*. Given M and B,
-equilibrium is explicit and n is one root; the bolt's compatibility is a second root around it.
+There are two unknowns: n, and either B or M. At a fixed n the other follows by Newton's steps from a closed-form
+start, inside a bracket that guards them. n is at an end of its range, or is a second root around the first.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from tstubmodels.core.compiled import compiler
 from tstubmodels.core.fields import Array
-from tstubmodels.families.tstub import hinge
-from tstubmodels.families.tstub.hinge import Steel
+from tstubmodels.families.tstub import bracket as search_module
+from tstubmodels.families.tstub import francavilla_beam, hinge
+from tstubmodels.families.tstub.bracket import MOST_STEPS, TOLERANCE, bracket, narrow
+from tstubmodels.families.tstub.francavilla_beam import State, Tee, beam, bolt_force, bolt_stretch, opening_rate, tee_of
 
-kernel = compiler(hinge.__file__)
+kernel = compiler(hinge.__file__, francavilla_beam.__file__, search_module.__file__)
 
 FLANGE, BOLT, BOLT_NO_PRYING = 0, 1, 2
-_TOLERANCE = 1e-10
-_MOST_STEPS = 100
-
-
-class Tee(NamedTuple):
-    steel: Steel
-    t: float
-    m: float
-    e: float
-    d_w: float
-    EI: float
-    M_y: float
-    K_0: float
-    B_y: float
-    B_u: float
-
-
-class State(NamedTuple):
-    F: float
-    Q: float
-    B: float
-    M: float
-    n: float
-    psi: float
-    theta_1: float
-    theta_2: float
-    slope: float  # of the flange at the prying force
-    opening: float  # of the flange at the bolt, if it touches at n
-    rise: float  # of the stem above the bolt line
-
-
-class Bracket(NamedTuple):
-    """Chandrupatla's root search. The root lies between a and b; x is the next point, or the answer."""
-
-    a: float
-    f_a: float
-    b: float
-    f_b: float
-    x: float
-    done: bool
+_NEWTON_STEPS = 30
 
 
 @kernel
-def bracket(a: float, f_a: float, b: float, f_b: float) -> Bracket:
-    return Bracket(a, f_a, b, f_b, 0.5 * (a + b), False)
-
-
-@kernel
-def narrow(old: Bracket, f_x: float) -> Bracket:
-    a, f_a = old.x, f_x
-    if (f_x > 0) == (old.f_a > 0):
-        b, f_b, c, f_c = old.b, old.f_b, old.a, old.f_a
-    else:
-        b, f_b, c, f_c = old.a, old.f_a, old.b, old.f_b
-    least_step = _TOLERANCE * abs(a) / abs(b - a)
-    if least_step > 0.5 or f_a == 0:
-        return Bracket(a, f_a, b, f_b, a, True)
-    xi, phi = (a - b) / (c - b), (f_a - f_b) / (f_c - f_b)
-    step = 0.5
-    if phi * phi < xi and (1 - phi) ** 2 < 1 - xi:  # inverse quadratic interpolation is safe
-        step = f_a / (f_b - f_a) * f_c / (f_b - f_c) + (c - a) / (b - a) * f_a / (f_c - f_a) * f_b / (f_c - f_b)
-    return Bracket(a, f_a, b, f_b, a + min(max(step, least_step), 1 - least_step) * (b - a), False)
-
-
-@kernel
-def tee_of(row: Array) -> Tee:
-    """From a row of the arguments of `hinge.steel`, then t_f, b, m, e, d_w, A_s of one side, f_yb, f_ub, L_b."""
-    f_y, E, t, b, A = row[0], row[2], row[7], row[8], row[12]
-    K_0 = 2 * E * A / row[15]  # Eq. 18
-    EI, M_y = E * b * t**3 / 12, b * t * t * f_y / 6
-    return Tee(hinge.steel_of(row), t, row[9], row[10], row[11], EI, M_y, K_0, A * row[13], A * row[14])
-
-
-@kernel
-def bolt_stretch(tee: Tee, B: float) -> float:
-    """The inverse of Eq. 15 and 16, for one tee."""
-    return (B + 9 * max(B - tee.B_y, 0.0)) / tee.K_0
-
-
-@kernel
-def bolt_force(tee: Tee, stretch: float) -> float:
-    """Eq. 15 to 17."""
-    return min(tee.K_0 * stretch, 0.9 * tee.B_y + 0.1 * tee.K_0 * stretch, tee.B_u)
-
-
-@kernel
-def beam(tee: Tee, M: float, G: float, B: float, n: float) -> State:
-    """The flange with its prying force at n. G is the rotation function at M."""
-    m, d_w = tee.m, tee.d_w
-    L = m + n
-    Q = (B * m - M) / L  # Eq. 25
-    psi = (Q * n - B * d_w / 8) / M  # third of Eq. 21
-    L_1 = m / (1 + max(psi, 0.0))  # Eq. 8
-    theta_1 = L_1 / tee.t * G
-    theta_2 = (m - L_1 + n) / tee.t * hinge.rotation(psi * M / tee.M_y, tee.steel)
-
-    # EI v″ = Q z − (moment of the washer's load), with v = 0 at z = 0 and v′ = 0 at the stem.
-    # A washer wider than 2n starts before z = 0, by `over`.
-    over = max(d_w / 2 - n, 0.0)
-    q = B / d_w
-    slope = (B * (m * m / 2 + d_w * d_w / 24) - q * over**3 / 6 - Q * L * L / 2) / tee.EI
-    linear = slope + q * over**3 / 6 / tee.EI
-    v_bolt = linear * n + (Q * n**3 / 6 - q * (d_w**4 / 16 - over**4) / 24) / tee.EI
-    v_stem = linear * L + (Q * L**3 / 6 - B * m * (m * m / 6 + d_w * d_w / 24) + q * over**4 / 24) / tee.EI
-
-    kink = theta_1 - theta_2
-    rise = v_stem - v_bolt + theta_1 * m
-    return State(2 * (B - Q), Q, B, M, n, psi, theta_1, theta_2, slope + kink, v_bolt + kink * n, rise)
+def _touches_at_the_tip(tee: Tee, tip: State) -> bool:
+    return tip.slope >= 0 or tee.e <= tee.d_w / 2
 
 
 @kernel
 def in_contact(tee: Tee, M: float, G: float, B: float) -> State:
     """Last of Eq. 21: the prying force is at the tip, or where the slope is zero, but not under the washer."""
     tip = beam(tee, M, G, B, tee.e)
-    if tip.slope >= 0 or tee.e <= tee.d_w / 2:
+    if _touches_at_the_tip(tee, tip):
         return tip
     state = beam(tee, M, G, B, tee.d_w / 2)
     if state.slope <= 0:
         return state
     search = bracket(state.n, state.slope, tip.n, tip.slope)
-    for _ in range(_MOST_STEPS):
+    for _ in range(MOST_STEPS):
         state = beam(tee, M, G, B, search.x)
         search = narrow(search, state.slope)
         if search.done:
@@ -146,50 +45,109 @@ def in_contact(tee: Tee, M: float, G: float, B: float) -> State:
 
 
 @kernel
-def at_moment(tee: Tee, M: float) -> tuple[State, float]:
-    """The state and the bolt's stretch at a moment M ≤ B_u m: the fourth of Eq. 21."""
-    G = hinge.rotation(M / tee.M_y, tee.steel)
-    lifted = in_contact(tee, M, G, M / tee.m)
-    lifted_misfit = lifted.opening - bolt_stretch(tee, lifted.B)
-    if lifted_misfit <= 0:  # the bolt stretches more than the flange opens: no prying
-        return lifted, bolt_stretch(tee, lifted.B)
-    state = in_contact(tee, M, G, tee.B_u)
-    misfit = state.opening - bolt_stretch(tee, tee.B_u)
-    if misfit >= 0:  # the bolt is on its plateau
-        return state, state.opening
-    search = bracket(lifted.B, lifted_misfit, tee.B_u, misfit)
-    for _ in range(_MOST_STEPS):
-        state = in_contact(tee, M, G, search.x)
-        search = narrow(search, state.opening - bolt_stretch(tee, state.B))
-        if search.done:
-            return state, bolt_stretch(tee, state.B)
-    return state, math.nan
+def _force_at(tee: Tee, M: float, G: float, n: float, M_2: float) -> State:
+    """The fourth of Eq. 21 at a fixed n. M_2 is a guess of the moment at the bolts.
+
+    B is at least M/m, where the flange lifts clear, and at most B_u, where the bolt is on its plateau.
+    """
+    least, most = M / tee.m, tee.B_u
+    low, high = 0.0, math.inf  # the forces tried so far on each side of the root
+    B = (M_2 * (tee.m + n) + M * n) / (tee.m * n - tee.d_w * (tee.m + n) / 8)
+    for _ in range(MOST_STEPS):
+        B = min(max(B, least), most)
+        state = beam(tee, M, G, B, n)
+        misfit = state.opening - bolt_stretch(tee, B)
+        low, high = (B, high) if misfit > 0 else (low, B)
+        step = misfit / ((10 if tee.B_y < B else 1) / tee.K_0 - opening_rate(tee, state, 0.0, 0.0, 1.0))
+        if abs(step) < TOLERANCE * B or high <= least or low >= most or high - low < TOLERANCE * B:
+            return state
+        B += step
+        if not low < B < high:
+            B = 0.5 * (low + min(high, 2 * most))
+    return beam(tee, M, G, math.nan, n)
 
 
 @kernel
-def _at_bolt_force(tee: Tee, M: float, B: float) -> State:
-    return in_contact(tee, M, hinge.rotation(M / tee.M_y, tee.steel), B)
+def at_moment(tee: Tee, M: float, G: float) -> State:
+    """The state at a moment M ≤ B_u m. G is the rotation function at M."""
+    # The start: the hinge at the bolts turns as far as that at the stem.
+    n = min(tee.d_w / 2, tee.e)
+    near = _force_at(tee, M, G, n, min(hinge.moment_near(G * tee.m / (tee.m + 2 * n), tee.steel) * tee.M_y, M))
+    if near.slope <= 0 or tee.e <= tee.d_w / 2:
+        return near
+    state = _force_at(tee, M, G, tee.e, near.psi * M)
+    if state.slope >= 0:
+        return state
+    search = bracket(near.n, near.slope, state.n, state.slope)
+    for _ in range(MOST_STEPS):
+        state = _force_at(tee, M, G, search.x, state.psi * M)
+        search = narrow(search, state.slope)
+        if search.done or abs(state.slope) < TOLERANCE * near.slope:
+            return state
+    return beam(tee, M, G, math.nan, tee.e)
+
+
+@kernel
+def stretch_of(tee: Tee, state: State) -> float:
+    """A bolt on its plateau follows the flange, and one that has lifted it stretches further."""
+    return max(state.opening, bolt_stretch(tee, state.B)) if tee.B_u == state.B else bolt_stretch(tee, state.B)
+
+
+@kernel
+def _moment_at_the_tip(tee: Tee, B: float, stretch: float, high: float) -> tuple[State, bool]:
+    """The state in which the bolt has this force and stretch and n = e, and whether that is the solution."""
+    m, n, low = tee.m, tee.e, 0.0
+    # The start: the stem's hinge turns by the bolt's stretch, or the hinge at the bolts has 0.8 of its moment.
+    M = hinge.moment_near(stretch / n * tee.t / m * 1.5, tee.steel) * tee.M_y
+    M = max(M, B * (m * n - tee.d_w * (m + n) / 8) / (0.8 * m + 1.8 * n))
+    for _ in range(_NEWTON_STEPS):
+        if not low < M < high:
+            M = 0.5 * (low + high)
+        G, rate = hinge.rotation_and_rate(M / tee.M_y, tee.steel)
+        state = beam(tee, M, G, B, n)
+        step = (stretch - state.opening) / opening_rate(tee, state, rate, 1.0, 0.0)
+        if abs(step) < TOLERANCE * M:
+            return state, _touches_at_the_tip(tee, state)
+        low, high = (M, high) if state.opening < stretch else (low, M)
+        M += step
+    return state, False
+
+
+@kernel
+def _bolt_breaks(tee: Tee, B: float, stretch: float, top: State) -> State:
+    """`top` is a state with this B that opens further than the bolt can stretch."""
+    state, is_solved = _moment_at_the_tip(tee, B, stretch, top.M)
+    if is_solved:
+        return state
+    search = bracket(0.0, -stretch, top.M, top.opening - stretch)
+    for _ in range(MOST_STEPS):
+        state = in_contact(tee, search.x, hinge.rotation(search.x / tee.M_y, tee.steel), B)
+        search = narrow(search, state.opening - stretch)
+        if search.done:
+            return state
+    return beam(tee, top.M, 0.0, math.nan, tee.e)
 
 
 @kernel
 def at_failure(tee: Tee, stretch_u: float) -> tuple[State, float, int]:
     """The state, the bolt's stretch and the kind of the first fracture."""
-    B = bolt_force(tee, stretch_u)
-    M_u = tee.steel.mu_u * tee.M_y
-    state = _at_bolt_force(tee, min(M_u, B * tee.m), B)
-    if state.opening <= stretch_u:
-        if B * tee.m <= M_u:
-            return state, stretch_u, BOLT_NO_PRYING
-        state, stretch = at_moment(tee, M_u)
-        return state, stretch, FLANGE
-    low = _at_bolt_force(tee, 1e-6 * state.M, B)
-    search = bracket(low.M, low.opening - stretch_u, state.M, state.opening - stretch_u)
-    for _ in range(_MOST_STEPS):
-        state = _at_bolt_force(tee, search.x, B)
-        search = narrow(search, state.opening - stretch_u)
-        if search.done:
-            return state, stretch_u, BOLT
-    return state, math.nan, BOLT
+    B, steel = bolt_force(tee, stretch_u), tee.steel
+    M = min(steel.mu_u * tee.M_y, B * tee.m)
+    flange_can_break = B * tee.m > M
+    G = (
+        hinge.rotation_at(steel.kappa_u, steel.mu_u, steel)[0]
+        if flange_can_break
+        else hinge.rotation(M / tee.M_y, steel)
+    )
+    tip = beam(tee, M, G, B, tee.e)
+    if flange_can_break and not (tip.opening > stretch_u and _touches_at_the_tip(tee, tip)):
+        state = at_moment(tee, M, G)
+        if not stretch_of(tee, state) > stretch_u:
+            return state, stretch_of(tee, state), FLANGE
+    top = tip if _touches_at_the_tip(tee, tip) else in_contact(tee, M, G, B)
+    if top.opening <= stretch_u and not flange_can_break:
+        return top, stretch_u, BOLT_NO_PRYING
+    return _bolt_breaks(tee, B, stretch_u, top), stretch_u, BOLT
 
 
 FAILURE_COLUMNS = ("F", "delta", "kind", "Q", "B", "M", "n", "psi", "theta_1", "theta_2")
@@ -205,10 +163,9 @@ def failures(rows: Array) -> Array:
         for j in range(2):
             if j == 1 and kind != FLANGE and rows[i, 17] != rows[i, 16]:
                 state, stretch, kind = at_failure(tee, rows[i, 17])
-            F = state.F if math.isfinite(stretch) else math.nan
             delta = 2 * (stretch + state.rise)
             values = (
-                F,
+                state.F,
                 delta,
                 float(kind),
                 state.Q,
@@ -226,8 +183,8 @@ def failures(rows: Array) -> Array:
 
 @kernel
 def curves(rows: Array, points: int) -> Array:
-    """Displacement and force in equal steps of M, up to fracture at the larger bolt stretch."""
-    out = np.zeros((2, len(rows), points))
+    """Force, one flange's rise and the whole bolt's stretch, in equal steps of M up to the later fracture."""
+    out = np.zeros((3, len(rows), points))
     for i in range(len(rows)):
         tee = tee_of(rows[i])
         last, last_stretch, _ = at_failure(tee, rows[i, 17])
@@ -235,9 +192,38 @@ def curves(rows: Array, points: int) -> Array:
         for k in range(1, points):
             state, stretch = last, last_stretch
             if k < points - 1:
-                state, stretch = at_moment(tee, last.M * min(k / (points - 2), 1 - 1e-9))
-            out[0, i, k], out[1, i, k] = 2 * (stretch + state.rise), state.F
+                M = last.M * min(k / (points - 2), 1 - 1e-9)
+                state = at_moment(tee, M, hinge.rotation(M / tee.M_y, tee.steel))
+                stretch = stretch_of(tee, state)
+            out[0, i, k], out[1, i, k], out[2, i, k] = state.F, state.rise, 2 * stretch
     return out
+
+
+@kernel
+def _elastic(tee: Tee, B: float, n: float) -> State:
+    """The elastic state in which the flange opens as far as the bolt stretches. The opening is linear in M."""
+    lifted = beam(tee, B * tee.m, 0.0, B, n)
+    excess = max(lifted.opening - B / tee.K_0, 0.0)
+    return beam(tee, lifted.M - excess / opening_rate(tee, lifted, 0.0, 1.0, 0.0), 0.0, B, n)
+
+
+@kernel
+def at_a_small_load(tee: Tee) -> State:
+    """As `in_contact`, with the bolt's compatibility met at each n."""
+    B = 0.01 * min(tee.M_y / (tee.m + tee.e), tee.B_y)
+    tip = _elastic(tee, B, tee.e)
+    if _touches_at_the_tip(tee, tip):
+        return tip
+    state = _elastic(tee, B, tee.d_w / 2)
+    if state.slope <= 0:
+        return state
+    search = bracket(state.n, state.slope, tip.n, tip.slope)
+    for _ in range(MOST_STEPS):
+        state = _elastic(tee, B, search.x)
+        search = narrow(search, state.slope)
+        if search.done:
+            break
+    return state
 
 
 @kernel
@@ -245,6 +231,6 @@ def initial_stiffnesses(rows: Array) -> Array:
     out = np.empty(len(rows))
     for i in range(len(rows)):
         tee = tee_of(rows[i])
-        state, stretch = at_moment(tee, 0.01 * min(tee.M_y, tee.B_y * tee.m))
-        out[i] = state.F / (2 * (stretch + state.rise))
+        state = at_a_small_load(tee)
+        out[i] = state.F / (2 * (state.B / tee.K_0 + state.rise))
     return out

@@ -71,13 +71,29 @@ def curvature(mu: float, s: Steel) -> float:
 
 
 @kernel
+def rotation_at(kappa: float, mu: float, s: Steel) -> tuple[float, float]:
+    """G at a point (κ, μ) past yield, and dG/dμ."""
+    hardening = s.h * max(kappa - s.kappa_h, 0.0) ** 3 - s.g * max(kappa - s.kappa_m, 0.0) ** 3
+    work = (3 * kappa - 3 + (1 + hardening) / kappa) / mu
+    return s.eps_y * (2 * kappa - work - 1), s.eps_y * work / mu
+
+
+@kernel
+def rotation_and_rate(mu: float, s: Steel) -> tuple[float, float]:
+    return rotation_at(curvature(mu, s), mu, s) if mu > 1 else (0.0, 0.0)
+
+
+@kernel
 def rotation(mu: float, s: Steel) -> float:
     """D, F or G of Annex A (Eq. 8a, 12a, 17a): a cantilever of length L turns by L/t_f times this."""
-    if mu <= 1:
-        return 0.0
-    kappa = curvature(mu, s)
-    hardening = s.h * max(kappa - s.kappa_h, 0.0) ** 3 - s.g * max(kappa - s.kappa_m, 0.0) ** 3
-    return s.eps_y * (2 * kappa - (3 * kappa + 1 / kappa - 3 + hardening / kappa) / mu - 1)
+    return rotation_and_rate(mu, s)[0]
+
+
+@kernel
+def moment_near(G: float, s: Steel) -> float:
+    """Roughly the μ that has this rotation: κ is that of a steel which hardens from the start, by E_h."""
+    g = max(G, 0.0) / s.eps_y
+    return moment(max(0.5 * (g + math.sqrt(g * g + 6 * g / s.h)), 1.0), s.kappa_h, s.kappa_m, s.h, s.g)
 
 
 @kernel

@@ -1,14 +1,18 @@
 """A tee on a column is two flanges in series. Every T-stub model is run on both, and the weaker governs."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
+from tstubmodels.core.evaluate import Outputs
 from tstubmodels.core.family import Assembly, Piece
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.families.tstub.fields import FLANGE_FIELDS
+from tstubmodels.families.tstub.in_series import InSeries, has_spring
 
 TEE, COLUMN = "T-stub", "column flange"
+_POINTS = 82  # of the curves between which a flange's opening is interpolated
+_LOADS = {"displacement": "resistance", "displacement_min": "F_min", "displacement_max": "F_max"}
 
 
 def _implied_row(flange: Collection[str], otherwise: str) -> str:
@@ -25,6 +29,17 @@ def _implied_row(flange: Collection[str], otherwise: str) -> str:
 def _as_the_other(flange: Mapping[str, str]) -> dict[str, str]:
     """What the rules of one flange need to know of the other."""
     return {new: flange[old] for new, old in (("e_other", "e"), ("t_other", "t_f")) if old in flange}
+
+
+def _displacements(of_weaker_pair: Mapping[str, Array], results: Sequence[Outputs]) -> dict[str, Array]:
+    """NaN where the model does not say how far the stronger flange has opened."""
+    found = {name: np.array(np.nan) for name in of_weaker_pair}
+    if found and has_spring(results[0]):
+        flanges = InSeries(results, _POINTS)
+        for name in found.keys() & _LOADS:
+            force = flanges.of_weaker(*(np.reshape(result[_LOADS[name]], (-1, 1)) for result in results))
+            found[name] = flanges.displacement(np.reshape(of_weaker_pair[name], (-1, 1)), force)[:, 0]
+    return found
 
 
 class TeeOnColumn(Assembly):
@@ -54,22 +69,27 @@ class TeeOnColumn(Assembly):
         )
         return [tee, column]
 
-    def combine(self, *pieces: dict[str, Array]) -> dict[str, Array]:
-        tee, column = pieces
+    def combine(self, wanted: Sequence[dict[str, Array]], results: Sequence[Outputs]) -> dict[str, Array]:
+        tee, column = wanted
         in_series = {}
         if "stiffness" in tee and "stiffness" in column:  # each is that of a pair of like flanges
             in_series["stiffness"] = 2 / (1 / tee["stiffness"] + 1 / column["stiffness"])
         if "resistance" not in tee:
             return tee | in_series
         weaker = column["resistance"] < tee["resistance"]
-        names = [name for name in tee if name in column and not self.why_not_given(name)]
-        both = {name: np.where(weaker, column[name], tee[name]) for name in names} | in_series
+        both = {name: np.where(weaker, column[name], tee[name]) for name in tee if name in column} | in_series
+        both |= _displacements({name: both[name] for name in both if name.startswith("displacement")}, results)
         return both | {
             "component": weaker.astype(np.int8),
             "resistance_tee": tee["resistance"],
             "resistance_column": column["resistance"],
         }
 
-    def why_not_given(self, output: str) -> str:
-        # A displacement would need the stronger flange's state at the weaker one's load.
-        return "no displacement is given for a tee on a column" if output.startswith("displacement") else ""
+    def join_curves(
+        self, curves: Sequence[tuple[Array, Array]], results: Sequence[Outputs]
+    ) -> tuple[Array, Array] | None:
+        if not has_spring(results[0]):
+            return None
+        flanges = InSeries(results, curves[0][0].shape[-1])
+        displacement, force = map(flanges.of_weaker, *curves)
+        return flanges.displacement(displacement, force), force

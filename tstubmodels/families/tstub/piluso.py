@@ -9,6 +9,7 @@ from tstubmodels.core.compiled import as_rows
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.core.model import Limit, Model, Result
 from tstubmodels.families.tstub import hinge
+from tstubmodels.families.tstub.in_series import Spring, column
 
 CURVE_POINTS = 101
 TYPE_1, TYPE_2, TYPE_3 = range(3)
@@ -45,25 +46,35 @@ def ultimate(
     F_2 = 2 * mu_u * M_y * (1 + psi_2) / m
     F = np.where(type_3, 2 * B_u, np.where(type_1, F_1, F_2))
 
-    def flexibility() -> Array:
+    F_flange = np.where(type_1, F_1, F_2)  # the load at ξ = 1
+
+    def flange_flexibility() -> Array:
         zeta = 0.16 * (m + 0.8 * r) / t_f - 0.08
         m_prime = m + 0.8 * r - zeta * r
-        K = 0.5 * E * b_eff * t_f**3 / m_prime**3
-        L_b = 2 * t_f + (t_nut + t_head) / 2
-        F_y = F / mu_u
-        delta_y = 2 * F_y / K + (F_y / 2 + psi * M_y / n) * L_b / (E * rows * A_b)
-        return np.where(type_3, np.nan, delta_y / F_y)
+        return m_prime**3 / (0.5 * E * b_eff * t_f**3)
 
-    def displacement(xi: float = 1.0) -> Array:
+    def bolt_flexibility() -> Array:
+        L_b = 2 * t_f + (t_nut + t_head) / 2
+        F_y = F_flange / mu_u
+        return (F_y / 2 + psi * M_y / n) * L_b / (E * rows * A_b) / F_y
+
+    def opening(force: Array) -> Array:
+        """Of one flange."""
+        xi = force / F_flange
         theta_1 = m / (t_f * (1 + psi)) * hinge.rotations(as_rows(*material, xi * mu_u))
         theta_2 = m / t_f * (psi / (1 + psi) + lambda_) * hinge.rotations(as_rows(*material, psi * xi * mu_u))
-        return xi * F * flexibility() + 2 * (theta_1 * m + np.maximum(theta_1 - theta_2, 0) * n)
+        return force * flange_flexibility() + theta_1 * m + np.maximum(theta_1 - theta_2, 0) * n
+
+    def spring(points: int) -> Spring:
+        forces = np.outer(np.linspace(0, 1, points), F)
+        return Spring(forces.T, np.transpose([opening(force) for force in forces]), (forces * bolt_flexibility()).T)
 
     return {
         "resistance": F,
         "mode": np.select([type_3, type_1], [TYPE_3, TYPE_1], TYPE_2),
-        "displacement": displacement,
-        "stiffness": lambda: 1 / flexibility(),
+        "displacement": lambda: np.where(type_3, np.nan, 2 * opening(F) + F * bolt_flexibility()),
+        "stiffness": lambda: np.where(type_3, np.nan, 1 / (2 * flange_flexibility() + bolt_flexibility())),
+        "spring": spring,
         "F_1": F_1,
         "F_2": F_2,
         "F_3": 2 * B_u,
@@ -77,8 +88,8 @@ def ultimate(
 
 def curve(**inputs: Any) -> tuple[Array, Array]:
     result = ultimate(**inputs)
-    xi = np.linspace(0, 1, CURVE_POINTS)
-    return np.stack([result["displacement"](x) for x in xi], axis=-1), np.outer(result["resistance"], xi)
+    force, flange, bolts = result["spring"](CURVE_POINTS)
+    return np.where(column(result["mode"] == TYPE_3), np.nan, 2 * flange + bolts), force
 
 
 PILUSO = Model(

@@ -17,10 +17,16 @@ def rows_length(n_bolts: Array, pitch: Array | None) -> Array:
 
 
 def _true_strength(f_u: Array, f_y: Array, E_h: Array, eps_h: Array) -> Array:
-    from scipy.special import lambertw  # imported late: it would double the start-up of `tstub`
-
-    root = lambertw(-f_u * np.exp(eps_h - f_y / E_h) / E_h)
-    return np.where(root.imag == 0, -E_h * root.real, np.nan)
+    """x = f_u_true/E_h solves x = c exp(x). Newton's steps from below reach the lower root, if c < 1/e."""
+    c = f_u / E_h * np.exp(eps_h - f_y / E_h)
+    x = c / (1 - c)
+    for _ in range(40):
+        grown = c * np.exp(x)
+        step = np.where(c < 1 / np.e, (grown - x) / (1 - grown), 0)
+        x = x + step
+        if not np.any(step > 1e-9 * x):
+            break
+    return np.where(c < 1 / np.e, E_h * x, np.nan)
 
 
 def _column_yield_length(
@@ -57,6 +63,23 @@ BOLT_RULES = (
     *bolt_dimension("t_nut", 0.8, 1.2, completes=True),
     *bolt_dimension("t_washer", 0.0, 1.5),
     Rule("L_b", "derived", "grip + (t_head + t_nut)/2", lambda grip, t_head, t_nut: grip + (t_head + t_nut) / 2),
+)
+
+DUCTILITY_RULES = (
+    Rule("f_ub_nominal", "nominal", "by bolt class", lambda bolt_class: of_class("f_ub", bolt_class)),
+    Rule(
+        "f_ub_nominal",
+        "assumed",
+        "f_ub, which is higher if it was measured",
+        lambda f_ub: f_ub,
+        plausible=times(0.8, 1),
+    ),
+    _salerno_mean("E_h", 2974.5, 2163, 3423),
+    _salerno_mean("E_u", 434.9, 347.93, 516.05),
+    _salerno_mean("eps_h", 0.01224, 0.006, 0.0204),
+    _salerno_mean("eps_u", 0.729, 0.4812, 0.9698),
+    *_elongation("eps_ub_min", 0.12, 0.09),
+    *_elongation("eps_ub_max", 0.18, 0.14),
 )
 
 # `e_other` and `t_other` are those of the other flange, where a tee stands on a column.
@@ -116,14 +139,6 @@ RULES = (
         lambda f_ub, bolt_class: f_ub * of_class("f_yb", bolt_class) / of_class("f_ub", bolt_class),
     ),
     Rule("f_yb", "assumed", "0.85 f_ub", lambda f_ub: 0.85 * f_ub, plausible=times(0.6 / 0.85, 0.9 / 0.85)),
-    Rule("f_ub_nominal", "nominal", "by bolt class", lambda bolt_class: of_class("f_ub", bolt_class)),
-    Rule(
-        "f_ub_nominal",
-        "assumed",
-        "f_ub, which is higher if it was measured",
-        lambda f_ub: f_ub,
-        plausible=times(0.8, 1),
-    ),
     Rule(
         "f_u",
         "derived",
@@ -132,12 +147,7 @@ RULES = (
     ),
     *nominal_strengths("t_f"),
     Rule("f_u_true", "derived", "the root of f_u = f_u_true / exp(ε_m)", _true_strength),
-    _salerno_mean("E_h", 2974.5, 2163, 3423),
-    _salerno_mean("E_u", 434.9, 347.93, 516.05),
-    _salerno_mean("eps_h", 0.01224, 0.006, 0.0204),
-    _salerno_mean("eps_u", 0.729, 0.4812, 0.9698),
-    *_elongation("eps_ub_min", 0.12, 0.09),
-    *_elongation("eps_ub_max", 0.18, 0.14),
+    *DUCTILITY_RULES,
     Rule(
         "f_y_bp",
         "assumed",
@@ -153,6 +163,15 @@ def _rows(n_bolts: Any, n1: Any) -> Any:
     return n_bolts / np.where(n1 > 0, 4, 2)
 
 
+TWO_BOLTS = Constraint("n1", "the model is for two bolts in a row, not four", lambda n1: n1 == 0, unless_read=True)
+DUCTILITY_CONSTRAINTS = (
+    Constraint("eps_u", "eps_u is not above eps_h", lambda eps_u, eps_h: eps_u > eps_h),
+    Constraint(
+        "eps_ub_max",
+        "eps_ub_max is below eps_ub_min",
+        lambda eps_ub_min, eps_ub_max: eps_ub_max >= eps_ub_min,
+    ),
+)
 CONSTRAINTS = (
     Constraint(
         "e",
@@ -173,12 +192,7 @@ CONSTRAINTS = (
     ),
     Constraint("f_u_true", "f_u_true is below f_y", lambda f_u_true, f_y: f_u_true >= f_y),
     Constraint("f_yb", "f_yb is above f_ub", lambda f_yb, f_ub: f_yb <= f_ub),
-    Constraint("eps_u", "eps_u is not above eps_h", lambda eps_u, eps_h: eps_u > eps_h),
-    Constraint(
-        "eps_ub_max",
-        "eps_ub_max is below eps_ub_min",
-        lambda eps_ub_min, eps_ub_max: eps_ub_max >= eps_ub_min,
-    ),
+    *DUCTILITY_CONSTRAINTS,
     Constraint("n_bolts", "n_bolts is odd, but counts both sides", lambda n_bolts: n_bolts.astype(int) & 1 == 0),
     Constraint("e", "the hole breaks the edge (e ≤ d_0/2)", lambda e, d_0: 2 * e > d_0),
     Constraint("m", "the hole cuts the hinge at the stem (m ≤ d_0/2)", lambda m, d_0: 2 * m > d_0),
@@ -186,7 +200,7 @@ CONSTRAINTS = (
         "b", "the holes take up the whole width b", lambda b, n_bolts, d_0, n1=0.0: b > _rows(n_bolts, n1) * d_0
     ),
     Constraint("pitch", "the holes overlap (pitch ≤ d_0)", lambda pitch, d_0: pitch > d_0),
-    Constraint("n1", "the model is for two bolts in a row, not four", lambda n1: n1 == 0, unless_read=True),
+    TWO_BOLTS,
 )
 
 

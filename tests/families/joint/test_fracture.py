@@ -1,0 +1,75 @@
+"""The curve to fracture against its limiting cases, and against a plain calculation from the T-stubs' curves."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from tests.families.joint.test_en1993 import FLUSH, JOINT, drawn
+from tests.helpers import one, without
+from tstubmodels import InputError, predict, predict_curve
+
+MODELS = {"francavilla-joint-curve": "francavilla-2016", "piluso-joint-curve": "piluso-2001-stress-area"}
+SPLICE = without(FLUSH, "column") | {"configuration": "splice", "L_b": 50, "eps_ub": 0.1, "t_w_beam": 20}
+TEE = {"m": 45 - 4 * 2**0.5, "e": 55, "a_weld": 5, "n_bolts": 2, "bolt": "M20", "bolt_class": "10.9", "steel": "S275"}
+TEE |= {"L_b": 50, "eps_ub": 0.1}
+ALPHA_M = one("en1993-method1", TEE | {"t_f": 12, "m_2": 46.5 - 5.6 * 2**0.5})["l_eff_1"]
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("t", [6, 12])
+def test_a_splice_of_one_row_is_two_coupled_tees_on_a_lever(model, t):
+    joint, tees = one(model, SPLICE | {"t_p": t}), one(MODELS[model], TEE | {"t_f": t, "b": ALPHA_M})
+    assert joint["moment"] == approx(tees["resistance"] * 333.25)
+    assert joint["rotation"] == approx(tees["displacement"] / 333.25)
+    assert joint["rotational_stiffness"] == approx(tees["stiffness"] * 333.25**2)
+
+
+def test_rows_act_in_parallel():
+    """Rows so far apart that each has its own length."""
+    case = SPLICE | {"t_p": 12, "beam": "IPE 600", "t_f_beam": 13.5, "y_2": 400}
+    m = TEE["m"]
+    upper, lower = (predict_curve("francavilla-2016", TEE | {"t_f": 12, "b": b}) for b in (ALPHA_M, 4 * m + 1.25 * 55))
+    theta = upper["displacement"][0, -1] / 533.25
+    F_2 = np.interp(theta * 193.25, lower["displacement"][0], lower["force"][0])
+    found = one("francavilla-joint-curve", case)
+    assert (found["rotation"], found["F_row_2"]) == (approx(theta), approx(F_2, rel=2e-3))
+
+
+def test_thick_plates_turn_by_the_bolts_elongation():
+    found = one("francavilla-joint-curve", SPLICE | {"t_p": 140, "L_b": 300})
+    assert (found["mode"], found["moment"]) == ("bolts", approx(2 * 245e3 * 333.25))
+    assert found["rotation"] == approx(0.1 * 300 / 333.25, rel=2e-3)
+
+
+def test_a_weak_web_ends_the_curve_without_a_rotation_capacity():
+    case = JOINT | {"t_w_c": 5}
+    found, code = one("francavilla-joint-curve", case), one("en1993-joint-ultimate", case)
+    assert found["mode"] == "column web in compression" and np.isnan(found["rotation"])
+    assert sum(found[f"F_row_{row}"] for row in (1, 2, 3)) == approx(code["F_web_compression"], rel=5e-3)
+
+
+@pytest.mark.parametrize("model", MODELS)
+@settings(max_examples=3)
+@given(seed=st.integers(0, 1000))
+def test_curves_rise_to_the_moment_and_rows_keep_within_their_bolts(model, seed):
+    cases = drawn(seed)
+    found, curve = predict(model, cases, outputs="all"), predict_curve(model, cases)
+    assert (np.diff(curve["moment"]) >= -1e-6 * curve["moment"][:, -1:]).all() and (
+        np.diff(curve["rotation"]) > 0
+    ).all()
+    assert curve["moment"][:, -1] == approx(found["moment"])
+    assert curve["moment"][:, 1] / curve["rotation"][:, 1] == approx(found["rotational_stiffness"], rel=1e-3)
+    breaks = np.isfinite(found["rotation"])
+    assert breaks.any() and curve["rotation"][breaks, -1] == approx(found["rotation"][breaks])
+    forces, levers = (np.array([found[f"{name}_row_{row}"] for row in (1, 2, 3)]) for name in ("F", "h"))
+    assert (forces * levers).sum(axis=0) == approx(found["moment"]) and forces.max() <= 2 * 245e3 * (1 + 1e-6)
+    assert found["moment"][7] == approx(one(model, {n: v[7] if np.ndim(v) else v for n, v in cases.items()})["moment"])
+
+
+def test_what_has_no_curve_is_refused():
+    with pytest.raises(InputError, match="two bolts in a row"):
+        predict("francavilla-joint-curve", SPLICE | {"n1": 40})
+    with pytest.raises(InputError, match="gives no curve for the rows"):
+        predict("francavilla-joint-curve", SPLICE, tstub="en1993-ultimate")

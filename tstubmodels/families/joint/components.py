@@ -1,0 +1,78 @@
+"""The resistance of each component of a joint: EN 1993-1-8:2005, 6.2.6. Rows are counted from 0 at the top."""
+
+from typing import Any
+
+import numpy as np
+
+from tstubmodels.core.fields import Array
+from tstubmodels.core.model import Model
+from tstubmodels.families.joint import rows as share
+from tstubmodels.families.joint.inputs import Joint
+from tstubmodels.families.joint.rows import Force
+from tstubmodels.families.joint.tees import bolt_factor, equivalent_tee
+from tstubmodels.families.joint.webs import beam_in_compression
+from tstubmodels.families.joint.yield_lines import flanges_of
+
+_NO_LIMIT = Force(np.inf, share.BOLTS)
+
+
+class Components:
+    def __init__(self, joint: Joint, tstub: Model) -> None:
+        self.joint, self.tstub, self.flanges = joint, tstub, flanges_of(joint)
+
+    def beam_web(self, first: int, last: int) -> Array:
+        """Eq. 6.22."""
+        joint, plate = self.joint, self.flanges.plate
+        F = plate.lengths(first, last)[0] * joint.t_w_beam * joint.f_beam / joint.gamma_M0
+        return np.where(plate.is_group(first, last) & ~plate.rows[last].is_extension, F, np.inf)
+
+    def column_web(self, first: int, last: int) -> Any:
+        """Eq. 6.15. A stiffener carries the web's share of the rows beside it."""
+        joint, flange = self.joint, self.flanges.column
+        if not (flange and joint.web):
+            return np.inf
+        F = joint.web.in_tension(flange.lengths(first, last)[0], joint.f_column) / joint.gamma_M0
+        beside_stiffener = (joint.tension_stiffener == 1) & ((first == 0) | ((first == 1) & (joint.y_1 < 0)))
+        return np.where(flange.is_group(first, last) & ~beside_stiffener, F, np.inf)
+
+    def on_plate(self, first: int, last: int) -> Force:
+        joint, plate = self.joint, self.flanges.plate
+        if not np.any(plate.is_group(first, last)):
+            return _NO_LIMIT
+        F, mechanism = equivalent_tee(self.tstub, plate, first, last, joint.f_plate, joint.of_plate_tees)
+        return Force(F, share.PLATE_CAUSES.take(mechanism)).at_most(self.beam_web(first, last), share.BEAM_WEB)
+
+    def on_column(self, first: int, last: int) -> Force:
+        joint, flange = self.joint, self.flanges.column
+        if not (flange and np.any(flange.is_group(first, last))):
+            return _NO_LIMIT
+        F, mechanism = equivalent_tee(self.tstub, flange, first, last, joint.f_column, joint.of_column_tees)
+        return Force(F, share.FLANGE_CAUSES.take(mechanism)).at_most(self.column_web(first, last), share.COLUMN_WEB)
+
+    def beam_flange(self) -> Array:
+        return beam_in_compression(self.joint.beam, self.joint.f_beam) / self.joint.gamma_M0
+
+    def web_compression(self) -> Any:
+        joint = self.joint
+        if not joint.web:
+            return np.inf
+        F = joint.web.in_compression(joint.b_eff_c, joint.f_column, joint.E, joint.gamma_M0, joint.gamma_M1)
+        return np.where(joint.compression_stiffener, np.inf, F)
+
+    def web_shear(self) -> Any:
+        joint = self.joint
+        if not joint.web:
+            return np.inf
+        is_framed = joint.tension_stiffener * joint.compression_stiffener
+        return joint.web.in_shear(joint.f_column, is_framed, joint.h_beam - joint.t_f_beam) / joint.gamma_M0
+
+    def in_compression(self) -> Force:
+        return Force(self.beam_flange(), share.BEAM_FLANGE).at_most(self.web_compression(), share.COMPRESSION)
+
+    def in_all(self) -> Force:
+        """The bound on the sum of the rows."""
+        return self.in_compression().at_most(self.web_shear(), share.SHEAR)
+
+    def bolts_of_a_row(self) -> Array:
+        joint = self.joint
+        return np.where(joint.n1 > 0, 0.9 * 4, 2) * bolt_factor(self.tstub) * joint.A_s * joint.f_ub / joint.gamma_M2

@@ -1,0 +1,171 @@
+"""The moment–rotation curve of a joint up to its first fracture, from the curves of its T-stubs."""
+
+from dataclasses import replace
+from functools import reduce
+from itertools import combinations_with_replacement
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.model import Limit, Model, Result
+from tstubmodels.core.rules import taking
+from tstubmodels.families.joint import rows as share
+from tstubmodels.families.joint.components import Components
+from tstubmodels.families.joint.en1993 import ULTIMATE
+from tstubmodels.families.joint.family import MOST_ROWS
+from tstubmodels.families.joint.inputs import DuctileJoint
+from tstubmodels.families.joint.rows import Force
+from tstubmodels.families.joint.springs import equivalent_row, panel_flexibility, web_flexibility
+from tstubmodels.families.joint.tees import mechanism_of, tee_of_a_row
+from tstubmodels.families.tstub import francavilla, piluso
+from tstubmodels.families.tstub.in_series import InSeries, column, has_spring, interpolate
+
+_ROW_POINTS = 34
+_STEPS = np.linspace(0, 1, 61) ** 3  # close together at first, where the curve bends
+
+
+class RowCurve(NamedTuple):
+    stretch: Array
+    force: Array
+    capacity: Array  # the stretch at fracture
+    cause: Array
+
+    def force_at(self, stretch: Array) -> Array:
+        return interpolate(stretch, self.stretch, self.force)
+
+
+def _row_curve(parts: Components, row: int) -> RowCurve:
+    """Plate, bolts, the column's flange and its web, in series."""
+    joint, (plate, flange) = parts.joint, parts.flanges
+    of_plate = tee_of_a_row(parts.tstub, plate, row, joint.of_plate_tees)
+    if not has_spring(of_plate):
+        raise InputError(f"{parts.tstub.name} gives no curve for the rows. Choose Francavilla's or Piluso's model.")
+    tees = of_plate, tee_of_a_row(parts.tstub, flange, row, joint.of_column_tees) if flange else of_plate
+    both = InSeries(tees, _ROW_POINTS)
+    web = column(web_flexibility(joint, parts.flanges, row) / joint.E)
+
+    def stretch(of_weaker_pair: Array, force: Array) -> Array:
+        if joint.configuration == "rigid-base":
+            return of_weaker_pair - both.weaker.flange_at(force)
+        return both.displacement(of_weaker_pair, force) + force * web
+
+    pair = 2 * both.weaker.flange + both.weaker.bolts
+    breaks_at, load = (both.of_weaker(*(column(tee[name]) for tee in tees)) for name in ("displacement", "resistance"))
+    breaks_at = np.fmin(breaks_at, pair[:, -1:])  # Piluso's type 3 has no displacement of its own
+    causes = share.PLATE_CAUSES.take(mechanism_of(tees[0])), share.FLANGE_CAUSES.take(mechanism_of(tees[1]))
+    cause = both.of_weaker(*map(column, causes))
+    return RowCurve(stretch(pair, both.weaker.force), both.weaker.force, stretch(breaks_at, load), cause)
+
+
+def _reserve_of_webs(parts: Components, forces: list[Array]) -> Force:
+    """The least ratio of resistance to force among the webs and the beam's flange, and which has it."""
+    in_all = parts.in_all()
+    reserve = Force(column(in_all.value) / sum(forces), column(in_all.cause))
+    for first, last in combinations_with_replacement(range(len(forces)), 2):
+        load = sum(forces[first : last + 1])
+        reserve = reserve.at_most(column(parts.beam_web(first, last)) / load, share.BEAM_WEB)
+        reserve = reserve.at_most(column(parts.column_web(first, last)) / load, share.COLUMN_WEB)
+    return reserve
+
+
+@taking(DuctileJoint, n1=np.array(0.0))
+def to_fracture(joint: DuctileJoint, *, tstub: Model) -> Result:
+    """The plate turns by θ about the middle of the compression flange, so row r stretches by θ h_r. Its force
+    F_r follows from its curve: that of the weaker of plate and column flange, with the other flange and the
+    column's web in series. Each is a T-stub of the model `tstub`, as wide as its least length in Table 6.11.
+
+        M = Σ F_r h_r          φ = θ + ΣF_r (1/k1 + 1/k2) / (E z)
+
+    The curve ends when a row breaks, and φ is then the rotation capacity. If a web or the beam's flange reaches
+    its resistance with f_u first, the curve ends there, and there is no rotation capacity.
+    """
+    parts, levers = Components(joint, tstub), [column(lever) for lever in joint.levers]
+    rows = [_row_curve(parts, row) for row in range(len(levers))]
+
+    def forces_at(theta: Array) -> list[Array]:
+        return [row.force_at(theta * lever) for row, lever in zip(rows, levers, strict=True)]
+
+    breaks = (Force(row.capacity / lever, row.cause) for row, lever in zip(rows, levers, strict=True))
+    first_break = reduce(lambda a, b: a.at_most(*b), breaks)
+    use = 1 / _reserve_of_webs(parts, forces_at(first_break.value * _STEPS)).value
+    webs_hold = use.max(axis=1, keepdims=True) <= 1
+    end = np.where(webs_hold, 1, interpolate(np.ones((1, 1)), use, _STEPS[None]))
+
+    theta = first_break.value * end * _STEPS
+    forces = forces_at(theta)
+    moment: Any = sum(force * lever for force, lever in zip(forces, levers, strict=True))
+    z, of_rows = equivalent_row(joint.levers, [row.stretch[:, 1] / row.force[:, 1] for row in rows])
+    of_panel = panel_flexibility(joint, z) / joint.E
+    rotation = theta + sum(forces) * column(of_panel / z)
+    at_the_end = [force[:, -1:] for force in forces]
+    result: Result = {
+        "moment": moment[:, -1],
+        "mode": np.where(webs_hold, first_break.cause, _reserve_of_webs(parts, at_the_end).cause)[:, 0],
+        "rotation": np.where(webs_hold, rotation[:, -1:], np.nan)[:, 0],
+        "rotational_stiffness": z**2 / (of_rows + of_panel),
+        "curve": (rotation, moment),
+    }
+    for number, (row, force, lever) in enumerate(zip(rows, at_the_end, levers, strict=True), start=1):
+        columns = {"h": lever, "F": force, "stretch": theta[:, -1:] * lever, "capacity": row.capacity}
+        result |= {f"{name}_row_{number}": values[:, 0] for name, values in columns.items()}
+    return result
+
+
+def curve(**inputs: Any) -> tuple[Array, Array]:
+    return to_fracture(**inputs)["curve"]
+
+
+def _row_outputs(row: int) -> tuple[Output, ...]:
+    return (
+        Output(f"h_row_{row}", "length", "a row's lever arm; like the next three, for rows 1 to 6", working=True),
+        Output(f"capacity_row_{row}", "length", "the stretch at which the row breaks", working=True),
+        Output(f"stretch_row_{row}", "length", "its stretch at the end of the curve", working=True),
+        Output(f"F_row_{row}", "force", "its force there"),
+    )
+
+
+FRANCAVILLA_CURVE = Model(
+    name="francavilla-joint-curve",
+    title="Joint curve from Francavilla's T-stubs",
+    family="joint",
+    level="ultimate",
+    source=francavilla.FRANCAVILLA.source,
+    summary="Moment–rotation curve to the first fracture, with the rotation capacity, from francavilla-2016.",
+    function=to_fracture,
+    curve=curve,
+    options={"tstub": francavilla.FRANCAVILLA},
+    reads=ULTIMATE.reads,
+    modes=share.MODES,
+    outputs=(
+        Output("rotation", "rotation", "rotation capacity; NaN if a web or the beam's flange governs"),
+        Output("rotational_stiffness", "rotational_stiffness", "initial slope of the curve"),
+        *(output for row in range(1, MOST_ROWS + 1) for output in _row_outputs(row)),
+    ),
+    limits=(
+        Limit("no axial force", lambda N_beam: N_beam == 0),
+        Limit("no backing plates", lambda t_bp: t_bp == 0),
+        Limit("rotation as in tests of joints (φ ≤ 0.15 rad)", lambda rotation: ~(rotation > 0.15)),
+    ),
+    departures=(
+        "The assembly is ours; the paper is on T-stubs. Mode 1 is a fracture of the plate or flange, and mode 2 one "
+        "of the bolts.",
+        "The webs stay elastic, so the rotation of a joint whose web panel yields is too low.",
+        "Welds do not break, threads do not strip, and displacements are small. So a thin plate's capacity is high.",
+        "An axial force and backing plates are ignored.",
+    ),
+)
+
+PILUSO_CURVE = replace(
+    FRANCAVILLA_CURVE,
+    name="piluso-joint-curve",
+    title="Joint curve from Piluso's T-stubs",
+    source=piluso.PILUSO.source,
+    summary="The same, from piluso-2001-stress-area.",
+    options={"tstub": piluso.STRESS_AREA},
+    departures=(
+        *FRANCAVILLA_CURVE.departures,
+        "In type 3, which has no curve, the bolts are elastic until they break.",
+    ),
+)

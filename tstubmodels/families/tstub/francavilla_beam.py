@@ -1,0 +1,106 @@
+"""One side of a tee as a beam with two hinges, by Francavilla et al. (2016).
+
+M is the moment at the stem, B = q d_w the force of the side's bolts, and n the paper's n*. Given these three,
+equilibrium and the deflections are explicit.
+"""
+
+from typing import NamedTuple
+
+from tstubmodels.core.compiled import compiler
+from tstubmodels.core.fields import Array
+from tstubmodels.families.tstub import hinge
+from tstubmodels.families.tstub.hinge import Steel
+
+kernel = compiler(hinge.__file__)
+
+
+class Tee(NamedTuple):
+    steel: Steel
+    t: float
+    m: float
+    e: float
+    d_w: float
+    EI: float
+    M_y: float
+    K_0: float
+    B_y: float
+    B_u: float
+
+
+class State(NamedTuple):
+    F: float
+    Q: float
+    B: float
+    M: float
+    n: float
+    psi: float
+    theta_1: float
+    theta_2: float
+    slope: float  # of the flange at the prying force
+    opening: float  # of the flange at the bolt, if it touches at n
+    rise: float  # of the stem above the bolt line
+    rate_2: float  # dG/dμ of the hinge at the bolts
+
+
+@kernel
+def tee_of(row: Array) -> Tee:
+    """From a row of the arguments of `hinge.steel`, then t_f, b, m, e, d_w, A_s of one side, f_yb, f_ub, L_b."""
+    f_y, E, t, b, A = row[0], row[2], row[7], row[8], row[12]
+    K_0 = 2 * E * A / row[15]  # Eq. 18
+    EI, M_y = E * b * t**3 / 12, b * t * t * f_y / 6
+    return Tee(hinge.steel_of(row), t, row[9], row[10], row[11], EI, M_y, K_0, A * row[13], A * row[14])
+
+
+@kernel
+def bolt_stretch(tee: Tee, B: float) -> float:
+    """The inverse of Eq. 15 and 16, for one tee."""
+    return (B + 9 * max(B - tee.B_y, 0.0)) / tee.K_0
+
+
+@kernel
+def bolt_force(tee: Tee, stretch: float) -> float:
+    """Eq. 15 to 17."""
+    return min(tee.K_0 * stretch, 0.9 * tee.B_y + 0.1 * tee.K_0 * stretch, tee.B_u)
+
+
+@kernel
+def beam(tee: Tee, M: float, G: float, B: float, n: float) -> State:
+    """The flange with its prying force at n. G is the rotation function at M."""
+    m, d_w = tee.m, tee.d_w
+    L = m + n
+    Q = (B * m - M) / L  # Eq. 25
+    psi = (Q * n - B * d_w / 8) / M  # third of Eq. 21
+    L_1 = m / (1 + max(psi, 0.0))  # Eq. 8
+    theta_1 = L_1 / tee.t * G
+    G_2, rate_2 = hinge.rotation_and_rate(psi * M / tee.M_y, tee.steel)
+    theta_2 = (m - L_1 + n) / tee.t * G_2
+
+    # EI v″ = Q z − (moment of the washer's load), with v = 0 at z = 0 and v′ = 0 at the stem.
+    # A washer wider than 2n starts before z = 0, by `over`.
+    over = max(d_w / 2 - n, 0.0)
+    q = B / d_w
+    slope = (B * (m * m / 2 + d_w * d_w / 24) - q * over**3 / 6 - Q * L * L / 2) / tee.EI
+    linear = slope + q * over**3 / 6 / tee.EI
+    v_bolt = linear * n + (Q * n**3 / 6 - q * (d_w**4 / 16 - over**4) / 24) / tee.EI
+    v_stem = linear * L + (Q * L**3 / 6 - B * m * (m * m / 6 + d_w * d_w / 24) + q * over**4 / 24) / tee.EI
+
+    kink = theta_1 - theta_2
+    rise = v_stem - v_bolt + theta_1 * m
+    return State(2 * (B - Q), Q, B, M, n, psi, theta_1, theta_2, slope + kink, v_bolt + kink * n, rise, rate_2)
+
+
+@kernel
+def opening_rate(tee: Tee, at: State, rate_1: float, dM: float, dB: float) -> float:
+    """How `opening` changes with M and B at a fixed n, for Newton's steps. `rate_1` is dG/dμ at M."""
+    m, n, L = tee.m, at.n, tee.m + at.n
+    dQ = (dB * m - dM) / L
+    dM_2 = dQ * n - dB * tee.d_w / 8
+    L_1 = m / (1 + max(at.psi, 0.0))
+    L_2 = L - L_1
+    dL_1 = -L_1 * L_1 / m * (dM_2 - at.psi * dM) / at.M if at.psi > 0 else 0.0
+    of_hinges = dL_1 * (at.theta_1 / L_1 + at.theta_2 / L_2)
+    of_hinges += (L_1 * rate_1 * dM - L_2 * at.rate_2 * dM_2) / (tee.t * tee.M_y)
+
+    per_Q = (n**3 / 6 - n * L * L / 2) / tee.EI
+    per_B = (at.opening - (at.theta_1 - at.theta_2) * n - at.Q * per_Q) / at.B
+    return of_hinges * n + per_Q * dQ + per_B * dB
