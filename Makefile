@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: all install test lint docs benchmark clean
+.PHONY: all install test lint docs refit benchmark clean
 
 all: install
 	$(BIN)/snakemake --cores 8
@@ -27,6 +27,10 @@ lint: install
 # The reference pages are written from the declarations; a test fails when they are behind.
 docs: install
 	$(BIN)/python -m tstubmodels.report.reference docs
+
+# Needs the database: `tstub fetch srconed`.
+refit: install
+	$(BIN)/python -m tstubmodels.study.refit fitted-joint srconed
 
 clean:
 	rm -rf results logs data/processed

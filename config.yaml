@@ -123,19 +123,21 @@ series:
     format: srconed
     file: data/external/srconed/Database_FEP.xlsx
     title: SRConED
-    source: "Mak & Elkady (2021), Experimental database on flush-end plate connections, J. Struct. Eng. 147(7)."
+    source: Mak2021
   srconed-cyclic:
     family: joint
     format: srconed
     loading: cyclic
     file: data/external/srconed/Database_FEP.xlsx
     title: SRConED, cyclic
-    source: "Mak & Elkady (2021), Experimental database on flush-end plate connections, J. Struct. Eng. 147(7)."
+    source: Mak2021
 
 models:
   files: []  # your own models (docs/adding-a-model.md)
   variants:
     en1993-method1-prying: {model: en1993-method1, options: {assume_prying: true}}
+    # Options can be fitted to the tests (docs/statistics.md):
+    # my-fit: {model: zoetemeijer-ultimate, fit: {options: {hardening: [0.8, 4]}}}
 
 statistics:
   variables:  # variability in practice, for EN 1990 Annex D and the AISC resistance factor
@@ -181,6 +183,13 @@ statistics:
 
 figures:
   units: SI  # or US
+  automatic: overview  # or all; any one figure comes on request, by its path (docs/figures.md)
+  custom:
+    ultimate-t-stubs:
+      kind: ratio
+      models: [francavilla-2016, piluso-2001-stress-area, en1993-ultimate]
+      series: [stevin-6-72-13, salerno]
+      outliers: 1
 
 dask:
   scheduler: threads  # or local, or tcp://host:8786
@@ -226,7 +235,7 @@ sweeps:  # docs/sweeps.md
 
   disagreement:
     title: Where the ultimate T-stub models disagree
-    models: [zoetemeijer-ultimate, en1993-ultimate, aisc360-prying-ultimate, piluso-2001-stress-area]
+    models: [zoetemeijer-ultimate, en1993-ultimate, aisc360-prying-ultimate, piluso-2001-stress-area, francavilla-2016]
     sampling: sobol
     cases: 1e7
     inputs:

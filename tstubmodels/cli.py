@@ -19,13 +19,24 @@ from tstubmodels.core.registry import find
 from tstubmodels.study.opening import open_study
 
 
+def _config(args: argparse.Namespace) -> Config:
+    return read_config(args.config)[0] if args.config.is_file() else Config()
+
+
 def _models(args: argparse.Namespace) -> dict[str, Model]:
     """The installed models, with those of the study in this folder."""
-    config = read_config(args.config)[0] if args.config.is_file() else Config()
     faults: list[str] = []
-    models = catalogue(config.models, faults)
+    models = catalogue(_config(args).models, faults)
     warn(faults)
     return models
+
+
+def _ready(model: Model, args: argparse.Namespace) -> Model:
+    if not (model.fit and model.fit.is_pending):
+        return model
+    from tstubmodels.study.fits import fitted_now
+
+    return fitted_now(_config(args), [model])[0]
 
 
 def _layout(args: argparse.Namespace) -> Layout:
@@ -56,7 +67,7 @@ def list_models(args: argparse.Namespace) -> None:
 def predict(args: argparse.Namespace) -> None:
     from tstubmodels.compare.file import predict_file
 
-    columns, warnings = predict_file(find(args.model, _models(args)), args.file, _layout(args), args.all)
+    columns, warnings = predict_file(_ready(find(args.model, _models(args)), args), args.file, _layout(args), args.all)
     warn(warnings)
     rows = zip(*([heading, *cells] for heading, cells in columns), strict=True)
     csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
@@ -74,6 +85,7 @@ def check(args: argparse.Namespace) -> None:
         with study.collecting():
             if not loaded.faults:
                 models = compared(study.models, study.config.models, series.family)
+                models = [model for model in models if not (model.fit and model.fit.is_pending)]
                 predictions, coverage = compare_series(name, series, loaded.specimens, models)
                 study.warnings += doubts(series, loaded.specimens, predictions, coverage)
                 lines.append(
@@ -88,6 +100,7 @@ def check(args: argparse.Namespace) -> None:
 
 def explain(args: argparse.Namespace) -> None:
     from tstubmodels.compare.explain import explain
+    from tstubmodels.compare.specimens import with_programmes
     from tstubmodels.ingest.series import load_series
     from tstubmodels.report.references import citation
 
@@ -104,7 +117,8 @@ def explain(args: argparse.Namespace) -> None:
         raise InputError(
             *(loaded.faults or [f"{series.file}: no specimen '{args.specimen}'. {suggest(args.specimen, names[:50])}"])
         )
-    print(explain(model, series, loaded.specimens[names == args.specimen], citation(model.source)))
+    specimen = with_programmes(loaded.specimens, args.series)[names == args.specimen]
+    print(explain(_ready(model, args), series, specimen, citation(model.source)))
 
 
 def init(args: argparse.Namespace) -> None:
@@ -126,7 +140,9 @@ def clean(args: argparse.Namespace) -> None:
     study = open_study(args.config)
     if study.faults:  # or a sweep with a typing error would count as unused
         raise InputError(*study.faults)
-    print(*(list(clear_kept(study.config, study.models, args.all)) or ["No kept sweep to remove."]), sep="\n")
+    swept = {name: study.models[name] for sweep in study.config.sweeps.values() for name in sweep.models}
+    models = {name: _ready(model, args) for name, model in swept.items()}
+    print(*(list(clear_kept(study.config, models, args.all)) or ["No kept sweep to remove."]), sep="\n")
 
 
 def fetch(args: argparse.Namespace) -> None:

@@ -1,6 +1,7 @@
 include: "rules/common.smk"
 include: "rules/compare.smk"
 include: "rules/sweep.smk"
+include: "rules/figures.smk"
 include: "rules/report.smk"
 
 

@@ -2,3 +2,4 @@ scheduler: greedy  # needs no solver binary
 rerun-incomplete: true  # a killed run goes on where it stopped
 nolock: true  # the workflow takes a lock that ends with the process, so a killed run needs no --unlock
 quiet: [reason, host]
+force-use-threads: true  # jobs then share a few warm workers, and do not each start Python anew

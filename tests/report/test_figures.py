@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from matplotlib.text import Text
 from pytest import approx
+from tstubmodels.study.steps.figures import pooled_figures_step, series_figures_step
 
 from tests.helpers import ROOT
 from tstubmodels.config.reading import read_config
@@ -15,7 +16,6 @@ from tstubmodels.core.registry import installed_models
 from tstubmodels.report.curve_figures import reduction_plots
 from tstubmodels.report.gallery import Gallery, open_gallery
 from tstubmodels.study.frames import load
-from tstubmodels.study.steps.figures import pooled_figures_step, series_figures_step
 from tstubmodels.study.steps.ingest import ingest_step
 from tstubmodels.study.steps.sweep_figures import sweep_figures_step
 from tstubmodels.sweep.design import make_design

@@ -17,7 +17,7 @@ TRIALS = 401
 CALIBRATION_COLUMNS = [
     *("model", "option", "target", "n", "series", "published", "fitted", "error_published", "error_fitted"),
     *("error_leave_one_out", "error_leave_one_series_out", "rests_on", "note"),
-    *("error_leave_one_programme_out", "mean_published", "mean_fitted", "n_outside_range"),
+    *("error_leave_one_programme_out", "mean_published", "mean_fitted", "n_outside_range", "quantity"),
 ]
 
 
@@ -27,6 +27,7 @@ def calibrate(
     """Least squares of ln(γ / target) over a grid of values, on the failures that the option affects."""
     found: dict[str, Any] = wanted.model_dump() | {"published": model.options[wanted.option], "n": 0}
     strength = model.family_spec.strength
+    found["quantity"] = strength.name
     rows = predictions.query("model == @model.name and quantity == @strength.name and not lower_bound").reset_index(
         drop=True
     )
@@ -39,7 +40,7 @@ def calibrate(
     residuals = np.empty((TRIALS, len(tests)))
     for group in groups(model, tests):
         for trial, value in enumerate(values):
-            variant = model.variant(model.name, **{wanted.option: float(value)})
+            variant = group.model.variant(model.name, **{wanted.option: float(value)})
             resistance = evaluate(variant, group.parts, group.given, len(group.rows), ()).outputs[strength.output]
             residuals[trial, group.rows] = np.log(group.given[strength.test] / resistance / wanted.target)
     affected = np.ptp(residuals, axis=0) > 0

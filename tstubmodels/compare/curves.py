@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.frames import stack
-from tstubmodels.compare.specimens import groups, run_model
+from tstubmodels.compare.specimens import groups, run_groups
 from tstubmodels.core.evaluate import evaluate_curve
 from tstubmodels.core.family import Family
 from tstubmodels.core.model import Model
 from tstubmodels.core.plan import missing_inputs
 
-MOST_SPECIMENS = 48
+MOST_SPECIMENS = 500  # of a series
 CURVE_COLUMNS = ["specimen", "source", "kind", "x", "y"]
 
 
@@ -27,22 +27,21 @@ def _fractures(model: Model, family: Family) -> tuple[tuple[str, str], ...]:
 
 
 def _predicted(model: Model, specimens: pd.DataFrame) -> list[pd.DataFrame]:
-    pairs = _fractures(model, model.family_spec)
-    result = run_model(model, specimens, ["mode", *(name for pair in pairs for name in pair)])
+    pairs, found, names = _fractures(model, model.family_spec), list(groups(model, specimens)), specimens["specimen"]
+    result = run_groups(found, len(specimens), ["mode", *(name for pair in pairs for name in pair)])
     frames = []
-    for group in groups(model, specimens):
-        curve = None if missing_inputs(group.parts) else evaluate_curve(model, group.parts, group.given)
+    for group in found:
+        curve = None if missing_inputs(group.parts) else evaluate_curve(group.model, group.parts, group.given)
         if curve is None:
             continue
-        curves = (np.broadcast_to(values, (len(group.rows), values.shape[-1])) for values in curve)
-        for row, x, y in zip(group.rows, *curves, strict=True):
-            if not result["fault"][row]:
-                named = {"specimen": specimens["specimen"][row], "source": model.name}
-                frames.append(pd.DataFrame(named | {"kind": "curve", "x": x, "y": y}))
-                ends = [
-                    named | {"kind": result["mode"][row], "x": result[d][row], "y": result[f][row]} for d, f in pairs
-                ]
-                frames.append(pd.DataFrame(ends).drop_duplicates())
+        sound = (result["fault"][group.rows] == "").nonzero()[0]
+        x, y = (np.broadcast_to(values, (len(group.rows), values.shape[-1]))[sound] for values in curve)
+        rows = group.rows[sound]
+        named = {"specimen": names.to_numpy()[rows], "source": model.name}
+        points = {"specimen": named["specimen"].repeat(x.shape[1]), "kind": "curve", "x": x.ravel(), "y": y.ravel()}
+        frames.append(pd.DataFrame(named | points))
+        ends = [{"kind": result["mode"][rows], "x": result[d][rows], "y": result[f][rows]} for d, f in pairs]
+        frames += [pd.concat(pd.DataFrame(named | end) for end in ends).drop_duplicates()] if ends else []
     return frames
 
 
@@ -62,5 +61,5 @@ def curve_table(
         frame[frame["specimen"].isin(drawn["specimen"])].assign(source="test", kind=kind)
         for frame, kind in ((tests, "test point"), (measured, "curve"))
     ]
-    frames += [frame for model in models if model.curve for frame in _predicted(model, drawn)]
+    frames += [frame for model in models if model.curve and len(drawn) for frame in _predicted(model, drawn)]
     return stack(frames, CURVE_COLUMNS).dropna(subset="x")

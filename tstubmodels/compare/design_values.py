@@ -8,7 +8,7 @@ import pandas as pd
 
 from tstubmodels.compare.groups import KEYS, by_group, by_series_and_pooled
 from tstubmodels.compare.predictions import of_strength
-from tstubmodels.compare.specimens import field_table, groups, provenance, run_model
+from tstubmodels.compare.specimens import Group, field_table, groups, own_provenance, provenance, run_groups
 from tstubmodels.config.schema import Series, Statistics, Variability, Variable
 from tstubmodels.core.evaluate import Nudge
 from tstubmodels.core.fields import Array
@@ -27,39 +27,42 @@ MIXED = "not to be quoted: it mixes programmes, too few of them to measure how t
 _STEP = 1e-3
 
 
-def _elasticity(model: Model, specimens: pd.DataFrame, name: str) -> Array:
+def _elasticity(found: list[Group], size: int, name: str) -> Array:
     """∂ln r / ∂ln x. The gentler side counts, because a step across a jump between modes is no slope."""
 
     def log_strength(step: float) -> Array:
         nudge = Nudge(name, lambda value, _: value * np.exp(step))
-        return np.log(run_model(model, specimens, [model.strength], nudge)[model.strength].to_numpy(float))
+        strength = found[0].model.strength
+        return np.log(run_groups(found, size, [strength], nudge)[strength])
 
     base = log_strength(0)
     up, down = ((log_strength(step) - base) / step for step in (_STEP, -_STEP))
     return np.nan_to_num(np.where((np.abs(up) <= np.abs(down)) | np.isnan(down), up, down))
 
 
-def _by_grade(model: Model, specimens: pd.DataFrame, name: str, variable: Variable) -> list[Variability]:
+def _by_grade(found: list[Group], size: int, name: str, variable: Variable) -> list[Variability]:
     """Each specimen's variability: that of its steel grade or bolt class, where the config has one."""
-    grades = np.full(len(specimens), "", dtype=object)
-    if grade_of := model.family_spec.grades.get(name):
-        for group in groups(model, specimens):
+    grades = np.full(size, "", dtype=object)
+    if grade_of := found[0].model.family_spec.grades.get(name):
+        for group in found:
             grades[group.rows] = call(grade_of, group.given)
     return [variable.grades.get(grade, variable) for grade in grades]
 
 
-def _remaining_bias(model: Model, series: Series, specimens: pd.DataFrame, name: str, bias: Array) -> Array:
+def _remaining_bias(found: list[Group], series: Series, specimens: pd.DataFrame, name: str, bias: Array) -> Array:
     """Where the prediction used a nominal value, γ holds the variable's bias already.
 
     A value that is called nominal but differs from that of its grade has only that difference left.
     """
+    is_nominal, marks = np.zeros(len(specimens), dtype=bool), own_provenance(specimens).to_numpy(str)
+    for group in found:
+        for own in np.unique(marks[group.rows]):
+            rows = group.rows[marks[group.rows] == own]
+            is_nominal[rows] = provenance(group.parts[:1], series, own).get(name) == "nominal"
     left = np.ones(len(specimens))
-    if name in specimens:
-        of_grade = field_table(model.family_spec, specimens.drop(columns=name), [name])[name]
+    if name in specimens and is_nominal.any():
+        of_grade = field_table(found[0].model.family_spec, specimens.drop(columns=name), [name])[name]
         left = (specimens[name] / of_grade).fillna(1).to_numpy(float)
-    is_nominal = np.zeros(len(specimens), dtype=bool)
-    for group in groups(model, specimens):
-        is_nominal[group.rows] = provenance(group.parts[:1], series).get(name) == "nominal"
     return np.where(is_nominal, left, bias)
 
 
@@ -68,17 +71,18 @@ def variability(
 ) -> pd.DataFrame:
     """For each specimen, V_rt and the ratio of mean to nominal resistance, from the model's own slopes."""
     variance, log_bias = np.zeros(len(specimens)), np.zeros(len(specimens))
+    found = list(groups(model, specimens))
     for basic, variable in variables.items():
         stand_in = model.family_spec.stand_ins.get(basic, "")
         name = stand_in if stand_in in model.inputs else basic
         if name in model.all_fields:
-            elasticity = _elasticity(model, specimens, name)
-            of_grade = _by_grade(model, specimens, basic, variable)
+            elasticity = _elasticity(found, len(specimens), name)
+            of_grade = _by_grade(found, len(specimens), basic, variable)
             cov, bias = np.array([(entry.cov, entry.bias) for entry in of_grade]).T
             variance += (elasticity * cov) ** 2
-            log_bias += elasticity * np.log(_remaining_bias(model, series, specimens, name, bias))
-    found = {"specimen": specimens["specimen"], "model": model.name}
-    return pd.DataFrame(found | {"V_rt": np.sqrt(variance), "bias": np.exp(log_bias)})
+            log_bias += elasticity * np.log(_remaining_bias(found, series, specimens, name, bias))
+    named = {"specimen": specimens["specimen"], "model": model.name}
+    return pd.DataFrame(named | {"V_rt": np.sqrt(variance), "bias": np.exp(log_bias)})
 
 
 def _evidence(rows: pd.DataFrame) -> dict[str, Any]:

@@ -51,7 +51,7 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str)
         if not missing_inputs(alone.parts):
             model, group = model.giving_only(output), alone
             break
-    place = specimen["place"].iloc[0]
+    model, place = group.model, specimen["place"].iloc[0]
     if missing := missing_inputs(group.parts):
         raise InputError(f"{place}: {model.name} needs {', '.join(missing)}, which the series does not give.")
     declared = outputs_of(model)
@@ -63,6 +63,8 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str)
     lines += [inspect.getdoc(model.function) or "", ""]
     if model.options:
         lines += ["Options: " + ", ".join(f"{name} = {value}" for name, value in model.options.items()), ""]
+    if model.fit:
+        lines += [f"Fitted, without this specimen's programme: {', '.join(model.fit.bounds)}", ""]
     for part in group.parts:
         of = f" of the {part.piece.name}" if len(group.parts) > 1 else ""
         values, kinds = field_values(part, group.given), provenance([part], series, own_provenance(specimen).iloc[0])

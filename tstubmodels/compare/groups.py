@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from tstubmodels.compare.predictions import FROM_MEMORY
+from tstubmodels.compare.predictions import FITTED, FROM_MEMORY
 from tstubmodels.config.schema import Statistics
 from tstubmodels.core.fields import Array
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES, LEAST_SAMPLE, Intervals, has_enough
@@ -43,7 +43,8 @@ def intervals_of(settings: Statistics) -> Intervals:
 
 
 def rests_on(rows: pd.DataFrame) -> str:
-    counts = {kind: rows["rests_on"].str.contains(kind).sum() for kind in ("assumed", "secondary", FROM_MEMORY)}
+    texts = rows["rests_on"].tolist()
+    counts = {kind: sum(kind in text for text in texts) for kind in ("assumed", "secondary", FROM_MEMORY, FITTED)}
     return ", ".join(f"{kind} ({count})" for kind, count in counts.items() if count)
 
 

@@ -1,18 +1,17 @@
 """How far predictions move over the plausible range of each assumed input."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.specimens import groups, run_model
+from tstubmodels.compare.specimens import Group, groups, run_groups
 from tstubmodels.core.evaluate import Nudge
 from tstubmodels.core.family import Quantity
 from tstubmodels.core.fields import KINDS, Array, in_table_units
 from tstubmodels.core.model import Model
-from tstubmodels.core.plan import missing_inputs
 from tstubmodels.core.rules import Rule
 
 ASSUMPTION_COLUMNS = [
@@ -29,44 +28,54 @@ def _at_end(end: int, seen: list[float], value: Array, rule: Rule | None) -> Arr
     return moved
 
 
-def _assumed(model: Model, specimens: pd.DataFrame) -> dict[tuple[str, str], list[int]]:
-    """Each assumed field with its rule → the specimens that it is assumed for."""
-    assumed: dict[tuple[str, str], set[int]] = {}
-    for group in groups(model, specimens):
-        for part in () if missing_inputs(group.parts) else group.parts:
-            for step in part.steps:
-                if step.plausible and step.field in part.used:
-                    assumed.setdefault((step.field, step.text), set()).update(group.rows)
-    return {key: sorted(rows) for key, rows in assumed.items()}
+def _assumed(found: list[Group]) -> dict[tuple[str, str], list[Group]]:
+    """Each assumed field with its rule → the groups that it is assumed for."""
+    assumed: dict[tuple[str, str], list[Group]] = {}
+    for group in found:
+        steps = (step for part in group.parts for step in part.steps if step.plausible and step.field in part.used)
+        for key in dict.fromkeys((step.field, step.text) for step in steps):
+            assumed.setdefault(key, []).append(group)
+    return assumed
 
 
-def _effects(model: Model, quantity: Quantity, specimens: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
-    """`specimens` have their `gamma` by this model."""
-    for (field, text), rows in _assumed(model, specimens).items():
-        affected = specimens.iloc[rows].reset_index(drop=True)
+def _effects(model: Model, specimens: pd.DataFrame, gammas: Mapping[Quantity, Array]) -> Iterator[dict[str, Any]]:
+    """`gammas` has each specimen's γ by this model, or NaN."""
+    compared = np.any([np.isfinite(gamma) for gamma in gammas.values()], axis=0)
+    specimens, outputs = specimens[compared], {quantity.output for quantity in gammas}
+    for (field, text), affected in _assumed(list(groups(model, specimens))).items():
         seen: list[float] = []
-        nudges = [Nudge(field, partial(_at_end, end, seen)) for end in (0, 1)]
-        ends = [
-            affected[quantity.test] / run_model(model, affected, [quantity.output], n)[quantity.output] for n in nudges
-        ]
-        kind = model.all_fields[field].kind
-        change = pd.concat([100 * (end / affected["gamma"] - 1).abs() for end in ends]).max()
-        bounds = in_table_units(np.array([min(seen), max(seen)]), kind)
-        means = (gamma.mean() for gamma in (affected["gamma"], *ends))
-        yield model.name, quantity.name, field, text, *bounds, KINDS[kind][1], len(affected), *means, change
+        ends = [run_groups(affected, len(specimens), outputs, Nudge(field, partial(_at_end, e, seen))) for e in (0, 1)]
+        kind, rows = model.all_fields[field].kind, np.concatenate([group.rows for group in affected])
+        low, high = in_table_units(np.array([min(seen), max(seen)]), kind)
+        for quantity, of_all in gammas.items():
+            gamma, test = of_all[compared], specimens[quantity.test].to_numpy()
+            counted = np.sort(rows[np.isfinite(gamma[rows])])
+            at_low, at_high = (np.ma.masked_invalid(test[counted] / end[quantity.output][counted]) for end in ends)
+            if len(counted):
+                change = 100 * np.ma.abs(np.ma.stack([at_low, at_high]) / gamma[counted] - 1).max()
+                figures = [float(np.ma.filled(value, np.nan)) for value in (at_low.mean(), at_high.mean(), change)]
+                named = (model.name, quantity.name, field, text, low, high, KINDS[kind][1], len(counted))
+                yield dict(zip(ASSUMPTION_COLUMNS[1:], (*named, gamma[counted].mean(), *figures), strict=True))
 
 
-def assumption_effects(specimens: pd.DataFrame, predictions: pd.DataFrame, models: Iterable[Model]) -> pd.DataFrame:
+def assumption_effects(
+    series: str, specimens: pd.DataFrame, predictions: pd.DataFrame, models: Iterable[Model]
+) -> pd.DataFrame:
     """Each assumed input at the two ends of its plausible range, one at a time."""
+    known = {model.name: model for model in models}
+    places = {name: place for place, name in enumerate(specimens["specimen"].tolist())}
+    gammas: dict[Model, dict[Quantity, Array]] = {}
+    columns = (predictions[name].tolist() for name in ("model", "quantity", "mode", "specimen", "gamma"))
+    for name, label, mode, specimen, gamma in zip(*columns, strict=True):
+        model, quantity = known[name], known[name].quantities[label]
+        if mode == "" and quantity.output in model.alone:  # a prediction without a mode is of an output alone
+            model = model.giving_only(quantity.output)
+        of_model = gammas.setdefault(model, {})
+        if quantity not in of_model:
+            of_model[quantity] = np.full(len(specimens), np.nan)
+        of_model[quantity][places[specimen]] = gamma
     rows = []
-    for model in models:
-        for (series, label), base in predictions[predictions["model"] == model.name].groupby(
-            ["series", "quantity"], sort=False
-        ):
-            quantity = model.family_spec.quantity(str(label))
-            # A prediction without a mode is of an output alone.
-            for is_alone, part in base.groupby(base["mode"] == ""):
-                used = model.giving_only(quantity.output) if is_alone and quantity.output in model.alone else model
-                compared = specimens.merge(part[["specimen", "gamma"]])
-                rows += [(series, *effect) for effect in _effects(used, quantity, compared)]
-    return pd.DataFrame(rows, columns=ASSUMPTION_COLUMNS)
+    for model, of_model in gammas.items():
+        order = [quantity.name for quantity in of_model]
+        rows += sorted(_effects(model, specimens, of_model), key=lambda row: order.index(row["quantity"]))
+    return pd.DataFrame(rows, columns=ASSUMPTION_COLUMNS).assign(series=series)

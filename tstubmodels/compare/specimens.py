@@ -1,7 +1,7 @@
 """Run one model over a table of specimens, of which some may lack an input."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,7 @@ from tstubmodels.core.family import Family
 from tstubmodels.core.fields import Array
 from tstubmodels.core.labels import decode
 from tstubmodels.core.model import Model
-from tstubmodels.core.plan import Part, alike, geometry_plan, missing_inputs, plan
+from tstubmodels.core.plan import Part, alike, geometry_plan, missing_inputs, plan, take
 
 MARKED = re.compile(r"(\w+) \((measured|nominal|mean|derived|secondary|assumed)\)")
 
@@ -25,15 +25,31 @@ class Group:
     rows: Array
     given: dict[str, Array]
     parts: tuple[Part, ...]
+    model: Model  # if it was fitted to their programme, as it would be without that
 
 
 def numeric_columns(specimens: pd.DataFrame) -> dict[str, Array]:
-    return {str(name): values.to_numpy() for name, values in specimens.select_dtypes("number").items()}
+    numbers = specimens.select_dtypes("number")
+    return dict(zip(map(str, numbers.columns), np.ascontiguousarray(numbers.to_numpy(float).T), strict=True))
+
+
+def with_programmes(specimens: pd.DataFrame, series: str) -> pd.DataFrame:
+    """A series is one programme, unless it says otherwise."""
+    programmes = specimens["programme"] if "programme" in specimens else pd.Series("", index=specimens.index)
+    return specimens.assign(programme=programmes.mask(programmes == "", series))
 
 
 def groups(model: Model, specimens: pd.DataFrame) -> Iterator[Group]:
+    is_fitted = model.fit and model.fit.without and "programme" in specimens
     for rows, given in alike(model.family_spec, numeric_columns(specimens), len(specimens)):
-        yield Group(rows, given, plan(model, given))
+        parts = plan(model, given)
+        if not is_fitted:
+            yield Group(rows, given, parts, model)
+            continue
+        programmes = specimens["programme"].to_numpy(str)[rows]
+        for programme in np.unique(programmes):
+            members = programmes == programme
+            yield Group(rows[members], take(given, members), parts, model.for_programme(programme))
 
 
 def own_provenance(specimens: pd.DataFrame) -> pd.Series:
@@ -57,32 +73,38 @@ def provenance(parts: Collection[Part], series: Series, own: str = "") -> dict[s
     return found
 
 
-def run_model(
-    model: Model, specimens: pd.DataFrame, wanted: Collection[str], nudge: Nudge | None = None
-) -> pd.DataFrame:
-    """One row per specimen: the wanted outputs, or NaN with the `missing` inputs or the `fault`."""
-    frames = [pd.DataFrame(columns=[*wanted, "missing", "fault"])] if specimens.empty else []
-    for group in groups(model, specimens):
-        missing = ", ".join(missing_inputs(group.parts))
-        fault = np.full(len(group.rows), "", dtype=object)
-        outputs = {}
-        if not missing:
-            found = evaluate(model, group.parts, group.given, len(group.rows), wanted, nudge)
-            for problem, rows in reversed(found.faults.items()):
-                fault[rows] = problem
-            outputs = {name: decode(model, name, values) for name, values in found.outputs.items()}
-        sound = pd.DataFrame(outputs, index=group.rows)[fault == ""]
-        frames.append(sound.reindex(group.rows).assign(missing=missing, fault=fault))
-    whole = pd.concat(frames).sort_index()
-    return whole.reindex(columns=list(dict.fromkeys([*wanted, *whole.columns])))
+def run_groups(
+    found: Iterable[Group], size: int, wanted: Collection[str], nudge: Nudge | None = None
+) -> dict[str, Array]:
+    """For each specimen: the wanted outputs, or NaN with the `missing` inputs or the `fault`."""
+    columns = {name: np.full(size, np.nan) for name in wanted}
+    columns |= {name: np.full(size, "", dtype=object) for name in ("missing", "fault")}
+    for group in found:
+        columns["missing"][group.rows] = missing = ", ".join(missing_inputs(group.parts))
+        if missing:
+            continue
+        result = evaluate(group.model, group.parts, group.given, len(group.rows), wanted, nudge)
+        for problem, rows in reversed(result.faults.items()):
+            columns["fault"][group.rows[rows]] = problem
+        sound = columns["fault"][group.rows] == ""
+        for name in result.outputs.keys() & wanted:
+            values = decode(group.model, name, result.outputs[name])
+            if values.dtype.kind != "f":
+                columns[name] = columns[name].astype(object, copy=False)
+            columns[name][group.rows[sound]] = values[sound]
+    return columns
+
+
+def run_model(model: Model, specimens: pd.DataFrame, wanted: Collection[str]) -> dict[str, Array]:
+    return run_groups(groups(model, specimens), len(specimens), wanted)
 
 
 def field_table(family: Family, specimens: pd.DataFrame, names: Collection[str]) -> pd.DataFrame:
     """Fields of the specimens (of their first piece), supplied by rule where they are not given."""
-    table = pd.DataFrame(np.nan, index=specimens.index, columns=list(names))
+    table = {name: np.full(len(specimens), np.nan) for name in names}
     for rows, given in alike(family, numeric_columns(specimens), len(specimens)):
         with np.errstate(all="ignore"):
             values: Mapping[str, Array] = field_values(geometry_plan(family, given, tuple(names))[0], given)
         for name in set(names) & set(values):
-            table.loc[rows, name] = values[name]
-    return table
+            table[name][rows] = values[name]
+    return pd.DataFrame(table, index=specimens.index)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.frames import stack
 from tstubmodels.compare.groups import (
     KEYS,
     by_group,
@@ -16,7 +17,9 @@ from tstubmodels.compare.groups import (
     why_no_interval,
 )
 from tstubmodels.compare.predictions import of_strength
-from tstubmodels.config.schema import Statistics
+from tstubmodels.compare.residuals import residual_terms
+from tstubmodels.compare.specimens import field_table
+from tstubmodels.config.schema import Statistics, term_fields
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import KINDS, in_table_units
 from tstubmodels.core.model import Model
@@ -72,6 +75,13 @@ def by_subset(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
 
 def trend_fields(family: Family, settings: Statistics) -> list[str]:
     return list(family.trends if settings.trends is None else settings.trends)
+
+
+def main_inputs(family: Family, specimens: Mapping[str, pd.DataFrame], settings: Statistics) -> pd.DataFrame:
+    """Each specimen's fields that γ is regressed on."""
+    tests = stack(table.assign(series=name) for name, table in specimens.items())
+    names = term_fields(trend_fields(family, settings) + residual_terms(family, settings))
+    return field_table(family, tests, names).assign(series=tests["series"], specimen=tests["specimen"])
 
 
 def trends(

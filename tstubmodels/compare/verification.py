@@ -24,12 +24,12 @@ def verify(name: str, printed: pd.DataFrame, specimens: pd.DataFrame, models: Ma
     for model_name, of_model in printed.groupby("model", sort=False):
         model = models[str(model_name)]
         ratios = printed_ratios(model.family_spec)
-        result = run_model(model, specimens, sorted({*of_model["output"], model.strength} - set(ratios)))
+        result = pd.DataFrame(run_model(model, specimens, sorted({*of_model["output"], model.strength} - set(ratios))))
         for ratio, test in ratios.items():
             result[ratio] = specimens.reindex(columns=[test])[test] / result[model.strength]
-        result.index = pd.Index(specimens["specimen"])
+        by_specimen = dict(zip(specimens["specimen"], result.to_dict("records"), strict=True))
         for row in of_model.to_dict("records"):
-            ours, missing, fault = result.loc[row["specimen"], [row["output"], "missing", "fault"]]
+            ours, missing, fault = (by_specimen[row["specimen"]][key] for key in (row["output"], "missing", "fault"))
             if pd.isna(ours):
                 reason = (
                     f"The source does not give {missing}." if missing else fault or "The model gives no such value."

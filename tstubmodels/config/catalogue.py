@@ -4,6 +4,7 @@ import hashlib
 import sys
 import traceback
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -11,12 +12,14 @@ from types import ModuleType
 import cloudpickle
 
 from tstubmodels.config.reading import dotted
-from tstubmodels.config.schema import Models
+from tstubmodels.config.schema import Fitting, Models, Variant
 from tstubmodels.core import registry
-from tstubmodels.core.errors import InputError
+from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.family import family_named
 from tstubmodels.core.fields import Field
-from tstubmodels.core.model import Model
+from tstubmodels.core.model import Fit, Model
+
+Fitter = Callable[[Model, Fitting], Model]  # gives the variant with its options fitted
 
 
 @cache
@@ -44,8 +47,25 @@ def models_of_file(path: Path) -> list[Model]:
     return found
 
 
-def catalogue(config: Models, faults: list[str] | None = None, where: Callable[..., str] = dotted) -> dict[str, Model]:
-    """Every model by name. Faults are added to `faults` if it is given, and raised otherwise."""
+def _awaiting_its_fit(model: Model, fitting: Fitting) -> Model:
+    for option, (low, high) in fitting.options.items():
+        if isinstance(model.option(option), bool | str | Model):
+            raise InputError(f"option {option} is not a number, so it cannot be fitted. Remove it.")
+        if low >= high:
+            raise InputError(f"the range of {option} must rise. Swap its ends.")
+    for quantity in set(fitting.quantities) - set(model.quantities):
+        raise InputError(f"{model.base} does not predict '{quantity}'. {suggest(quantity, model.quantities)}")
+    summary = f"{model.summary.removesuffix('.')}, with {', '.join(fitting.options)} fitted to the tests."
+    return replace(model, summary=summary, fit=Fit(fitting.options, is_pending=True))
+
+
+def catalogue(
+    config: Models, faults: list[str] | None = None, where: Callable[..., str] = dotted, fitter: Fitter | None = None
+) -> dict[str, Model]:
+    """Every model by name. Faults are added to `faults` if it is given, and raised otherwise.
+
+    Without a `fitter`, a variant that is to be fitted can be described, but not run.
+    """
     models = dict(registry.installed_models())
     found = []
     for file in config.files:
@@ -56,9 +76,11 @@ def catalogue(config: Models, faults: list[str] | None = None, where: Callable[.
     bases = dict(models)
     for name, variant in config.variants.items():
         try:
-            registry.add(
-                models, [registry.variant_of(registry.find(variant.model, bases), name, variant.options, models)]
-            )
+            model = registry.variant_of(registry.find(variant.model, bases), name, variant.options, models)
+            if variant.fit:
+                pending = _awaiting_its_fit(model, variant.fit)
+                model = replace(fitter(model, variant.fit), summary=pending.summary) if fitter else pending
+            registry.add(models, [model])
         except InputError as error:
             found += [f"{where('models', 'variants', name)}: {fault}" for fault in error.faults]
     if faults is not None:
@@ -66,6 +88,15 @@ def catalogue(config: Models, faults: list[str] | None = None, where: Callable[.
     elif found:
         raise InputError(*found)
     return models
+
+
+def variants_behind(config: Models, names: Iterable[str]) -> dict[str, Variant]:
+    """The variants among these models, and those that are options of theirs."""
+    wanted = set(names)
+    for name, variant in reversed(config.variants.items()):  # an option names an earlier one
+        if name in wanted:
+            wanted |= {value for value in variant.options.values() if isinstance(value, str)}
+    return {name: variant for name, variant in config.variants.items() if name in wanted}
 
 
 def compared(models: dict[str, Model], config: Models, family: str) -> list[Model]:

@@ -2,11 +2,9 @@
 
 import os
 import shutil
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
 
 
 def remove(path: Path) -> None:
@@ -30,19 +28,3 @@ def staged(target: str | Path, folder: bool = False) -> Iterator[Path]:
         draft.replace(target)
     finally:
         remove(draft)
-
-
-def try_to_lock(file: IO[bytes]) -> bool:
-    """The lock ends when the file is closed, or with the process, however that ends."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True

@@ -78,6 +78,7 @@ def _can_call_other_models(module: ModuleType) -> bool:
     return any(name in vars(module) for name in ("tstubmodels", "predict", "predict_curve"))
 
 
+@cache
 def code_digest(*paths: Path) -> list[str]:
     """The hashes of these modules and of what they import, as this process first saw them."""
     return sorted(_first_seen(path) for path in with_imports(*paths))
@@ -105,5 +106,5 @@ def library_fingerprint() -> str:
 
 @cache
 def versions() -> dict[str, str]:
-    names = ("tstubmodels", "numpy", "scipy", "numba", "pandas", "pint", "dask", "matplotlib", "snakemake")
+    names = ("tstubmodels", "numpy", "scipy", "numba", "pandas", "pint", "dask", "matplotlib", "plotly", "snakemake")
     return {"python": platform.python_version()} | {name: metadata.version(name) for name in names}

@@ -1,5 +1,6 @@
 """config.yaml. Unknown keys are refused. docs/config.md is written from the descriptions here."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -29,6 +30,10 @@ def _option(value: Any) -> Any:
         return value
 
 
+def _millimetres(value: Any) -> Any:
+    return value.removesuffix("mm").strip() if isinstance(value, str) else value
+
+
 Name = Annotated[str, Field(pattern=SAFE_NAME, max_length=80)]
 Count = Annotated[int, BeforeValidator(_whole), Field(gt=0)]
 Option = Annotated[bool | float | str, BeforeValidator(_option)]
@@ -38,6 +43,11 @@ Provenance = Literal["measured", "nominal", "mean", "derived", "secondary", "ass
 
 def key(default: Any, description: str, **rules: Any) -> Any:
     return Field(default, description=description, **rules)
+
+
+def term_fields(terms: Iterable[str]) -> list[str]:
+    """The fields of terms such as `t_f` and `t_f/d_b`."""
+    return list(dict.fromkeys(name.strip() for term in terms for name in term.split("/", 1)))
 
 
 class Section(BaseModel):
@@ -106,9 +116,20 @@ class Series(Layout):
         return self
 
 
+class Fitting(Section):
+    options: dict[str, tuple[float, float]] = key(
+        ..., "Option → its least and greatest value; `tstub.k2` is one of an inner model.", min_length=1
+    )
+    quantities: list[str] = key([], "What is fitted; by default the strength.")
+    series: list[str] = key([], "The tests to fit to; by default all of the model's family.")
+    target: float = key(1.0, "The γ to aim at.", gt=0)
+    select: bool = key(False, "Fit only the options that help to predict a programme left out.")
+
+
 class Variant(Section):
     model: str = key(..., "The model that it is a variant of.")
     options: dict[str, Option] = key({}, "Option → value.")
+    fit: Fitting | None = key(None, "Options to fit to the tests.")
 
 
 class Models(Section):
@@ -194,27 +215,108 @@ class Statistics(Section):
     reliability_index: float = key(4.0, "Target β of the AISC resistance factor.", gt=0, le=6)
     variables: dict[str, Variable] = key({}, "Field → its variability in practice.")
     trends: list[str] | None = key(None, "Fields against which γ is regressed and drawn; by default each family's own.")
-    calibrations: list[Calibration] = key([], "Options to fit to the tests.")
+    residuals: list[str] | None = key(None, "Fields, or ratios such as `t_f/d_b`, for the table of residuals.")
+    calibrations: list[Calibration] = key([], "Single options to fit for the table alone; a variant's `fit` does more.")
+
+
+class Condition(Section):
+    values: list[str] = key([], "The values to keep.")
+    start: str | None = key(None, "The least value to keep, with its unit.", alias="from")
+    to: str | None = key(None, "The greatest.")
+
+
+class Selection(Section):
+    models: list[str] = key([], "Models of one family; by default all that suit the series.")
+    series: list[str] = key([], "By default all of the models' family.")
+    quantity: str | None = key(None, "By default the strength.")
+    where: dict[str, Annotated[Condition, BeforeValidator(_axis)]] = key(
+        {}, "Field, ratio, `mode`, `observed` or `lower_bound` → a value, a list, or `from` and `to`."
+    )
+    caption: str = key("", "In place of the written one.")
+
+
+Grouping = Literal["model", "series", "programme", "mode", "mechanism", "observed", "level", "none"]
+
+
+class CustomFigure(Selection):
+    kind: Literal["ratio", "trend", "distribution", "curves", "annex-d", "programmes"] = key(
+        "ratio", "`ratio`, `trend`, `distribution`, `curves`, `annex-d` or `programmes`."
+    )
+    x: str | None = key(None, "For `trend`: a field, or a ratio such as `t_f/d_b`.")
+    colour: Grouping = key(
+        "series", "`series`, `programme`, `model`, `mode`, `mechanism`, `observed`, `level` or `none`."
+    )
+    shape: Grouping = key("mechanism", "Likewise.")
+    panels: Grouping | None = key(None, "Likewise; by default `model`, or for `distribution` `level`.")
+    columns: Count | None = key(None, "Panels in a row.", le=8)
+    x_range: tuple[float, float] | None = key(None, "In the units on the axis.")
+    y_range: tuple[float, float] | None = key(None, "Likewise.")
+    log: Literal["x", "y", "both", "none"] = key("none", "Logarithmic axes: `x`, `y`, `both` or `none`.")
+    outliers: int = key(0, "Name so many tests in each panel: those furthest from its median γ.", ge=0, le=20)
+    statistics: bool = key(True, "Print n, mean and CoV in each panel.")
+    width: Annotated[float | None, BeforeValidator(_millimetres)] = key(
+        None, "In mm; by default 90, 140 or 190, as the panels need.", ge=40, le=400
+    )
+    height: Annotated[float | None, BeforeValidator(_millimetres)] = key(
+        None, "In mm, without the legend.", ge=25, le=600
+    )
+
+
+class CustomTable(Selection):
+    kind: Literal["summary", "ratios"] = key("summary", "`summary`, or `ratios` for each specimen's γ.")
+    by: Literal["series", "programme", "none"] = key(
+        "series", "The rows of a summary: `series`, `programme` or `none`."
+    )
 
 
 class Figures(Section):
     units: Literal["SI", "US"] = key("SI", "Units on the axes. Tables are always SI.")
     style: str | None = key(None, "A matplotlib style file to use in place of the shipped one.")
+    automatic: Literal["all", "overview"] = key("all", "`overview` draws a selection; others come on request.")
+    custom: dict[Name, CustomFigure] = key({}, "Name → a figure of your own.")
+
+
+class Tables(Section):
+    custom: dict[Name, CustomTable] = key({}, "Name → a table of your own.")
+
+
+class Titles(Section):
+    models: dict[str, str] = key({}, "Model → its title.")
+    series: dict[str, str] = key({}, "Series → its title, in place of its own `title`.")
+    fields: dict[str, str] = key({}, "Field → its title, which also replaces its symbol on axes.")
+    modes: dict[str, str] = key({}, "Mode, `MODEL:MODE` or mechanism → its title.")
+    quantities: dict[str, str] = key({}, "Quantity → its title.")
 
 
 class Config(Section):
     series: dict[Name, Series] = key({}, "Name → a test series.")
     models: Models = key(Models(), "Your own models and variants.")
     statistics: Statistics = key(Statistics(), "Statistical settings.")
-    figures: Figures = key(Figures(), "Figure style.")
+    figures: Figures = key(Figures(), "Which figures are drawn, and their style.")
+    tables: Tables = key(Tables(), "Tables of your own.")
+    titles: Titles = key(Titles(), "Names for print. CSV files and file names keep the program's names.")
     dask: Dask = key(Dask(), "Where sweeps run, and their limits.")
     sweeps: dict[Name, Sweep] = key({}, "Name → a parametric study.")
     _not_downloaded: list[str] = PrivateAttr([])
+
+    def series_of(self, family: str) -> list[str]:
+        return [name for name, series in self.series.items() if series.family == family]
 
     def set_aside_missing_databases(self) -> None:
         """A study runs without a database that it names, and has it as soon as it is there."""
         missing = [name for name, s in self.series.items() if s.format == "srconed" and not Path(s.file).exists()]
         files = dict.fromkeys(self.series.pop(name).file for name in missing)
+        for custom in (self.figures.custom, self.tables.custom):
+            for name, selection in list(custom.items()):
+                if selection.series and set(selection.series) <= set(missing):
+                    del custom[name]
+        users: list[Selection | Fitting] = [*self.figures.custom.values(), *self.tables.custom.values()]
+        users += [variant.fit for variant in self.models.variants.values() if variant.fit]
+        for user in users:
+            if set(user.series) - set(missing):
+                user.series[:] = [name for name in user.series if name not in missing]
+        for name in missing:
+            self.titles.series.pop(name, None)
         self._not_downloaded = [
             f"{file} is not there, so its tests are left out. `tstub fetch srconed` gets it." for file in files
         ]

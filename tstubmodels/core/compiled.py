@@ -2,15 +2,32 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core.compiler_lock import global_compiler_lock
 
 from tstubmodels.core.fields import Array
+from tstubmodels.core.locks import wait_for_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _one_at_a_time(kernel: Any) -> Any:
+    """A process that needs a kernel which another is compiling waits, and then finds it in the cache."""
+    compile_or_load, lock_file = kernel.compile, Path(kernel.stats.cache_path, f"{kernel.py_func.__qualname__}.lock")
+
+    def in_turn(signature: Any) -> Any:
+        with global_compiler_lock, ExitStack() as stack:
+            with suppress(OSError):  # without the lock, the work is only done twice
+                wait_for_lock(stack.enter_context(lock_file.open("ab")))
+            return compile_or_load(signature)
+
+    kernel.compile = in_turn
+    return kernel
 
 
 def compiler(*called_files: str) -> Callable[[Function], Function]:
@@ -24,7 +41,7 @@ def compiler(*called_files: str) -> Callable[[Function], Function]:
     def compile_kernel(function: Any) -> Any:
         function.__qualname__ += f"_{digest[:8]}"
         try:
-            return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+            return _one_at_a_time(numba.njit(cache=True, nogil=True, error_model="numpy")(function))
         except RuntimeError:  # neither the package nor the home folder can be written to
             return numba.njit(nogil=True, error_model="numpy")(function)
 

@@ -59,6 +59,7 @@ def _read_only(values: Array) -> Array:
 
 
 def arguments(model: Model, part: Part, values: Mapping[str, Any]) -> dict[str, Any]:
+    assert not (model.fit and model.fit.is_pending), f"{model.name} is run before it is fitted"
     known = {name: _read_only(values[name]) for name in part.used} | part.piece.branches
     found: dict[str, Any] = dict(model.options)
     for parameter, name in model.arguments.items():

@@ -103,6 +103,7 @@ class Family:
     assembly: Assembly = field(default_factory=Assembly)
     curve: CurveAxes | None = None
     trends: tuple[str, ...] = ()  # the main inputs, against which γ is regressed
+    residual_terms: tuple[str, ...] = ()  # fields or ratios that ln γ is regressed on; by default the `trends`
     stand_ins: Mapping[str, str] = field(default_factory=dict)  # variable → what some models read in its place
     grades: Mapping[str, Callable[..., Array]] = field(default_factory=dict)  # variable → each case's grade, by name
     symbols: Mapping[str, str] = field(default_factory=dict)  # output → its symbol in figures

@@ -73,6 +73,7 @@ class Field:
     # A choice that is not in the list does no harm where one of these fields is given.
     needless_with: tuple[str, ...] = ()
     is_label: bool = False  # a choice that tables often hold as a mere label, so that an unknown one is no fault
+    title: str = ""  # for print; by default the start of its meaning
 
     @property
     def is_input(self) -> bool:

@@ -5,12 +5,12 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Union
+from typing import Any, Union, cast
 
 import numpy as np
 
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.family import Family, family_named, family_names, fields_of_any_family
+from tstubmodels.core.family import Family, Quantity, family_named, family_names, fields_of_any_family
 from tstubmodels.core.fields import KINDS, Array, Field, Output
 from tstubmodels.core.rules import Rule, parameters
 
@@ -43,6 +43,15 @@ class Limit:
     is_scope: bool = False  # beyond it the model's limit state does not exist, so a test there says nothing of it
 
 
+@dataclass(frozen=True)
+class Fit:
+    """That options of a model were fitted to tests. No programme is ever compared with a fit that has seen it."""
+
+    bounds: Mapping[str, tuple[float, float]]
+    without: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # programme → the fit that left it out
+    is_pending: bool = False  # the config asks for the fit, which has not been made yet
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     """A pure function over arrays in N, mm and MPa, with its declaration.
@@ -72,6 +81,7 @@ class Model:
     # Output → a function that gives it alone, from fewer inputs than the whole model needs.
     alone: Mapping[str, Callable[..., Result]] = field(default_factory=dict)
     title: str = ""  # for print; by default the name
+    fit: Fit | None = None
 
     def __post_init__(self) -> None:
         for part in ("outputs", "limits", "fields"):
@@ -106,6 +116,17 @@ class Model:
     def strength(self) -> str:
         """The output that every model of its family gives, such as `resistance`."""
         return self.family_spec.strength.output
+
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        """Those that it predicts. One of another level counts if the model has an output of that name."""
+        found = {}
+        for quantity in self.family_spec.quantities:
+            if quantity.name in self.all_outputs:
+                found[quantity.name] = quantity._replace(output=quantity.name)
+            elif quantity.output in self.all_outputs and quantity.level in ("", self.level):
+                found[quantity.name] = quantity
+        return found
 
     @cached_property
     def names_in_limits(self) -> list[str]:
@@ -161,6 +182,31 @@ class Model:
             for output, function in self.alone.items()
         }
 
+    def option(self, path: str) -> Option:
+        """`tstub.k2` is the option k2 of the model that is the option tstub."""
+        name, _, inner = path.partition(".")
+        if name not in self.options:
+            raise InputError(f"{self.name} has no option '{name}'. {suggest(name, self.options)}")
+        value = self.options[name]
+        return value.option(inner) if inner and isinstance(value, Model) else value
+
+    def with_values(self, values: Mapping[str, float]) -> "Model":
+        """With other numbers for some options, unchecked. A model that gives one output alone lacks some of them."""
+        options = dict(self.options)
+        for path, value in values.items():
+            name, _, rest = path.partition(".")
+            if (inner := options.get(name)) is not None:
+                options[name] = inner.with_values({rest: value}) if isinstance(inner, Model) else value
+        return dataclasses.replace(self, options=options)
+
+    def for_programme(self, programme: str) -> "Model":
+        """The model as it would be without that programme's tests."""
+        return self._held_out.get(programme, self)
+
+    @cached_property
+    def _held_out(self) -> dict[str, "Model"]:
+        return {name: self.with_values(values) for name, values in self.fit.without.items()} if self.fit else {}
+
     def __str__(self) -> str:
         return self.name
 
@@ -177,8 +223,11 @@ class Model:
             elif isinstance(self.options[option], bool | str):
                 if not isinstance(value, type(self.options[option])):
                     faults.append(f"option {option} of {self.name} takes a value like {self.options[option]!r}.")
-            elif isinstance(value, bool | str | Model) or not 0 < value < np.inf:
-                faults.append(f"option {option} of {self.name} must be a number above 0, not {value!r}.")
+            else:
+                least = 0 if cast(float, inner) > 0 else -np.inf  # a term that is off by default may have any sign
+                if isinstance(value, bool | str | Model) or not least < value < np.inf:
+                    number = "a number above 0" if least == 0 else "a number"
+                    faults.append(f"option {option} of {self.name} must be {number}, not {value!r}.")
         if faults:
             raise InputError(*faults)
         changes = ", ".join(f"{option} = {value}" for option, value in options.items())
@@ -188,4 +237,19 @@ class Model:
             base=self.base or self.name,
             summary=f"{self.name} with {changes}." if changes else self.summary,
             options={**self.options, **options},
+            title=self.title if name == self.name else "",
+            fit=self._fit_beside(options),
         )
+
+    def _fit_beside(self, options: Mapping[str, Option]) -> Fit | None:
+        """What stays of a fit once these options are set. One that is a fitted model brings its own."""
+        fits = [("", self.fit, set(options))] if self.fit else []
+        fits += [(f"{name}.", m.fit, set()) for name, m in options.items() if isinstance(m, Model) and m.fit]
+        bounds: dict[str, tuple[float, float]] = {}
+        without: dict[str, dict[str, float]] = {}
+        for prefix, fit, overridden in fits:
+            kept = [name for name in fit.bounds if name.partition(".")[0] not in overridden]
+            bounds |= {prefix + name: fit.bounds[name] for name in kept}
+            for programme, values in fit.without.items():
+                without.setdefault(programme, {}).update({prefix + n: values[n] for n in kept if n in values})
+        return Fit(bounds, without, any(fit.is_pending for _, fit, _ in fits)) if bounds else None

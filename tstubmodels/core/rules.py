@@ -49,7 +49,7 @@ def taking(record: type, **fixed: Any) -> Callable[[Callable[..., Any]], Callabl
 
         @wraps(function)
         def of_fields(**values: Any) -> Any:
-            chosen = {option.name: values.pop(option.name) for option in options}
+            chosen = {option.name: values.pop(option.name) for option in options if option.name in values}
             return function(record(**values, **fixed), **chosen)
 
         of_fields.__signature__ = inspect.Signature([*fields, *options])  # type: ignore[attr-defined]

@@ -1,7 +1,7 @@
 """Predicted curves beside the tests, and measured curves with the construction of their reduction."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import pandas as pd
@@ -9,22 +9,27 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from tstubmodels.compare.curves import MOST_SPECIMENS
-from tstubmodels.core.family import Family
+from tstubmodels.config.schema import CustomFigure
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import in_table_units
-from tstubmodels.core.model import Model
 from tstubmodels.report.gallery import (
     Gallery,
     legend_below,
+    lettered,
     panels,
+    set_ranges,
     width_for,
+    wrapped,
 )
-from tstubmodels.report.looks import colour, model_style, plain
+from tstubmodels.report.looks import MOST_LOOKS, Look, colour, model_style, plain
+from tstubmodels.report.titles import Titles
 
-_PANELS = 12
+PANELS = 12
+MOST_SPECIMENS = 48
 
 
-def _style(source: str, kind: str, models: Mapping[str, Model]) -> tuple[dict[str, Any], str]:
+def _style(source: str, kind: str, titles: Titles) -> tuple[dict[str, Any], str]:
     """How to draw a piece, and its name in the legend."""
     if source == "test" and kind == "curve":
         return {"color": "0.65", "linewidth": 1.4, "zorder": 1}, "measured curve"
@@ -36,10 +41,10 @@ def _style(source: str, kind: str, models: Mapping[str, Model]) -> tuple[dict[st
             "linestyle": "none",
             "zorder": 4,
         }, "test, at failure"
-    style = model_style([name for name, model in models.items() if model.curve].index(source))
+    models, family = titles.models, titles.models[source].family_spec
+    style = model_style([name for name, m in models.items() if m.curve and m.family == family.name].index(source))
     if kind == "curve":
-        return style, source
-    family = models[source].family_spec
+        return style, titles.model(source)
     assert family.curve is not None
     mechanism = models[source].modes.get(kind, "")
     marker = {
@@ -55,7 +60,7 @@ def _style(source: str, kind: str, models: Mapping[str, Model]) -> tuple[dict[st
 _Draw = Callable[[Axes, pd.DataFrame], dict[str, Line2D]]  # draws one specimen's points, and gives the legend's keys
 
 
-def _pages(gallery: Gallery, family: Family, name: str, curves: pd.DataFrame, caption: str, draw: _Draw) -> None:
+def _page(gallery: Gallery, family: Family, name: str, curves: pd.DataFrame, draw: _Draw, layout: CustomFigure) -> None:
     """A panel for each specimen. `curves` has `x` and `y` in the library's units."""
     assert family.curve is not None
     along, up = family.quantity(family.curve.deformation), family.quantity(family.curve.peak)
@@ -65,37 +70,40 @@ def _pages(gallery: Gallery, family: Family, name: str, curves: pd.DataFrame, ca
     )
     headings = {"x": gallery.label(family.curve.x, along.kind), "y": gallery.label(family.curve.y, up.kind)}
     specimens = list(curves.groupby("specimen", sort=False))
-    for page, start in enumerate(range(0, len(specimens), _PANELS), start=1):
-        shown = specimens[start : start + _PANELS]
-        data = pd.concat(points for _, points in shown).rename(columns=headings)
-        columns = min(len(shown), 4)
-        height = 14 + 42 * math.ceil(len(shown) / columns)
-        with gallery.figure(f"{name}-{page}", width_for(columns), height, caption, data) as figure:
-            keys: dict[str, Line2D] = {}
-            for axes, (specimen, points) in zip(panels(figure, len(shown), columns), shown, strict=True):
-                keys |= draw(axes, points)
-                title = str(specimen)
-                axes.set_title(plain(title if len(title) <= 28 else f"{title[:27]}…"))
-                axes.margins(0.08)
-                axes.set(xlim=(0, None), ylim=(0, None))
-                axes.xaxis.set_major_locator(MaxNLocator(4))
-            figure.supylabel(gallery.label(f"${up.symbol}$", up.kind))
-            for axes in figure.axes[-columns:]:
-                axes.set_xlabel(gallery.label(f"${along.symbol}$", along.kind))
-            legend_below(figure, sorted(keys.values(), key=lambda key: key.get_marker() != "None"))
+    columns = min(len(specimens), layout.columns or 4)
+    width = layout.width or width_for(columns)
+    height = layout.height or 14 + 42 * math.ceil(len(specimens) / columns)
+    with gallery.figure(name, width, height, layout.caption, curves.rename(columns=headings)) as figure:
+        keys: dict[str, Line2D] = {}
+        grid = panels(figure, len(specimens), columns)
+        for place, (axes, (specimen, points)) in enumerate(zip(grid, specimens, strict=True)):
+            keys |= draw(axes, points)
+            axes.set_title(wrapped(lettered(place, len(grid), str(specimen)), width / columns - 12), loc="left")
+            axes.margins(0.08)
+            axes.set(xlim=(0, None), ylim=(0, None))
+            axes.xaxis.set_major_locator(MaxNLocator(4))
+            axes.yaxis.set_major_locator(MaxNLocator(5))
+            set_ranges(axes, layout)
+        figure.supylabel(gallery.label(f"${up.symbol}$", up.kind))
+        for axes in figure.axes[-columns:]:
+            axes.set_xlabel(gallery.label(f"${along.symbol}$", along.kind))
+        legend_below(figure, sorted(keys.values(), key=lambda key: key.get_marker() != "None"))
 
 
-def curve_plots(
-    gallery: Gallery, family: Family, curves: pd.DataFrame, title: str, models: Mapping[str, Model]
-) -> None:
-    if family.curve is None or not (curves["kind"] == "curve").any():
-        return
-    deformation = family.quantity(family.curve.deformation).words
+def _pages(name: str, curves: pd.DataFrame, most: int | None) -> Iterator[tuple[str, pd.DataFrame]]:
+    specimens = list(dict.fromkeys(curves["specimen"].tolist()))[:most]
+    for page, start in enumerate(range(0, len(specimens), PANELS), start=1):
+        yield f"{name}-{page}", curves[curves["specimen"].isin(specimens[start : start + PANELS])]
+
+
+def curve_page(gallery: Gallery, family: Family, name: str, curves: pd.DataFrame, layout: CustomFigure) -> None:
+    assert family.curve is not None
+    deformation = gallery.titles.quantity(family.quantity(family.curve.deformation))
 
     def draw(axes: Axes, of_specimen: pd.DataFrame) -> dict[str, Line2D]:
         keys = {}
         for (source, kind), points in of_specimen.groupby(["source", "kind"], sort=False):
-            style, label = _style(str(source), str(kind), models)
+            style, label = _style(str(source), str(kind), gallery.titles)
             if points["y"].isna().all():  # only the deformation was measured
                 style, label = {"color": "black", "linestyle": ":"}, f"test, {deformation} at failure"
                 axes.axvline(points["x"].iloc[0], **style)
@@ -104,10 +112,33 @@ def curve_plots(
             keys[label] = Line2D([], [], label=plain(label), **(style | neutral))
         return keys
 
-    caption = f"{title}. {family.curve.caption}."
-    if curves["specimen"].nunique() == MOST_SPECIMENS:
+    _page(gallery, family, name, curves, draw, layout)
+
+
+def curve_plots(gallery: Gallery, family: Family, curves: pd.DataFrame, look: Look) -> None:
+    if family.curve is None or not (curves["kind"] == "curve").any():
+        return
+    caption = f"{look.title}. {family.curve.caption}."
+    if curves["specimen"].nunique() > MOST_SPECIMENS:
         caption += f" At most {MOST_SPECIMENS} specimens of a series are drawn."
-    _pages(gallery, family, "curves", curves, caption, draw)
+    for name, shown in _pages("curves", curves, MOST_SPECIMENS):
+        if gallery.wants(name, in_overview=name == "curves-1" and look.place < MOST_LOOKS):
+            curve_page(gallery, family, name, shown, CustomFigure(caption=caption))
+
+
+def chosen_curves(gallery: Gallery, name: str, layout: CustomFigure, curves: pd.DataFrame) -> None:
+    """`curves` may be of several series."""
+    if not (curves["kind"] == "curve").any():
+        raise InputError("none of these tests has a curve or a measured deformation. Choose others.")
+    series = curves["series"].unique()
+    if len(series) > 1:
+        curves = curves.assign(specimen=curves["series"].map(gallery.titles.series) + ", " + curves["specimen"])
+    if (count := curves["specimen"].nunique()) > MOST_SPECIMENS:
+        raise InputError(f"{count} specimens are too many for one figure. Choose {MOST_SPECIMENS} at most by `where`.")
+    family = family_named(gallery.titles.config.series[series[0]].family)
+    assert family.curve is not None
+    caption = layout.caption or f"{'; '.join(map(gallery.titles.series, series))}. {family.curve.caption}."
+    curve_page(gallery, family, name, curves, layout.model_copy(update={"caption": caption}))
 
 
 _DEFINITIONS = {
@@ -142,4 +173,6 @@ def reduction_plots(gallery: Gallery, family: Family, pieces: pd.DataFrame, titl
         f"{title}: how each measured curve is reduced, after any offset and slack are taken off. "
         f"The plastic resistance is {_DEFINITIONS[definition]}."
     )
-    _pages(gallery, family, "reduction", pieces, caption, _draw_reduction)
+    for name, shown in _pages("reduction", pieces, most=None):
+        if gallery.wants(name):
+            _page(gallery, family, name, shown, _draw_reduction, CustomFigure(caption=caption))

@@ -4,17 +4,21 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
+import pandas as pd
 from matplotlib.lines import Line2D
 
-from tstubmodels.config.schema import Config
 from tstubmodels.core.family import Family
 from tstubmodels.core.model import Model
+from tstubmodels.report.titles import Titles
 
 # By the place of the mechanism in its family; further shapes and shades serve a model's further modes of it.
 _SHAPES = ("oP*h", "s^v<>", "Ddp", "H8pPd")
-_SHADES = ((1.0, 0.88), (0.68, 0.3), (0.0, 0.16), (0.2, 0.25))
 _FILLS = ("full", "none", "left", "bottom", "right", "top")
 _DASHES = ("-", "--", "-.", ":")
+# Paul Tol's light and muted schemes, in an order in which neighbours differ in hue and in lightness.
+_AREAS = ("#EEDD88", "#77AADD", "#AA4499", "#44BB99", "#EE8866", "#332288", "#FFAABB", "#117733", "#99DDFF", "#999933")
+MOST_LOOKS = 8  # of more groups, only the largest get a look and a key of their own
+OTHERS = -1  # the place that the rest share
 
 
 def plain(text: object) -> str:
@@ -29,6 +33,8 @@ def colour(index: int) -> str:
 
 def series_style(index: int) -> dict[str, Any]:
     """Colour and fill both tell a series, so that greyscale loses nothing. Shape is kept for the mode."""
+    if index == OTHERS:
+        return {"color": "0.55", "fillstyle": "none", "linestyle": "none"}
     return {"color": colour(index), "fillstyle": _FILLS[index % len(_FILLS)], "linestyle": "none"}
 
 
@@ -43,8 +49,28 @@ class Look(NamedTuple):
     place: int
 
 
-def series_looks(config: Config, places: Mapping[str, int]) -> dict[str, Look]:
-    return {name: Look(config.series[name].title or name, place) for name, place in places.items()}
+def series_looks(titles: Titles, places: Mapping[str, int]) -> dict[str, Look]:
+    return {name: Look(titles.series(name), place) for name, place in places.items()}
+
+
+def few_looks(groups: pd.Series, looks: Mapping[str, Look], plural: str = "series") -> dict[str, Look]:
+    """The looks of the groups that occur. Where markers would repeat, the largest groups get them anew."""
+    sizes = groups.value_counts(sort=False)
+    names = [str(name) for name in sizes.index]
+    if len(names) <= MOST_LOOKS:
+        is_distinct = len({looks[name].place % len(_FILLS) for name in names}) == min(len(names), len(_FILLS))
+        return {name: looks[name] if is_distinct else Look(looks[name].title, i) for i, name in enumerate(names)}
+    largest = list(sizes.sort_values(ascending=False, kind="stable").index[: len(_FILLS)])
+    rest = Look(f"{len(names) - len(largest)} other {plural}", OTHERS)
+    return {name: Look(looks[name].title, largest.index(name)) if name in largest else rest for name in names}
+
+
+def marker_size(points: int) -> float:
+    return mpl.rcParams["lines.markersize"] * (1 if points <= 60 else max((60 / points) ** 0.3, 0.5))
+
+
+def area_colour(index: int) -> str:
+    return _AREAS[index % len(_AREAS)]
 
 
 def mechanism_shape(family: Family, mechanism: str, nth: int = 0) -> str:
@@ -62,21 +88,6 @@ def mode_shape(model: Model, mode: str) -> str:
     if mode not in model.modes:
         return "X" if model.modes else "o"
     return mechanism_shape(model.family_spec, model.modes[mode], _siblings(model, mode).index(mode))
-
-
-def mode_shade(model: Model, mode: str) -> float:
-    """A place on the colour map, whose lightness alone tells the modes apart."""
-    first, last = _SHADES[model.family_spec.mechanisms.index(model.modes[mode]) % len(_SHADES)]
-    siblings = _siblings(model, mode)
-    return (
-        first + (last - first) * siblings.index(mode) / (len(siblings) - 1)
-        if len(siblings) > 1
-        else (first + 0.2 * (last - first))
-    )
-
-
-def mode_name(mode: str) -> str:
-    return f"mode {mode}" if 0 < len(mode) <= 3 else mode
 
 
 def legend_key(label: str, marker: str = "o", **style: Any) -> Line2D:

@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
@@ -16,22 +15,34 @@ from tstubmodels.compare.specimens import field_table, run_model
 from tstubmodels.core.family import Family
 from tstubmodels.core.fields import KINDS, Array, in_table_units
 from tstubmodels.report.formats import write_csv
-from tstubmodels.report.gallery import MANY_POINTS, ONE_COLUMN, TWO_COLUMNS, Gallery, legend_below, panels
+from tstubmodels.report.gallery import (
+    MANY_POINTS,
+    ONE_COLUMN,
+    TWO_COLUMNS,
+    Gallery,
+    legend_below,
+    lettered,
+    panels,
+    wrapped,
+)
 from tstubmodels.report.looks import (
     Look,
+    area_colour,
+    few_looks,
     legend_key,
+    marker_size,
     mechanism_shape,
-    mode_name,
-    mode_shade,
     plain,
     series_style,
 )
+from tstubmodels.report.mode_areas import draw_cells, draw_smooth
 from tstubmodels.report.sweep_labels import column_symbol, in_words, models_of
+from tstubmodels.report.titles import Titles
 from tstubmodels.sweep.columns import Column
 from tstubmodels.sweep.design import Design
 from tstubmodels.sweep.maps import Bins, Map
 
-_MOST_SHADES = 7  # more modes than this need hues to tell them apart
+_LEAST_TO_SMOOTH = 8  # cells along an axis
 
 
 def _of_specimens(design: Design, specimens: pd.DataFrame, column: Column) -> Array:
@@ -39,7 +50,7 @@ def _of_specimens(design: Design, specimens: pd.DataFrame, column: Column) -> Ar
         model, _, output = name.rpartition(":")
         if not model:
             return field_table(design.family, specimens, [name])[name].to_numpy(float)
-        return run_model(design.models[model], specimens, [output])[output].to_numpy(float)
+        return run_model(design.models[model], specimens, [output])[output].astype(float)
 
     return column.values(source)
 
@@ -73,48 +84,30 @@ def _on_axis(gallery: Gallery, bins: Bins, values: Any) -> Any:
 def _dress(gallery: Gallery, design: Design, axes: Axes, plot: Map, first_in_row: bool) -> None:
     for axis, bins in ((axes.xaxis, plot.x), (axes.yaxis, plot.y)):
         if axis is axes.xaxis or first_in_row:
-            axis.set_label_text(gallery.label(column_symbol(design, bins.column), bins.column.kind))
+            axis.set_label_text(gallery.label(column_symbol(gallery, design, bins.column), bins.column.kind))
         if bins.order is not None:
             axis.set_ticks(range(len(bins)), bins.labels, rotation=90 if axis is axes.xaxis and len(bins) > 8 else 0)
     axes.tick_params(direction="out")
 
 
-def _colours(design: Design, plot: Map, cells: pd.DataFrame, size: float) -> tuple[Array, dict[str, Any], list[Patch]]:
-    """The value of each cell, how to colour it, and the key."""
-    if not plot.show.labels:
-        values = cells["mean"] / size
-        return (
-            values.to_numpy(float),
-            {"vmin": values.min(), "vmax": values.max()} if values.notna().any() else {},
-            [],
-        )
-    labels = plot.show.labels
-    model = design.models.get(plot.show.name.removesuffix(":mode"))
-    by_mechanism = model is not None and all(model.modes.get(label) for label in labels)
-    places = (
-        [mode_shade(model, label) for label in labels] if model and by_mechanism else np.linspace(1, 0, len(labels))
-    )
-    shades = mpl.colormaps[mpl.rcParams["image.cmap"]](places)
-    if model and by_mechanism and len(model.modes) > _MOST_SHADES:
-        shades = mpl.colormaps["tab10"]([list(model.modes).index(label) % 10 for label in labels])
-    keys = [
-        Patch(facecolor=shade, edgecolor="black", label=plain(mode_name(label) if model else label))
-        for label, shade in zip(labels, shades, strict=True)
+def _mode_keys(titles: Titles, plot: Map, cells: pd.DataFrame) -> list[Patch]:
+    model, is_mode = plot.show.name.partition(":")[0], plot.show.name.endswith(":mode")
+    return [
+        Patch(facecolor=area_colour(i), edgecolor="black", label=plain(titles.mode(label, model) if is_mode else label))
+        for i, label in enumerate(plot.show.labels)
         if (cells["commonest"] == label).any()
     ]
-    codes = cells["commonest"].map({label: i for i, label in enumerate(labels)}).to_numpy(float)
-    return codes, {"cmap": ListedColormap(shades), "vmin": -0.5, "vmax": len(labels) - 0.5}, keys
 
 
-def _outline_modes(axes: Axes, x: Array, y: Array, codes: Array) -> None:
-    """Lines between cells of different modes, for neighbours of similar lightness."""
-    row, column = np.nonzero(np.abs(np.diff(codes, axis=1)) > 0)
-    axes.vlines(x[column + 1], y[row], y[row + 1], color="black", linewidth=0.4, capstyle="projecting")
-    row, column = np.nonzero(np.abs(np.diff(codes, axis=0)) > 0)
-    axes.hlines(y[row + 1], x[column], x[column + 1], color="black", linewidth=0.4, capstyle="projecting")
+def _draw_modes(axes: Axes, plot: Map, edges: list[Array], codes: Array) -> None:
+    is_continuous = all(bins.order is None and len(bins) >= _LEAST_TO_SMOOTH for bins in (plot.x, plot.y))
+    colours = [area_colour(i) for i in range(len(plot.show.labels))]
+    (draw_smooth if is_continuous else draw_cells)(axes, edges[0], edges[1], codes, colours)
 
 
-def _draw_tests(axes: Axes, family: Family, tests: pd.DataFrame, looks: Mapping[str, Look]) -> dict[str, Line2D]:
+def _draw_tests(
+    axes: Axes, titles: Titles, family: Family, tests: pd.DataFrame, looks: Mapping[str, Look]
+) -> dict[str, Line2D]:
     """Shapes show the observed mode. Gives the keys to the series and the modes."""
     series_keys, mode_keys = {}, {}
     for (series, observed), points in tests.groupby(["series", "observed"], sort=False):
@@ -126,6 +119,7 @@ def _draw_tests(axes: Axes, family: Family, tests: pd.DataFrame, looks: Mapping[
             points["x"],
             points["y"],
             marker=shape,
+            markersize=marker_size(len(tests)),
             path_effects=halo,
             rasterized=len(points) > MANY_POINTS,
             clip_on=False,
@@ -133,14 +127,14 @@ def _draw_tests(axes: Axes, family: Family, tests: pd.DataFrame, looks: Mapping[
             **style,
         )
         series_keys[look.title] = legend_key(look.title, **style)
-        label = "failure not stated" if shape == "X" else f"failed in {observed}"
+        label = "failure not stated" if shape == "X" else f"failed in {titles.mode(str(observed))}"
         mode_keys[label] = legend_key(label, shape, markerfacecolor="0.8")
     return series_keys | mode_keys
 
 
-def _caption(design: Design, plot: Map, cells: pd.DataFrame, tests: pd.DataFrame) -> str:
+def _caption(titles: Titles, design: Design, plot: Map, cells: pd.DataFrame, tests: pd.DataFrame) -> str:
     shown = "Commonest" if plot.show.labels else "Mean"
-    caption = f"{shown} {in_words(plot.show)} in each cell, from {cells['cases'].sum():,} cases."
+    caption = f"{shown} {in_words(titles, design, plot.show)} in each cell, from {cells['cases'].sum():,} cases."
     if design.settings.title:
         caption = f"{design.settings.title}. {caption}"
     if plot.tests:
@@ -162,31 +156,40 @@ def map_plot(
     looks: Mapping[str, Look],
 ) -> None:
     """`cells` is the sweep's table of this map, with the number of tests in each cell."""
-    values, colouring, patches = _colours(design, plot, cells, gallery.unit(plot.show.kind)[1])
+    titles, looks = gallery.titles, few_looks(tests["series"], looks)
+    if plot.show.labels:
+        values = cells["commonest"].map({label: i for i, label in enumerate(plot.show.labels)}).astype(float)
+    else:
+        values = cells["mean"] / gallery.unit(plot.show.kind)[1]
+    scale = Normalize(values.min(), values.max()) if values.notna().any() else Normalize(0, 1)
     drawn = tests.assign(x=_on_axis(gallery, plot.x, tests["x"]), y=_on_axis(gallery, plot.y, tests["y"]))
     count = len(plot.panels) if plot.panels else 1
     columns = min(count, 4)
     size = (ONE_COLUMN, 78) if count == 1 else (TWO_COLUMNS, 8 + 52 * -(-count // columns))
     edges = [bins.edges if bins.order is not None else _on_axis(gallery, bins, bins.edges) for bins in (plot.x, plot.y)]
     keys: dict[str, Line2D] = {}
-    with gallery.figure(name, *size, _caption(design, plot, cells, tests), cells) as figure:
+    with gallery.figure(name, *size, _caption(titles, design, plot, cells, tests), cells) as figure:
         grid = panels(figure, count, columns, sharey=True)
-        for i, (axes, panel) in enumerate(zip(grid, values.reshape(count, len(plot.y), len(plot.x)), strict=True)):
-            mesh = axes.pcolormesh(*edges, np.ma.masked_invalid(panel), rasterized=True, **colouring)
+        for i, (axes, panel) in enumerate(
+            zip(grid, values.to_numpy().reshape(count, len(plot.y), len(plot.x)), strict=True)
+        ):
             if plot.show.labels:
-                _outline_modes(axes, edges[0], edges[1], panel)
-            keys |= _draw_tests(axes, design.family, drawn[drawn["cell"] // panel.size == i], looks)
+                _draw_modes(axes, plot, edges, panel)
+            else:
+                mesh = axes.pcolormesh(*edges, np.ma.masked_invalid(panel), rasterized=True, norm=scale)
+            keys |= _draw_tests(axes, titles, design.family, drawn[drawn["cell"] // panel.size == i], looks)
             axes.set(xlim=edges[0][[0, -1]], ylim=edges[1][[0, -1]])
             _dress(gallery, design, axes, plot, i % columns == 0)
             if plot.panels:
                 by = plot.panels.column
-                axes.set_title(f"{by.name} = {plot.panels.labels[i]} {KINDS[by.kind][1]}".strip())
-        (figure.suptitle if plot.panels else grid[0].set_title)(plain(models_of(plot.show).replace("\n", " ")))
+                value = f"{plain(plot.panels.labels[i])} {KINDS[by.kind][1]}".strip()
+                axes.set_title(lettered(i, count, f"{column_symbol(gallery, design, by)} = {value}"), loc="left")
+        (figure.suptitle if plot.panels else grid[0].set_title)(wrapped(models_of(titles, plot.show), size[0] - 25))
         if not plot.show.labels:
             figure.colorbar(
-                mesh, ax=grid, label=gallery.label(f"mean {column_symbol(design, plot.show)}", plot.show.kind)
+                mesh, ax=grid, label=gallery.label(f"mean {column_symbol(gallery, design, plot.show)}", plot.show.kind)
             )
-        legend_below(figure, [*patches, *keys.values()])
+        legend_below(figure, [*_mode_keys(titles, plot, cells), *keys.values()])
     if plot.tests:
         placed = {axis: in_table_units(tests[axis], bins.column.kind) for axis, bins in (("x", plot.x), ("y", plot.y))}
         write_csv(tests.drop(columns="cell").assign(**placed), gallery.folder / f"{name}.tests.csv")

@@ -12,10 +12,10 @@ from tstubmodels.compare.predictions import quantity_of
 from tstubmodels.config.schema import Figures
 from tstubmodels.core.family import family_named
 from tstubmodels.core.fields import INCH
-from tstubmodels.core.model import Model
 from tstubmodels.report.gallery import ONE_AND_A_HALF, ONE_COLUMN, axis_unit, legend_below, paper_style
-from tstubmodels.report.gamma_figures import draw_distribution, draw_ratios, mode_shapes, series_keys
-from tstubmodels.report.looks import Look, mechanism_shape
+from tstubmodels.report.gamma_figures import draw_distribution, draw_ratios, mode_shapes, places_of, series_keys
+from tstubmodels.report.looks import Look, few_looks, mechanism_shape
+from tstubmodels.report.titles import Titles
 
 
 def _new_axes(width: float, height: float) -> Axes:
@@ -25,31 +25,32 @@ def _new_axes(width: float, height: float) -> Axes:
 
 
 def _test_against_prediction(
-    axes: Axes, rows: pd.DataFrame, model: Model | None, looks: Mapping[str, Look], units: str
+    axes: Axes, rows: pd.DataFrame, looks: Mapping[str, Look], titles: Titles, units: str
 ) -> list[Line2D]:
     quantity = quantity_of(rows)
     unit, size = axis_unit(quantity.kind, units)
     rows = rows.assign(test=rows["test"] / size, predicted=rows["predicted"] / size, as_printed=False)
     # The rows may be of a model that only the caller knows.
     shapes = {row.mode: mechanism_shape(family_named(row.family), row.mechanism) for row in rows.itertuples()}
-    if model:
+    if model := titles.models.get(rows["model"].iloc[0]):
         shapes = mode_shapes(model) | {mode: shape for mode, shape in shapes.items() if mode not in model.modes}
-    return draw_ratios(axes, rows, shapes, looks, quantity.symbol, unit)
+    return draw_ratios(axes, rows, shapes, looks, titles, unit)
 
 
-def _side_by_side(axes: Axes, rows: pd.DataFrame, looks: Mapping[str, Look]) -> list[Line2D]:
+def _side_by_side(axes: Axes, rows: pd.DataFrame, looks: Mapping[str, Look], titles: Titles) -> list[Line2D]:
     """Levels and quantities are never pooled, so each box says which it is of."""
     rows = rows.sort_values(["quantity", "level"], kind="stable")
+    rows, looks = rows.assign(model=rows["model"].map(titles.model)), few_looks(rows["series"], looks)
     for column in ("quantity", "level"):
         if rows[column].nunique() > 1:
             rows = rows.assign(model=rows["model"] + ", " + rows[column].str.replace("_", " "))
-    arrows = draw_distribution(axes, rows, list(rows["series"].unique()), looks)
+    arrows = draw_distribution(axes, rows, {name: name for name in rows["model"]}, places_of(rows["series"], looks))
     axes.set_xlabel(r"$\gamma$ = test / predicted")
     return series_keys(rows, looks) + arrows
 
 
 def plot_on_axes(
-    axes: Axes | None, rows: pd.DataFrame, models: Mapping[str, Model], looks: Mapping[str, Look], settings: Figures
+    axes: Axes | None, rows: pd.DataFrame, titles: Titles, looks: Mapping[str, Look], settings: Figures
 ) -> Axes:
     boxes = len(rows[["model", "quantity"]].drop_duplicates())
     has_values = rows[["test", "predicted"]].notna().all(axis=None) and (rows["family"] != "").all()
@@ -59,9 +60,9 @@ def plot_on_axes(
         axes = _new_axes(ONE_COLUMN, 86) if is_single else _new_axes(ONE_AND_A_HALF, 20 + 7 * boxes)
     with paper_style(settings):
         if is_single:
-            keys = _test_against_prediction(axes, rows, models.get(rows["model"].iloc[0]), looks, settings.units)
+            keys = _test_against_prediction(axes, rows, looks, titles, settings.units)
         else:
-            keys = _side_by_side(axes, rows, looks)
+            keys = _side_by_side(axes, rows, looks, titles)
         # Ticks are made only when the figure is drawn, when the style no longer holds.
         style: Any = mpl.rcParams
         axes.tick_params(labelfontfamily=style["font.family"], labelsize=style["font.size"], direction="in")

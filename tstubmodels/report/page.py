@@ -1,35 +1,61 @@
 """results/index.html: one page that works offline."""
 
+import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import jinja2
 import pandas as pd
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
 
+from tstubmodels.compare.details import MOST_EXPLORED
 from tstubmodels.compare.verification import AGREES, NOT_RECOMPUTED
-from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.files import staged
 from tstubmodels.config.fingerprint import library_fingerprint, sha256, versions
 from tstubmodels.config.schema import Config
 from tstubmodels.core.family import family_named
 from tstubmodels.report import findings
+from tstubmodels.report.file_names import INDEX
 from tstubmodels.report.formats import Table
+from tstubmodels.report.grid import VERDICTS, grid
 from tstubmodels.report.references import citation
 from tstubmodels.report.sweep_tables import short_tables
+from tstubmodels.report.titles import Titles
 
-TEMPLATE = Path(__file__).with_name("page.html")
-MOST_ROWS = 1000  # of one table on the page
+MOST_ROWS = 2000  # of one table on the page
 
 
-def _figures(folder: Path, page: Path, pattern: str = "*") -> list[dict[str, str]]:
-    return [
-        {
-            "path": png.with_suffix("").relative_to(page.parent).as_posix(),
-            "caption": png.with_suffix(".caption.txt").read_text(encoding="utf-8"),
-            "millimetres": str(int.from_bytes(png.read_bytes()[16:20]) // 15),
-        }
-        for png in sorted(folder.glob(f"{pattern}.png"))
-    ]
+class ShownFigure(NamedTuple):
+    path: str  # from the page, without its suffix
+    caption: str
+    millimetres: int
+
+
+def shown_figures(config: Config, results: Path) -> dict[str, list[ShownFigure]]:
+    """For each folder, the automatic and the custom figures; not those that were drawn on request."""
+    families = dict.fromkeys(series.family for series in config.series.values())
+    groups: dict[str, Iterable[str]] = {"pooled": families, "series": config.series, "sweeps": config.sweeps}
+    folders = [f"{group}/{name}" for group, names in groups.items() for name in names]
+    names = {f: (results / "figures" / f / INDEX).read_text(encoding="utf-8").split() for f in folders}
+
+    def shown(path: str) -> ShownFigure:
+        with (results / f"{path}.png").open("rb") as png:
+            pixels = int.from_bytes(png.read(20)[16:])
+        return ShownFigure(path, (results / f"{path}.caption.txt").read_text(encoding="utf-8").strip(), pixels // 15)
+
+    names["custom"] = list(config.figures.custom)
+    return {folder: [shown(f"figures/{folder}/{name}") for name in drawn] for folder, drawn in names.items()}
+
+
+def _for_a_script(data: object) -> Markup:
+    """JSON that no name in it can break out of."""
+    return Markup(json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"))
+
+
+def _table_data(table: Table) -> dict[str, Any]:
+    return {"headings": list(table.paper().columns), "right": table.right_aligned(), "rows": table.rows(MOST_ROWS)}
 
 
 def _counted(frame: pd.DataFrame, keys: list[str], name: str, caption: str) -> Table:
@@ -38,35 +64,44 @@ def _counted(frame: pd.DataFrame, keys: list[str], name: str, caption: str) -> T
 
 
 def write_page(
-    config: Config, tables: Mapping[str, Table], warnings: list[str], inputs: Iterable[Path], target: Path
+    titles: Titles,
+    tables: Mapping[str, Table],
+    figures: Mapping[str, list[ShownFigure]],
+    explorer: Mapping[str, Any],
+    warnings: list[str],
+    inputs: Iterable[Path],
+    target: Path,
 ) -> None:
-    models = catalogue(config.models)
+    config, models = titles.config, titles.models
     predictions, verification = tables["predictions"].frame, tables["verification"].frame
-    figures = target.parent / "figures"
-    families = dict.fromkeys(series.family for series in config.series.values())
+    unsafe = findings.unsafe(predictions, titles)
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
-    html = environment.from_string(TEMPLATE.read_text(encoding="utf-8")).render(
+    html = environment.get_template("page.html").render(
         config=config,
+        titles=titles,
         most_rows=MOST_ROWS,
+        most_explored=MOST_EXPLORED,
         citation=citation,
-        best=findings.best_fits(tables["ranking"].frame, models),
-        unsafe=findings.unsafe(predictions, models, config.statistics),
+        grid=grid(titles, predictions),
+        verdicts=VERDICTS,
+        headlines=findings.headlines(tables["ranking"].frame, unsafe, titles),
+        best=findings.best_fits(tables["ranking"].frame, titles),
+        unsafe=unsafe,
         agreement=findings.agreement(verification),
         warnings=warnings,
         tables=tables,
-        pooled={
-            family_named(family).title: {
-                k: _figures(figures / "pooled" / family, target, f"{k}-*") for k in ("distribution", "gamma", "trend")
-            }
-            for family in families
-        },
-        series_figures={name: _figures(figures / "series" / name, target) for name in config.series},
-        sweeps={
-            name: (_figures(figures / "sweeps" / name, target), short_tables(target.parent / "sweeps" / name))
-            for name in config.sweeps
-        },
+        table_data=lambda table: _for_a_script(_table_data(table)),
+        figures=figures,
+        families={series.family: family_named(series.family).title for series in config.series.values()},
+        sweep_tables={name: short_tables(target.parent / "sweeps" / name, titles) for name in config.sweeps},
+        explorer=_for_a_script(explorer),
+        plotly=Markup(get_plotlyjs()),
         discrepancies=_counted(
             verification[~verification["status"].isin([AGREES, NOT_RECOMPUTED])],
             ["series", "status", "discrepancy", "reason"],

@@ -1,22 +1,27 @@
 """Which columns of each table go on paper, how they are rounded, and the marks that qualify them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.design_values import MIXED
-from tstubmodels.compare.predictions import FROM_MEMORY
-from tstubmodels.config.catalogue import catalogue
-from tstubmodels.config.schema import Config
+from tstubmodels.compare.predictions import FITTED, FROM_MEMORY
+from tstubmodels.config.schema import term_fields
 from tstubmodels.core.family import family_named
-from tstubmodels.core.fields import KINDS
 from tstubmodels.report.formats import Table, rounded
+from tstubmodels.report.titles import Titles, capitalised
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES
 
-_OUTSIDE = "†: tests outside the model's range, of n."
-_FLAGS = "s: fewer than 10 tests. a: rests on assumed inputs. b: rests on second-hand inputs."
-_SCORES = "error: root mean square of ln γ. scatter: its standard deviation. Lower is better."
+AS_PRINTED = " (as printed)"
+_MARKS = {
+    "s": "fewer than 10 tests",
+    "a": "rests on assumed inputs",
+    "b": "rests on second-hand inputs",
+    "f": "fitted; each programme is predicted by a fit that has not seen it",
+}
+_MEASURES = {"error": "by the root mean square of ln γ", "scatter": "by the standard deviation of ln γ"}
 
 
 def _fixed(frame: pd.DataFrame, column: str, places: int = 2, times: float = 1) -> list[str]:
@@ -42,129 +47,155 @@ def _flags(frame: pd.DataFrame) -> list[str]:
     flags = []
     for n, rests_on in zip(frame["n"], frame["rests_on"].map(str), strict=True):
         holding = {"s": n < 10, "a": "assumed" in rests_on, "b": "secondary" in rests_on, "m": FROM_MEMORY in rests_on}
+        holding["f"] = FITTED in rests_on
         flags.append(" ".join(flag for flag, holds in holding.items() if holds))
     return flags
 
 
+def _each(values: pd.Series, title: Callable[[Any], str]) -> pd.Series:
+    return values.map({value: title(value) for value in values.unique()})
+
+
 class PaperTables:
-    def __init__(self, config: Config) -> None:
-        self.config, self.models = config, catalogue(config.models)
-        families = map(family_named, dict.fromkeys(series.family for series in config.series.values()))
+    def __init__(self, titles: Titles) -> None:
+        self.titles, self.config, self.models = titles, titles.config, titles.models
+        families = map(family_named, dict.fromkeys(series.family for series in self.config.series.values()))
         self.quantities = {quantity.name: quantity for family in families for quantity in family.quantities}
+        self.interval = f"{self.config.statistics.confidence:.0%} interval"
 
-    def _keys(self, frame: pd.DataFrame, *names: str) -> dict[str, object]:
-        short = frame["quantity"].map({name: quantity.short for name, quantity in self.quantities.items()})
-        return {name: frame[name] for name in names} | {"of": short, "n": _counts(frame)}
-
-    def _quantity_key(self, frame: pd.DataFrame) -> str:
-        shown = [quantity for name, quantity in self.quantities.items() if name in set(frame["quantity"])]
-        return " ".join(f"{quantity.short}: {quantity.words}." for quantity in shown)
+    def _named(self, frame: pd.DataFrame, *columns: str) -> dict[str, Any]:
+        """Columns of names, by their titles."""
+        titles: dict[str, Callable[[str], str]] = {
+            "series": self.titles.series,
+            "programme": self.titles.programme,
+            "model": self.titles.model,
+            "quantity": lambda name: self.titles.quantity(self.quantities[name]),
+            "family": lambda name: family_named(name).title,
+            "level": lambda name: f"{name} level",
+            "measure": _MEASURES.__getitem__,
+        }
+        return {column.capitalize(): _each(frame[column], titles.get(column, str)) for column in columns}
 
     def _from_memory(self, names: Iterable[str], mark: str = "m: ") -> list[str]:
         models = [self.models[name] for name in dict.fromkeys(names) if name in self.models]
-        return [f"{mark}{model.name} takes from memory {model.from_memory}." for model in models if model.from_memory]
+        return [
+            f"{mark}{self.titles.model(m.name)} takes from memory {m.from_memory}." for m in models if m.from_memory
+        ]
 
-    def _marks(self, frame: pd.DataFrame) -> list[str]:
-        return [self._quantity_key(frame), _OUTSIDE, _FLAGS, *self._from_memory(frame["model"])]
+    def _table(
+        self, name: str, caption: str, frame: pd.DataFrame, shown: dict[str, Any], notes: list[str], sections: int
+    ) -> Table:
+        """With the marks that qualify each row. The rows of a section are brought together."""
+        flags = _flags(frame)
+        if (frame["n_outside_range"] > 0).any():
+            notes.append("†: tests outside the model's range.")
+        notes += [f"{mark}: {text}." for mark, text in _MARKS.items() if any(mark in row for row in flags)]
+        paper = pd.DataFrame(shown | {"Notes": flags})
+        for level in range(sections, 0, -1):
+            first_seen = paper.groupby(list(paper.columns[:level]), sort=False).ngroup()
+            paper = paper.loc[first_seen.sort_values(kind="stable").index]
+        return Table(name, caption, frame, paper, notes + self._from_memory(frame["model"]), sections=sections)
 
     def summary(self, name: str, caption: str, frame: pd.DataFrame) -> Table:
-        group = next(column for column in ("tests", "series", "programme") if column in frame)
-        shown = self._keys(frame, group, "model") | {
-            "mean": _fixed(frame, "mean"),
-            f"{self.config.statistics.confidence:.0%} interval": _interval(frame, "mean"),
-            "CoV [%]": _fixed(frame, "cov", 1, 100),
+        sections = [column for column in ("series", "programme", "quantity", "tests", "subset") if column in frame]
+        shown = self._named(frame, *sections, "model") | {
+            "n": _counts(frame),
+            "Mean γ": _fixed(frame, "mean"),
+            self.interval: _interval(frame, "mean"),
+            "CoV (%)": _fixed(frame, "cov", 1, 100),
         }
-        notes = ["cens.: maximum-likelihood mean, with stopped tests and other failures as lower bounds."]
+        notes = []
         if (frame["n_programmes"] > 1).any():
             shown |= {
-                "prog.": frame["n_programmes"],
-                "within": _fixed(frame, "scatter_within"),
-                "between": _fixed(frame, "scatter_between"),
+                "Programmes": frame["n_programmes"],
+                "SD within": _fixed(frame, "scatter_within"),
+                "SD between": _fixed(frame, "scatter_between"),
             }
             notes.append(
-                "prog.: programmes. within, between: the standard deviation of ln γ within and between them. "
+                "SD: the standard deviation of ln γ within and between programmes. "
                 f"An interval over programmes needs {LEAST_PROGRAMMES}."
             )
         else:
             shown |= {
-                "min": _fixed(frame, "min"),
-                "max": _fixed(frame, "max"),
-                "γ<1 [%]": _fixed(frame, "share_below_1", 0, 100),
+                "Min.": _fixed(frame, "min"),
+                "Max.": _fixed(frame, "max"),
+                "γ < 1 (%)": _fixed(frame, "share_below_1", 0, 100),
             }
-        shown |= {"cens.": _fixed(frame.where(frame["n_lower_bounds"] > 0), "censored_mean"), "note": _flags(frame)}
-        return Table(name, caption, frame, pd.DataFrame(shown), [*notes, *self._marks(frame)])
+        if (frame["n_lower_bounds"] > 0).any():
+            shown["Censored mean"] = _fixed(frame.where(frame["n_lower_bounds"] > 0), "censored_mean")
+            notes.append("Censored mean: by maximum likelihood, with stopped tests and other failures as lower bounds.")
+        return self._table(name, caption, frame, shown, notes, len(sections))
 
-    def ratios(self, name: str, predictions: pd.DataFrame, as_printed: pd.DataFrame) -> Table:
-        series = self.config.series[name]
-        family = family_named(series.family)
-        printed = as_printed.assign(
-            model=[f"{model} (as printed)" for model in as_printed["model"]],
-            gamma=as_printed["test"] / as_printed["predicted"],
-            unit=KINDS[family.strength.kind][1], stopped=False, lower_bound=False, outside_range="",
-        )  # fmt: skip
-        keys = ["specimen", "quantity", "unit", "test", "stopped"]
-        rows = pd.concat([predictions, printed])[[*keys, "model", "gamma", "lower_bound", "outside_range"]]
-        rows = rows.astype({"stopped": bool})
-        rows["text"] = [
-            f"{'≥' if row.lower_bound and not row.stopped else ''}{row.gamma:.2f}{'†' if row.outside_range else ''}"
-            for row in rows.itertuples()
-        ]
+    def ratios(self, name: str, caption: str, predictions: pd.DataFrame, by_series: bool = False) -> Table:
+        """A row for each test, and a column for each model. A model's name may end in AS_PRINTED."""
+        keys = ["series", "specimen", "quantity"]
+        rows = predictions.astype({"stopped": bool})
+        marks = zip(rows["gamma"], rows["lower_bound"] & ~rows["stopped"], rows["outside_range"], strict=True)
+        rows["text"] = [f"{'≥' if bound else ''}{gamma:.2f}{'†' if outside else ''}" for gamma, bound, outside in marks]
         models = list(rows["model"].unique())
-        order = {quantity.name: i for i, quantity in enumerate(family.quantities)}
-        tests = rows[keys].drop_duplicates(keys[:2]).sort_values("quantity", key=lambda q: q.map(order), kind="stable")
+        tests = rows[[*keys, "unit", "test", "stopped"]].drop_duplicates(keys)
+        tests = tests.sort_values("quantity", key=lambda names: names.map(self._order(rows)), kind="stable")
 
         def wide(values: str) -> pd.DataFrame:
-            if not models:
-                return tests
-            return tests.join(rows.pivot(index=keys[:2], columns="model", values=values)[models], on=keys[:2])
+            return (
+                tests.join(rows.pivot(index=keys, columns="model", values=values)[models], on=keys) if models else tests
+            )
 
-        shown = wide("text").fillna("–")
-        shown["test"] = [f"{'≥ ' if row.stopped else ''}{rounded(row.test)}" for row in tests.itertuples()]
-        shown["quantity"] = shown["quantity"].map({quantity.name: quantity.short for quantity in family.quantities})
+        units = [f" ({unit.replace('*', '·')})" if unit else "" for unit in tests["unit"]]
+        shown = self._named(tests, *(["series"] if by_series else []), "quantity")
+        shown["Quantity"] = [capitalised(words) + unit for words, unit in zip(shown["Quantity"], units, strict=True)]
+        sections = len(shown)
+        shown["Specimen"] = tests["specimen"]
+        shown["Test"] = [f"{'≥ ' if row.stopped else ''}{rounded(row.test)}" for row in tests.itertuples()]
+        texts = wide("text").fillna("–")
+        numbers: dict[str, str] = {}
+        for model in models:
+            title = self.titles.model(model.removesuffix(AS_PRINTED)) + AS_PRINTED * model.endswith(AS_PRINTED)
+            title = f"{title} [{model}]" if title in shown else title
+            shown[title], numbers[title] = texts[model], f"({len(numbers) + 1})"
         notes = [
-            self._quantity_key(rows),
             "†: outside the model's range. ≥: a lower bound, because the test was stopped or failed in another way.",
             *self._from_memory(models, mark=""),
         ]
-        return Table(
-            f"ratios-{name}",
-            f"{series.title or name}: γ = test / predicted.",
-            wide("gamma"),
-            shown.drop(columns="stopped").rename(columns={"quantity": "of"}),
-            notes,
-            {model: f"({i})" for i, model in enumerate(models, start=1)},
-        )
+        frame = wide("gamma") if by_series else wide("gamma").drop(columns="series")
+        return Table(name, caption, frame, pd.DataFrame(shown), notes, numbers, sections)
+
+    @staticmethod
+    def _order(rows: pd.DataFrame) -> dict[str, int]:
+        families = map(family_named, rows["family"].unique())
+        return {quantity.name: i for family in families for i, quantity in enumerate(family.quantities)}
 
     def ranking(self, name: str, caption: str, frame: pd.DataFrame) -> Table:
         is_best = frame["rank"] == 1
-        keys = ("series", "level", "model") if "series" in frame else ("level", "model")
-        shown = self._keys(frame, *keys) | {
-            "mean": _fixed(frame, "mean"),
-            "measure": frame["measure"],
-            "score": _fixed(frame, "score", 3),
-            "less the best": np.where(is_best, "–", _interval(frame, "difference", 3, otherwise="–")),
-            "worse": np.where(is_best, "lowest score", np.where(frame["distinguishable"], "yes", "cannot tell")),
+        shown = self._named(frame, "series" if "series" in frame else "family", "quantity", "level", "measure", "model")
+        shown |= {
+            "n": _counts(frame),
+            "Mean γ": _fixed(frame, "mean"),
+            "Score": _fixed(frame, "score", 3),
+            "Excess over the best": np.where(is_best, "–", _interval(frame, "difference", 3, otherwise="–")),
+            "Significantly worse": np.where(is_best, "–", np.where(frame["distinguishable"], "yes", "cannot tell")),
         }
-        notes = [_SCORES, "The intervals hold for all pairs of a level at once."]
+        notes = [f"A lower score is better. Its excess is a {self.interval} that holds for all pairs at once."]
         if "series" in frame:
             notes.append("A verdict holds for that series alone.")
         else:
-            shown |= {"prog.": frame["n_programmes"], "others' tests": _score_and_mean(frame, "others")}
+            shown |= {"Programmes": frame["n_programmes"], "Independent tests": _score_and_mean(frame, "others")}
             notes.append(
-                f"prog.: programmes, of which a verdict needs {LEAST_PROGRAMMES}. "
-                "others' tests: the score (and mean) without the tests of the model's authors."
+                f"A verdict needs {LEAST_PROGRAMMES} programmes. "
+                "Independent tests: the score (and mean γ) without the tests of the model's authors."
             )
-        return Table(name, caption, frame, pd.DataFrame(shown | {"note": _flags(frame)}), [*notes, *self._marks(frame)])
+        return self._table(name, caption, frame, shown, notes, sections=4)
 
     def reliability(self, frame: pd.DataFrame) -> Table:
         settings = self.config.statistics
-        shown = self._keys(frame, "series", "model")
-        shown |= {"b": _fixed(frame, "b"), "Vδ": _fixed(frame, "V_delta", 3), "Vrt": _fixed(frame, "V_rt", 3)}
-        factors = {"kd,n": "k_dn", "rk/rt": "characteristic", "rd/rt": "design", "γM": "gamma_M"}
-        for heading, column in (factors | {"γM*": "gamma_M_nominal", "φ": "phi"}).items():
+        shown = self._named(frame, "series", "quantity", "model") | {"n": _counts(frame)}
+        shown |= {"b": _fixed(frame, "b"), "V_δ": _fixed(frame, "V_delta", 3), "V_rt": _fixed(frame, "V_rt", 3)}
+        factors = {"k_d,n": "k_dn", "r_k/r_t": "characteristic", "r_d/r_t": "design", "γ_M": "gamma_M"}
+        for heading, column in (factors | {"γ_M*": "gamma_M_nominal", "φ": "phi"}).items():
             shown[heading] = np.where(frame["note"] == MIXED, "p", _fixed(frame, column))
         notes = [
-            "b: the mean correction. rt: the model at mean values. γM = rk/rd. γM*: on the model at nominal values.",
+            "b: the mean correction. r_t: the model at mean values. γ_M = r_k/r_d.",
+            "γ_M*: on the model at nominal values.",
             f"p: withheld, because the row mixes programmes but has fewer than {LEAST_PROGRAMMES}.",
             "A limit-state model is judged on the tests that failed in its way.",
         ]
@@ -174,27 +205,52 @@ class PaperTables:
         caption = (
             f"Design values by EN 1990 Annex D.8, and the resistance factor φ for β = {settings.reliability_index:g}."
         )
-        return Table(
-            "reliability", caption, frame, pd.DataFrame(shown | {"note": _flags(frame)}), [*notes, *self._marks(frame)]
-        )
+        return self._table("reliability", caption, frame, shown, notes, sections=2)
 
     def calibration(self, frame: pd.DataFrame) -> Table:
-        shown: dict[str, object] = {"model": frame["model"], "option": frame["option"], "n": _counts(frame)}
-        shown |= {name: _fixed(frame, name) for name in ("target", "published", "fitted")}
+        shown = self._named(frame, "model", "quantity", "option") | {"n": _counts(frame)}
+        shown |= {name.capitalize(): _fixed(frame, name) for name in ("target", "published", "fitted")}
         scores = frame.rename(columns={"error_published": "score_published", "error_fitted": "score_fitted"})
         shown |= {
-            "before": _score_and_mean(scores, "published"),
-            "after": _score_and_mean(scores, "fitted"),
-            "LOO": _fixed(frame, "error_leave_one_out", 3),
-            "LOPO": _fixed(frame, "error_leave_one_programme_out", 3),
-            "note": _flags(frame),
+            "Error as published": _score_and_mean(scores, "published"),
+            "Error in sample": _score_and_mean(scores, "fitted"),
+            "One test left out": _fixed(frame, "error_leave_one_out", 3),
+            "One programme left out": _fixed(frame, "error_leave_one_programme_out", 3),
         }
+        remarks = (f"{self.titles.model(row.model)}: {row.note}." for row in frame.itertuples() if row.note)
         notes = [
-            "Errors are the root mean square of ln(γ/target), with the mean γ in brackets: before and after the fit, "
-            "leaving one test out (LOO), and one programme (LOPO). Only the last is the fit's accuracy.",
-            *(f"{row.model}: {row.note}." for row in frame.itertuples() if row.note),
-            _OUTSIDE,
-            _FLAGS,
-            *self._from_memory(frame["model"]),
+            "Errors are the root mean square of ln(γ/target), with the mean γ in brackets. "
+            "Only that with one programme left out is the fit's accuracy.",
+            *dict.fromkeys(remarks),
         ]
-        return Table("calibration", "Options fitted to the tests.", frame, pd.DataFrame(shown), notes)
+        return self._table("calibration", "Options fitted to the tests.", frame, shown, notes, sections=2)
+
+    def residuals(self, frame: pd.DataFrame) -> Table:
+        def in_words(model: str, term: str) -> str:
+            return " / ".join(self.titles.field(self.models[model].all_fields[name]) for name in term_fields([term]))
+
+        shown = self._named(frame, "series", "quantity", "model") | {
+            "Term": [in_words(model, term) for model, term in zip(frame["model"], frame["term"], strict=True)],
+            "n": _counts(frame),
+            "Programmes": frame["n_programmes"],
+            "Exponent": _fixed(frame, "exponent"),
+            self.interval: _interval(frame, "exponent"),
+            "SD before": _fixed(frame, "scatter", 3),
+            "SD after": _fixed(frame, "scatter_left", 3),
+        }
+        caption = "What γ depends on: a power of each term in turn, with the programme as a random effect."
+        notes = [
+            "SD: the standard deviation of ln γ before and after that power is taken out, on the same tests.",
+            f"A term needs {LEAST_PROGRAMMES} programmes. Each interval holds for its own term alone.",
+        ]
+        return self._table("residuals", caption, frame, shown, notes, sections=3)
+
+    def modes(self, frame: pd.DataFrame) -> Table:
+        predicted = zip(frame["predicted_mode"], frame["model"], strict=True)
+        shown = self._named(frame, "series", "model") | {
+            "Observed": _each(frame["observed"], self.titles.mode),
+            "Predicted": [self.titles.mode(mode, model) for mode, model in predicted],
+            "n": frame["n"],
+            "Agrees": frame["agrees"],
+        }
+        return Table("modes", "Predicted against observed mode.", frame, pd.DataFrame(shown), sections=1)

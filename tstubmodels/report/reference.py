@@ -24,10 +24,13 @@ from tstubmodels.report.references import citation
 MARK = "<!-- `make docs` writes everything below this line from the source. -->\n"
 _SECTIONS: dict[str, type[schema.Section]] = {
     "Top level": schema.Config, "series.NAME": schema.Series, "series.NAME.curves": schema.Curves,
-    "models": schema.Models, "models.variants.NAME": schema.Variant, "statistics": schema.Statistics,
+    "models": schema.Models, "models.variants.NAME": schema.Variant, "models.variants.NAME.fit": schema.Fitting,
+    "statistics": schema.Statistics,
     "statistics.variables.FIELD": schema.Variable, "statistics.variables.FIELD.grades.GRADE": schema.Variability,
     "statistics.calibrations": schema.Calibration,
-    "figures": schema.Figures, "dask": schema.Dask, "sweeps.NAME": schema.Sweep,
+    "figures": schema.Figures, "figures.custom.NAME": schema.CustomFigure, "tables": schema.Tables,
+    "tables.custom.NAME": schema.CustomTable, "titles": schema.Titles,
+    "dask": schema.Dask, "sweeps.NAME": schema.Sweep,
     "sweeps.NAME.inputs.FIELD": schema.Axis, "sweeps.NAME.maps": schema.Map,
 }  # fmt: skip
 
@@ -51,6 +54,7 @@ def _model(model: Model, earlier: Sequence[Model]) -> list[str]:
     """What an earlier model of the same function has already said is not repeated."""
     twin = next((other for other in earlier if other.function is model.function), None)
     facts = {
+        "Title": model.title,
         "Level": model.level,
         "Source": citation(model.source),
         "Inputs": _code(name for name, required in model.inputs.items() if required),

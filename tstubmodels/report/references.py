@@ -1,11 +1,11 @@
 """Citations, from references.bib."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
-from tstubmodels.report.formats import latex_text
+from tstubmodels.report.latex import latex_text
 
 BIBLIOGRAPHY = Path(__file__).with_name("references.bib")
 
@@ -31,10 +31,17 @@ def citation(source: str) -> str:
     )
 
 
-def bibtex(sources: Iterable[str]) -> str:
-    entries = [
-        _entries().get(source)
-        or f"@misc{{{re.sub(r'[^A-Za-z0-9]', '', source)[:24]}{i},\n  note = {{{latex_text(source)}}},\n}}"
+def bibtex_keys(sources: Iterable[str]) -> dict[str, str]:
+    """A citation in words gets a key made of them."""
+    return {
+        source: source if source in _entries() else f"{re.sub(r'[^A-Za-z0-9]', '', source)[:24]}{i}"
         for i, source in enumerate(dict.fromkeys(filter(None, sources)))
+    }
+
+
+def bibtex(keys: Mapping[str, str]) -> str:
+    entries = [
+        _entries().get(source) or f"@misc{{{key},\n  note = {{{latex_text(source)}}},\n}}"
+        for source, key in keys.items()
     ]
     return "\n\n".join(entries) + "\n"

@@ -8,44 +8,49 @@ import pandas as pd
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from tstubmodels.report.formats import Table, write_formats
+from tstubmodels.report.formats import Table
 from tstubmodels.report.gallery import (
     Gallery,
     legend_below,
     panels,
     width_for,
+    wrapped,
 )
-from tstubmodels.report.looks import Look, colour, plain
+from tstubmodels.report.looks import Look, colour
 from tstubmodels.report.map_figures import locate_tests, map_plot
 from tstubmodels.report.sweep_labels import column_symbol, in_words, models_of, symbol
 from tstubmodels.report.sweep_tables import read_sweep_table, short_tables
+from tstubmodels.report.table_files import write_formats
+from tstubmodels.report.titles import Titles
 from tstubmodels.sweep.design import Design
 from tstubmodels.sweep.maps import Map
 
 
 def _histograms(gallery: Gallery, design: Design, bins: pd.DataFrame, cases: int) -> None:
     numeric = [column for column in design.columns if (bins["column"] == column.name).any()]
-    if not numeric:
+    if not (numeric and gallery.wants("histograms")):
         return
     columns = min(len(numeric), 3)
-    caption = f"Distributions over the {cases:,} cases, in 60 equal bins: {'; '.join(map(in_words, numeric))}."
+    words = "; ".join(in_words(gallery.titles, design, column) for column in numeric)
+    caption = f"Distributions over the {cases:,} cases, in 60 equal bins: {words}."
     width = width_for(columns)
-    with gallery.figure("histograms", width, 52 * -(-len(numeric) // columns), caption, bins) as figure:
+    with gallery.figure("histograms", width, 56 * -(-len(numeric) // columns), caption, bins) as figure:
         for axes, column in zip(panels(figure, len(numeric), columns), numeric, strict=True):
             rows = bins[bins["column"] == column.name]
             edges = np.append(rows["low"], rows["high"].iloc[-1]) / gallery.unit(column.kind)[1]
             axes.stairs(100 * rows["share"], edges, fill=True, facecolor="0.75", edgecolor="black", linewidth=0.6)
             axes.set(
-                xlabel=gallery.label(column_symbol(design, column), column.kind),
+                xlabel=gallery.label(column_symbol(gallery, design, column), column.kind),
                 ylabel="cases [%]",
-                title=plain(models_of(column)),
+                title=wrapped(models_of(gallery.titles, column), width / columns - 14),
             )
             axes.xaxis.set_major_locator(MaxNLocator(5))
 
 
 def _sensitivity(gallery: Gallery, design: Design, indices: pd.DataFrame) -> None:
+    words = " and of ".join(in_words(gallery.titles, design, column) for column in design.sensitivity)
     caption = (
-        f"Sobol indices of {' and of '.join(map(in_words, design.sensitivity))}: the share of the variance due to each "
+        f"Sobol indices of {words}: the share of the variance due to each "
         "input alone (first order), and with its interactions (total). Whiskers are two standard errors."
     )
     count = len(design.sensitivity)
@@ -67,26 +72,26 @@ def _sensitivity(gallery: Gallery, design: Design, indices: pd.DataFrame) -> Non
                 )
             axes.set_yticks(
                 places,
-                [symbol(design, a.sources) for a in design.varying],
+                [symbol(gallery, design, a.sources) for a in design.varying],
                 fontsize=10,
             )
             axes.set(
                 xlim=(0, 1),
                 ylim=(len(places) - 0.5, -0.5),
-                xlabel=f"Sobol index of {column_symbol(design, column)}",
+                xlabel=f"Sobol index of {column_symbol(gallery, design, column)}",
             )
-            axes.set_title(plain(models_of(column)))
+            axes.set_title(wrapped(models_of(gallery.titles, column), width / min(count, 3) - 14))
         legend_below(figure, [Patch(facecolor=shade, edgecolor="black", label=label) for _, label, shade, _ in orders])
 
 
-def _untested(name: str, plot: Map, cells: pd.DataFrame) -> Table:
+def _untested(name: str, titles: Titles, design: Design, plot: Map, cells: pd.DataFrame) -> Table:
     rows = (
         cells[(cells["tests"] == 0) & (cells["cases"] > 0)]
         .drop(columns="tests")
         .sort_values("mean", ascending=False, kind="stable")
     )
     caption = (
-        f"Cells that no test covers: the ten with the highest mean {in_words(plot.show)}. "
+        f"Cells that no test covers: the ten with the highest mean {in_words(titles, design, plot.show)}. "
         f"x is {plot.x.column.name}, y is {plot.y.column.name}."
     )
     return Table(f"table-untested-{name}", caption, rows, rows.head(10))
@@ -95,21 +100,22 @@ def _untested(name: str, plot: Map, cells: pd.DataFrame) -> Table:
 def draw_sweep(
     gallery: Gallery, design: Design, results: Path, tested: Mapping[str, pd.DataFrame], looks: Mapping[str, Look]
 ) -> None:
-    tables = short_tables(results)
+    tables = short_tables(results, gallery.titles)
     for number, plot in enumerate(design.maps, start=1):
         cells, tests = read_sweep_table(results, f"map-{number}"), locate_tests(design, plot, tested)
         if plot.tests:
             cells["tests"] = np.bincount(tests.loc[tests["cell"] >= 0, "cell"], minlength=plot.size)
-        map_plot(gallery, f"map-{number}", design, plot, cells, tests, looks)
+        if gallery.wants(f"map-{number}", in_overview=True):
+            map_plot(gallery, f"map-{number}", design, plot, cells, tests, looks)
         if plot.tests and not plot.show.labels:
-            tables.append(_untested(f"map-{number}", plot, cells))
+            tables.append(_untested(f"map-{number}", gallery.titles, design, plot, cells))
     _histograms(
         gallery,
         design,
         read_sweep_table(results, "histograms"),
         read_sweep_table(results, "counts")["count"][1],
     )
-    if design.sensitivity:
+    if design.sensitivity and gallery.wants("sobol-indices", in_overview=True):
         _sensitivity(gallery, design, read_sweep_table(results, "sensitivity"))
     for table in tables:
-        write_formats(table, gallery.folder)
+        write_formats(table, gallery.folder, {})

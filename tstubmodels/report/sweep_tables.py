@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from tstubmodels.report.formats import Table
+from tstubmodels.report.titles import Titles
 
 _TEXT_COLUMNS = dict.fromkeys(("column", "unit", "commonest", "panel", "x", "y", "input", "assumed inputs"), str)
 
@@ -15,17 +16,38 @@ def read_sweep_table(results: Path, name: str) -> pd.DataFrame:
     return frame.fillna({column: "" for column in texts if column in frame})
 
 
-def short_tables(results: Path) -> list[Table]:
+def _in_print(titles: Titles, column: str) -> str:
+    """A column such as `MODEL:OUTPUT`, or the ratio of two."""
+    parts = (part.strip().rpartition(":") for part in column.split(" / "))
+    return " / ".join(
+        titles.model(model) + f": {name}" * (name not in ("resistance", "mode")) if model else name
+        for model, _, name in parts
+    )
+
+
+def short_tables(results: Path, titles: Titles) -> list[Table]:
     summary, modes, counts, assumed = (read_sweep_table(results, n) for n in ("summary", "modes", "counts", "assumed"))
     notes = [
         f"{row.cases[0].upper()}{row.cases[1:]}: {count:,}."
         for row, count in zip(counts.itertuples(), counts["count"], strict=True)
     ]
-    notes += [f"Assumed for {model}: {fields}." for model, fields in assumed.itertuples(index=False) if fields]
+    notes += [
+        f"Assumed for {titles.model(model)}: {fields}." for model, fields in assumed.itertuples(index=False) if fields
+    ]
     shown = summary.reindex(columns=["column", "unit", "mean", "min", "p05", "p50", "p95", "max"])
-    shown["column"] = shown["column"].str.replace(":resistance", "")
+    shown["column"] = [_in_print(titles, column) for column in shown["column"]]
+    shown.columns = ["Result", "Unit", "Mean", "Least", "5%", "Median", "95%", "Greatest"]
     modes = modes[modes["cases"] > 0]
-    shares = modes[["column", "value"]].assign(**{"share [%]": (100 * modes["share"]).map("{:.1f}".format)})
+    shares = pd.DataFrame(
+        {
+            "Result": [_in_print(titles, column) for column in modes["column"]],
+            "Mode": [
+                titles.mode(v, c.partition(":")[0]) if c.endswith(":mode") else v
+                for c, v in zip(modes["column"], modes["value"], strict=True)
+            ],
+            "Share (%)": [f"{100 * share:.1f}" for share in modes["share"]],
+        }
+    )
     tables = [
         Table(
             "table-summary",
@@ -39,14 +61,17 @@ def short_tables(results: Path) -> list[Table]:
     if (results / "sensitivity.csv").is_file():
         indices = read_sweep_table(results, "sensitivity")
         rounded = {
-            order.replace("_", " "): indices[order].map("{:z.2f}".format) for order in ("first_order", "total_order")
+            order.replace("_", " ").capitalize(): indices[order].map("{:z.2f}".format)
+            for order in ("first_order", "total_order")
         }
         tables.append(
             Table(
                 "table-sobol-indices",
                 "Sobol indices.",
                 indices,
-                indices[["column", "input"]].assign(**rounded),
+                pd.DataFrame(
+                    {"Result": [_in_print(titles, c) for c in indices["column"]], "Input": indices["input"]} | rounded
+                ),
             )
         )
     return tables

@@ -6,86 +6,105 @@ from pathlib import Path
 import pandas as pd
 
 from tstubmodels.compare.frames import stack
-from tstubmodels.config.catalogue import catalogue
+from tstubmodels.compare.selection import selected
+from tstubmodels.compare.summaries import summary as summarised
 from tstubmodels.config.files import staged
-from tstubmodels.config.schema import Config
-from tstubmodels.report.formats import Table, write_formats, write_workbook
-from tstubmodels.report.paper_tables import PaperTables
-from tstubmodels.report.references import bibtex
+from tstubmodels.core.errors import InputError
+from tstubmodels.core.family import family_named
+from tstubmodels.core.fields import KINDS
+from tstubmodels.report.formats import Table
+from tstubmodels.report.paper_tables import AS_PRINTED, PaperTables
+from tstubmodels.report.references import bibtex, bibtex_keys
+from tstubmodels.report.table_files import latex_notices, write_formats
+from tstubmodels.report.titles import Titles
+from tstubmodels.report.workbook import write_workbook
 
 Frames = Mapping[str, pd.DataFrame]
 
 
-def result_tables(config: Config, compared: Mapping[str, Frames], statistics: Frames) -> dict[str, Table]:
-    paper = PaperTables(config)
+def _ratios(paper: PaperTables, name: str, predictions: pd.DataFrame, as_printed: pd.DataFrame) -> Table:
+    family = family_named(paper.config.series[name].family)
+    printed = as_printed.assign(
+        model=as_printed["model"] + AS_PRINTED, gamma=as_printed["test"] / as_printed["predicted"],
+        unit=KINDS[family.strength.kind][1], stopped=False, lower_bound=False, outside_range="",
+    )  # fmt: skip
+    caption = f"{paper.titles.series(name)}: γ = test / predicted."
+    return paper.ratios(f"ratios-{name}", caption, stack([predictions, printed]))
 
-    def each_series(name: str, *columns: str) -> pd.DataFrame:
-        frame = stack(frames[name] for frames in compared.values())
-        return frame if len(frame.columns) else pd.DataFrame(columns=list(columns))
+
+def result_tables(titles: Titles, frames: Frames) -> dict[str, Table]:
+    """`frames` are those of the statistics and of all series."""
+    paper, predictions, as_printed = PaperTables(titles), frames["predictions"], frames["as_printed"]
 
     def summary(name: str, caption: str) -> Table:
-        return paper.summary(name, caption, statistics[name.replace("-", "_")])
+        return paper.summary(name, caption, frames[name.replace("-", "_")])
 
-    predictions, modes = statistics["predictions"], statistics["modes"]
     tables = [
         summary("summary", "Statistics of γ = test / predicted for each series."),
         summary("summary-pooled", "Statistics of γ, pooled over each family."),
         summary("summary-by-mode", "Limit-state models on only the tests that failed in their way."),
         summary("summary-by-authors", "Each model on its authors' own tests, and on others'."),
         summary("summary-by-programme", "Statistics of γ for each programme."),
+        summary("summary-by-subset", "Statistics of γ by tag and by governing mode."),
         paper.ranking(
-            "ranking", "Models of one level, ranked on the failed specimens that they share.", statistics["ranking"]
+            "ranking", "Models of one level, ranked on the failed specimens that they share.", frames["ranking"]
         ),
-        paper.ranking("ranking-by-series", "The ranking within each series.", statistics["ranking_by_series"]),
-        paper.reliability(statistics["reliability"]),
-        paper.calibration(statistics["calibration"]),
-        Table(
-            "modes",
-            "Predicted against observed mode.",
-            modes,
-            modes.drop(columns="predicted_mechanism").rename(columns={"predicted_mode": "predicted"}),
-        ),
+        paper.ranking("ranking-by-series", "The ranking within each series.", frames["ranking_by_series"]),
+        paper.reliability(frames["reliability"]),
+        paper.calibration(frames["calibration"]),
+        paper.residuals(frames["residuals"]),
+        paper.modes(frames["modes"]),
         *(
-            paper.ratios(
-                name,
-                predictions[predictions["series"] == name],
-                compared[name]["as_printed"],
-            )
-            for name in config.series
+            _ratios(paper, name, predictions[predictions["series"] == name], as_printed[as_printed["series"] == name])
+            for name in titles.config.series
         ),
-        Table("summary-by-subset", "Statistics of γ by tag and by governing mode.", statistics["summary_by_subset"]),
         Table("predictions", "Each specimen, model and quantity.", predictions),
         Table(
             "coverage",
             "Specimens that a model could not describe, and why.",
-            each_series("coverage", "series", "model", "missing", "reason"),
+            frames["coverage"],
         ),
         Table(
             "verification",
             "Printed predictions beside ours.",
-            each_series("verification", "series", "status", "discrepancy", "reason"),
+            frames["verification"],
         ),
         Table(
             "assumptions",
             "How far γ moves over the plausible range of each assumed input.",
-            each_series("assumptions", "series"),
+            frames["assumptions"],
         ),
         Table(
             "ranking-pairs",
             "Paired differences of score between models of one level.",
-            statistics["ranking_pairs"],
+            frames["ranking_pairs"],
         ),
-        Table("trends", "Slope of γ with each main input, per table unit.", statistics["trends"]),
+        Table("trends", "Slope of γ with each main input, per table unit.", frames["trends"]),
     ]
     return {table.name: table for table in tables}
 
 
-def write_tables(config: Config, tables: Mapping[str, Table], target: Path) -> None:
-    models = catalogue(config.models)
-    sources = [series.source for series in config.series.values()]
-    sources += [models[name].source for name in tables["predictions"].frame["model"].unique()] + ["EN1990"]
+def custom_table(titles: Titles, name: str, predictions: pd.DataFrame, specimens: Frames) -> Table:
+    config, paper, wanted = titles.config, PaperTables(titles), titles.config.tables.custom[name]
+    try:
+        rows = selected(config, titles.models, wanted, predictions, specimens)
+    except InputError as error:
+        raise InputError(*(f"config, tables.custom.{name}: {fault}" for fault in error.faults)) from None
+    if wanted.kind == "ratios":
+        return paper.ratios(f"custom/{name}", wanted.caption or "γ = test / predicted.", rows, by_series=True)
+    keys = ["model", "quantity"] if wanted.by == "none" else [wanted.by, "model", "quantity"]
+    caption = wanted.caption or f"Statistics of γ = test / predicted on {titles.of_series(rows['series'].unique())}."
+    return paper.summary(f"custom/{name}", caption, summarised(rows, config.statistics, keys))
+
+
+def write_tables(titles: Titles, tables: Mapping[str, Table], target: Path) -> list[str]:
+    """Gives the warnings."""
+    sources = [(titles.series(name), series.source) for name, series in titles.config.series.items()]
+    sources += [(titles.model(n), titles.models[n].source) for n in tables["predictions"].frame["model"].unique()]
+    keys = bibtex_keys([*(source for _, source in sources), "EN1990"])
+    cited = {title: keys[source] for title, source in sources if source}
     with staged(target, folder=True) as draft:
-        for table in tables.values():
-            write_formats(table, draft)
+        lacking = set().union(*(write_formats(table, draft, cited) for table in tables.values()))
         write_workbook(tables.values(), draft / "tables.xlsx")
-        (draft / "references.bib").write_text(bibtex(sources), encoding="utf-8")
+        (draft / "references.bib").write_text(bibtex(keys), encoding="utf-8")
+    return latex_notices(lacking)

@@ -3,15 +3,17 @@
 from collections.abc import Iterable
 from functools import partial
 
+from tstubmodels.compare.selection import Filter
 from tstubmodels.compare.specimens import groups
 from tstubmodels.config.catalogue import compared, fields_of
 from tstubmodels.config.schema import Series
+from tstubmodels.config.selections import scope_of
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.family import family_named, family_names
 from tstubmodels.core.plan import missing_inputs
 from tstubmodels.ingest.printed import read_printed
 from tstubmodels.ingest.series import Loaded, load_series
-from tstubmodels.study.opening import Study
+from tstubmodels.study.opening import Study, selections
 from tstubmodels.sweep.cases import why_unbuildable
 from tstubmodels.sweep.design import make_design
 
@@ -58,8 +60,19 @@ def _check_sweep(study: Study, name: str) -> None:
         raise InputError(f"{where('inputs')}: no case can be built ({'; '.join(reasons)}). Change the inputs.")
 
 
+def _check_conditions(study: Study) -> None:
+    for keys, selection in [] if study.faults else selections(study):
+        fields = fields_of(scope_of(study.config, study.models, selection).family.name, study.models.values())
+        for term, condition in selection.where.items():
+            try:
+                Filter.of(term, condition, fields)
+            except ValueError as error:
+                study.faults.append(f"{study.where(*keys, 'where', term)}: {error}.")
+
+
 def check_contents(study: Study, series: Iterable[str], sweeps: Iterable[str]) -> dict[str, Loaded]:
     """Add the faults and warnings of these series and sweeps to the study's. Gives the series that could be read."""
+    _check_conditions(study)
     loaded = {}
     for name in series:
         if study.config.series[name].family in family_names():

@@ -6,12 +6,14 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import IO
 
-from tstubmodels.config.files import remove, staged, try_to_lock
+from tstubmodels.config.files import remove, staged
 from tstubmodels.config.schema import Config
 from tstubmodels.config.shipped import SHIPPED
 from tstubmodels.core.errors import InputError
+from tstubmodels.core.locks import try_to_lock
 from tstubmodels.core.model import Model
 from tstubmodels.core.registry import find
+from tstubmodels.report.file_names import FIGURE_SUFFIXES
 from tstubmodels.sweep.store import STORE, sweep_digest
 
 _STUDY_FILES = ("Snakefile", "config.yaml", "profiles", "data/raw")
@@ -57,6 +59,11 @@ def tidy_results(config: Config, results: Path) -> None:
         for entry in _others(results / folder, names):
             print(f"Removing {entry.as_posix()}, which the config no longer names.{remark}", file=sys.stderr)
             remove(entry)
+    own = {f"{name}{suffix}" for name in config.figures.custom for suffix in FIGURE_SUFFIXES}
+    for file in sorted(file for file in results.glob("figures/custom/*") if file.name not in own):
+        if file.name.endswith(FIGURE_SUFFIXES):
+            print(f"Removing {file.as_posix()}, which the config no longer names.", file=sys.stderr)
+            remove(file)
 
 
 def clear_kept(config: Config, models: Mapping[str, Model], everything: bool) -> Iterator[str]:

@@ -24,6 +24,7 @@ from tstubmodels.core.model import Model
 from tstubmodels.core.registry import find
 from tstubmodels.ingest.propose import read_as_best_family
 from tstubmodels.ingest.series import load_series
+from tstubmodels.study.fits import fitted_now
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -120,6 +121,7 @@ def ratios(tests: pd.DataFrame, models: str | Model | Iterable[str | Model] | No
         chosen = [find(model, known) if isinstance(model, str) else model for model in listed]
 
     predictions, coverage = [], []
+    chosen = fitted_now(config, chosen)
     for name, series, specimens in from_the_user(pd.DataFrame(tests), chosen):
         suitable = [model for model in chosen if model.family == series.family and model.predicts_resistance]
         if not suitable:
@@ -170,15 +172,15 @@ def plot_ratios(ratios: pd.DataFrame, ax: "Axes | None" = None) -> "Axes":
     """A γ plot in the workflow's look: test against prediction for one model and quantity, or else γ side by side."""
     from tstubmodels.report.looks import Look
     from tstubmodels.report.on_axes import plot_on_axes
+    from tstubmodels.report.titles import Titles
 
     rows, config = _completed(ratios), _config()
     if rows.empty:
         raise InputError("there are no ratios to plot.")
-    looks = {}
+    looks, titles = {}, Titles(config, catalogue(config.models))
     for name, family in rows[["series", "family"]].drop_duplicates("series").itertuples(index=False):
         # A series of the study has the look that it has in the study's figures.
         order = [other for other, series in config.series.items() if series.family == family]
         order += [other for other in rows["series"].unique() if other not in order]
-        title = config.series[name].title if name in config.series else ""
-        looks[name] = Look(title or name, order.index(name))
-    return plot_on_axes(ax, rows, catalogue(config.models), looks, config.figures)
+        looks[name] = Look(titles.series(name) if name in config.series else name, order.index(name))
+    return plot_on_axes(ax, rows, titles, looks, config.figures)

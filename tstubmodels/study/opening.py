@@ -9,9 +9,10 @@ from pathlib import Path
 from tstubmodels.config.catalogue import catalogue, fields_of
 from tstubmodels.config.reading import locate, read_config
 from tstubmodels.config.safe_yaml import Lines
-from tstubmodels.config.schema import Config
+from tstubmodels.config.schema import Config, Selection, term_fields
+from tstubmodels.config.selections import scope_of
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.family import family_names
+from tstubmodels.core.family import family_named, family_names
 from tstubmodels.core.model import Model
 from tstubmodels.parts.bolts import BOLT_CLASSES
 from tstubmodels.parts.steel import STEELS
@@ -48,6 +49,7 @@ def _check_names(study: Study) -> None:
     lists: list[tuple[tuple[str, ...], str, list[str], list[str]]] = [
         (("models", "skip"), "model", config.models.skip, list(models)),
         (("statistics", "trends"), "field", config.statistics.trends or [], fields),
+        (("statistics", "residuals"), "field", list(term_fields(config.statistics.residuals or [])), fields),
         (("statistics", "variables"), "field", list(config.statistics.variables), fields),
         (
             ("statistics", "calibrations"),
@@ -59,6 +61,13 @@ def _check_names(study: Study) -> None:
     lists += [
         (("sweeps", name, "models"), "model", sweep.models, list(models)) for name, sweep in config.sweeps.items()
     ]
+    for name, variant in config.models.variants.items():
+        if variant.fit and name in models:
+            fit = ("models", "variants", name, "fit")
+            suitable = config.series_of(models[name].family)
+            lists.append(((*fit, "series"), "series", variant.fit.series, suitable))
+            if not suitable:
+                study.faults.append(f"{where(*fit)}: there is no {models[name].family} series to fit to. Add one.")
     for keys, what, names, known in lists:
         study.faults += [f"{where(*keys)}: unknown {what} '{n}'. {suggest(n, known)}" for n in names if n not in known]
     for name, series in config.series.items():
@@ -84,6 +93,28 @@ def _check_names(study: Study) -> None:
         study.faults.append(f"{where('figures', 'style')}: no file {config.figures.style}. Correct the path.")
 
 
+def _check_titles(study: Study) -> None:
+    families, models = [family_named(name) for name in family_names()], study.models.values()
+    modes = [name for model in models for mode in model.modes for name in (mode, f"{model.name}:{mode}")]
+    known = {
+        "models": list(study.models),
+        "series": list(study.config.series),
+        "fields": [name for family in families for name in fields_of(family.name, models)],
+        "modes": [*modes, *(mechanism for family in families for mechanism in family.mechanisms)],
+        "quantities": [quantity.name for family in families for quantity in family.quantities],
+    }
+    for section, titles in study.config.titles:
+        for name in (name for name in titles if name not in known[section]):
+            remedy = suggest(name, dict.fromkeys(known[section]))
+            study.faults.append(f"{study.where('titles', section, name)}: unknown name '{name}'. {remedy}")
+
+
+def selections(study: Study) -> Iterator[tuple[tuple[str, ...], Selection]]:
+    """The user's own figures and tables, each with its place in the config."""
+    for section, custom in (("figures", study.config.figures.custom), ("tables", study.config.tables.custom)):
+        yield from (((section, "custom", name), selection) for name, selection in custom.items())
+
+
 def open_study(path: Path) -> Study:
     """Raises InputError only if the config cannot be read at all."""
     config, lines, faults = read_config(path)
@@ -93,4 +124,8 @@ def open_study(path: Path) -> Study:
     study = Study(path, config, lines, models={}, faults=faults)
     study.models = catalogue(config.models, study.faults, study.where)
     _check_names(study)
+    _check_titles(study)
+    for keys, selection in [] if study.faults else selections(study):  # a faulty series would look unknown
+        with study.collecting(f"{study.where(*keys)}: "):
+            scope_of(config, study.models, selection)
     return study

@@ -1,23 +1,31 @@
-"""Run a step as a job of the workflow: with a log, and without a traceback if the fault is not the library's."""
+"""Run the workflow's jobs in a few worker processes, so that the library is imported once for each core."""
 
 import errno
+import importlib
+import multiprocessing
 import os
-import sys
+import signal
 import threading
 import time
 import traceback
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Mapping
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import psutil
 
 from tstubmodels.config.schema import Config
-from tstubmodels.core.errors import InputError, Interrupted, report_error
+from tstubmodels.core.errors import InputError, Interrupted, warn
 from tstubmodels.study.stamps import retire_others
 
 _RUN = "TSTUBMODELS_RUN"  # the variable through which jobs know Snakemake's process
+
+
+class JobFailed(Exception):
+    """Its text is all that the user needs to see."""
 
 
 def announce_run() -> None:
@@ -31,6 +39,12 @@ def _end_with_the_run(pid: int) -> None:
         while run.is_running() and run.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.1)
     os._exit(1)
+
+
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C then ends it without a traceback
+    if _RUN in os.environ:
+        threading.Thread(target=_end_with_the_run, args=[int(os.environ[_RUN])], daemon=True).start()
 
 
 def by_name(folders: Iterable[str]) -> dict[str, Path]:
@@ -48,21 +62,40 @@ def _log(path: str, text: str) -> None:
         Path(path).write_text(text + "\n", encoding="utf-8")
 
 
-@contextmanager
-def job(log: str, parameters: Mapping[str, Any]) -> Iterator[Config]:
-    """`parameters` are those of a `Job`. Gives its slice of the config."""
+def run_job(job: Mapping[str, Any], log: str, arguments: Mapping[str, Any]) -> list[str]:
+    """`job` has the parameters of a `Job`. Gives the step's warnings. Only a fault of the code gets a traceback."""
     start = time.perf_counter()
-    if _RUN in os.environ:
-        threading.Thread(target=_end_with_the_run, args=[int(os.environ[_RUN])], daemon=True).start()
     try:
-        retire_others(Path(parameters["stamp"]), map(Path, parameters["files"]))
-        yield Config.model_validate(parameters["settings"])
+        retire_others(Path(job["stamp"]), map(Path, job["files"]))
+        step = getattr(importlib.import_module(f"tstubmodels.study.steps.{job['step']}"), f"{job['step']}_step")
+        warnings = step(Config.model_validate(job["settings"]), **job["arguments"], **arguments)
     except Exception as error:
         shown = Interrupted("the disk is full. Free some space.") if _is_full_disk(error) else error
-        if not isinstance(shown, InputError | Interrupted):
-            _log(log, traceback.format_exc())
-            raise
-        _log(log, str(shown))
-        report_error(shown)
-        sys.exit(1)
+        text = str(shown) if isinstance(shown, InputError | Interrupted) else traceback.format_exc()
+        _log(log, text)
+        raise JobFailed(text) from None
     _log(log, f"done in {time.perf_counter() - start:.1f} s")
+    return warnings or []
+
+
+class Workers:
+    """No process starts before the first job."""
+
+    def __init__(self) -> None:
+        self._pool: ProcessPoolExecutor | None = None
+        self._lock = threading.Lock()
+        self._said: set[str] = set()
+
+    def run(self, job: Mapping[str, Any], log: str, arguments: Mapping[str, Any]) -> None:
+        """Snakemake calls it from as many threads as --cores allows, which may be more than there are cores."""
+        with self._lock:
+            self._pool = self._pool or ProcessPoolExecutor(
+                mp_context=multiprocessing.get_context("spawn"), initializer=_prepare_worker
+            )
+        try:
+            warnings = self._pool.submit(run_job, job, log, arguments).result()
+        except BrokenProcessPool:
+            raise JobFailed(str(Interrupted("a worker was stopped, by you or for want of memory."))) from None
+        with self._lock:
+            warn(text for text in warnings if text not in self._said)
+            self._said.update(warnings)

@@ -16,6 +16,10 @@ STAMPS = Path("data/processed/stamps")
 _NOTES = "hashes.json"
 
 
+def fit_file(variant: str) -> Path:
+    return STAMPS.parent / "fits" / f"{variant}.json"
+
+
 def _state(path: Path) -> list[int]:
     status = path.stat()
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]

@@ -30,6 +30,7 @@ _AS_RELEASED = {
 }
 _INCLUDE = re.compile(r"""^include:\s*["']workflow/rules/(common|compare|sweep|report)\.smk["'].*\n?""", re.MULTILINE)
 _NEW_INCLUDE = "from tstubmodels import WORKFLOW\n\ninclude: WORKFLOW\n"
+_THREADS = "force-use-threads: true  # jobs then share a few warm workers, and do not each start Python anew\n"
 
 
 def _is_as_released(folder: Path, name: str) -> bool:
@@ -51,6 +52,15 @@ def _upgrade_snakefile(folder: Path, text: str, first_include: int) -> str:
     return f"Snakefile now includes the installed workflow.{said}"
 
 
+def _upgrade_profile(profile: Path) -> list[str]:
+    text = profile.read_text(encoding="utf-8") if profile.is_file() else ""
+    if not text or "force-use-threads" in text:
+        return []
+    with staged(profile) as draft:
+        draft.write_text(text.rstrip("\n") + "\n" + _THREADS, encoding="utf-8")
+    return ["The profile now has force-use-threads, which makes a run several times faster."]
+
+
 def upgrade_study(folder: Path) -> list[str]:
     """Config, data and results are not touched. Gives the lines that say what was done."""
     if not (folder / "Snakefile").is_file():
@@ -60,7 +70,10 @@ def upgrade_study(folder: Path) -> list[str]:
     if not include:
         return ["The study needs no upgrade."]
 
-    lines = [_upgrade_snakefile(folder, text, include.start())]
+    lines = [
+        _upgrade_snakefile(folder, text, include.start()),
+        *_upgrade_profile(folder / "profiles/default/config.yaml"),
+    ]
     for name in _AS_RELEASED:
         if name == "Snakefile" or not (folder / name).is_file():
             continue

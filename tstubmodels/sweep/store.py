@@ -1,16 +1,15 @@
 """Sweeps are kept by the digest of what decides their numbers, so that none is ever computed twice."""
 
 import sys
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
 
 from tstubmodels.config import schema
-from tstubmodels.config.files import try_to_lock
 from tstubmodels.config.fingerprint import code_digest, digest, model_digest
 from tstubmodels.config.shipped import PACKAGE
+from tstubmodels.core.locks import try_to_lock, wait_for_lock
 from tstubmodels.core.model import Model
 
 STORE = Path("data/processed/sweeps")
@@ -31,8 +30,7 @@ def claimed(folder: Path, name: str) -> Iterator[None]:
     with (folder / "lock").open("ab") as lock:
         if not try_to_lock(lock):
             print(f"{name}: waiting for another job that computes this sweep", file=sys.stderr)
-            while not try_to_lock(lock):
-                time.sleep(0.2)
+            wait_for_lock(lock)
         if not (folder / "name").is_file():
             (folder / "name").write_text(name, encoding="utf-8")
         yield

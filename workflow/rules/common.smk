@@ -4,19 +4,18 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
+from tstubmodels.config.schema import Dask
 from tstubmodels.core.errors import InputError
-from tstubmodels.report.table_names import table_files
+from tstubmodels.report.file_names import FIGURE_SUFFIXES, INDEX, table_files
 from tstubmodels.study.folder import claim_study
 from tstubmodels.study.jobs import plan_jobs
-from tstubmodels.study.running import announce_run
-
-ENVIRONMENT = "../envs/environment.yaml"
+from tstubmodels.study.running import JobFailed, Workers, announce_run, by_name
 
 
 def without_traceback(function, *arguments):
     try:
         return function(*arguments)
-    except InputError as error:
+    except (InputError, JobFailed) as error:
         raise WorkflowError(str(error)) from None
 
 
@@ -29,14 +28,44 @@ def config_file():
     return Path((workflow.overwrite_configfiles or ["config.yaml"])[-1])
 
 
-announce_run()
-JOBS = without_traceback(plan_jobs, config_file())
+if workflow.is_main_process:
+    announce_run()
+JOBS = without_traceback(plan_jobs, config_file(), not workflow.is_main_process)
 SERIES, SWEEPS, FAMILIES = JOBS.config.series, JOBS.config.sweeps, JOBS.families
+IS_OVERVIEW = JOBS.config.figures.automatic == "overview"
+WORKERS = Workers()
 
 
 onstart:
     global STUDY_LOCK
     STUDY_LOCK = without_traceback(claim_study)
+
+
+def work(job, log, **arguments):
+    without_traceback(WORKERS.run, job, log[0], arguments)
+
+
+def ingested(series):
+    return expand("data/processed/ingested/{series}", series=series)
+
+
+def compared(series):
+    return expand("data/processed/compared/{series}", series=series)
+
+
+def folders(input):
+    """Those inputs of a job that are lists of folders, each by its name."""
+    return {name: by_name(input.get(name)) for name in ("ingested", "compared", "statistics") if name in input.keys()}
+
+
+def gallery(folder):
+    """An overview's output is its index, which leaves the folder open to figures on request."""
+    return f"results/figures/{folder}/{INDEX}" if IS_OVERVIEW else directory(f"results/figures/{folder}")
+
+
+def draw(job, log, output, wildcards, **arguments):
+    folder = Path(output[0]).parent if IS_OVERVIEW else Path(output[0])
+    work(job, log, target=folder, only=wildcards.get("figure", ""), **arguments)
 
 
 def one_of(names):
@@ -47,3 +76,6 @@ wildcard_constraints:
     series=one_of(SERIES),
     sweep=one_of(SWEEPS),
     family=one_of(FAMILIES),
+    variant=one_of(JOBS.fit),
+    custom=one_of(JOBS.custom_figure),
+    figure="[^/]+",

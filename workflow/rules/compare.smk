@@ -5,14 +5,28 @@ rule ingest:
         directory("data/processed/ingested/{series}"),
     log:
         "logs/ingest/{series}.log",
-    conda:
-        ENVIRONMENT
     params:
         job=lambda w: JOBS.ingest[w.series].parameters,
     message:
         "Reading {wildcards.series}"
-    script:
-        "../scripts/ingest.py"
+    run:
+        work(params.job, log, target=Path(output[0]))
+
+
+rule fit:
+    input:
+        lambda w: JOBS.fit[w.variant].inputs,
+        ingested=lambda w: ingested(JOBS.fitted_series(w.variant)),
+    output:
+        "data/processed/fits/{variant}.json",
+    log:
+        "logs/fit/{variant}.log",
+    params:
+        job=lambda w: JOBS.fit[w.variant].parameters,
+    message:
+        "Fitting {wildcards.variant}"
+    run:
+        work(params.job, log, **folders(input), target=Path(output[0]))
 
 
 rule compare:
@@ -23,30 +37,26 @@ rule compare:
         directory("data/processed/compared/{series}"),
     log:
         "logs/compare/{series}.log",
-    conda:
-        ENVIRONMENT
     params:
         job=lambda w: JOBS.compare[w.series].parameters,
     message:
         "Running the models on {wildcards.series}"
-    script:
-        "../scripts/compare.py"
+    run:
+        work(params.job, log, ingested=Path(input.ingested), target=Path(output[0]))
 
 
 rule statistics:
     input:
-        JOBS.statistics.inputs,
-        ingested=expand("data/processed/ingested/{series}", series=SERIES),
-        compared=expand("data/processed/compared/{series}", series=SERIES),
+        lambda w: JOBS.statistics[w.family].inputs,
+        ingested=lambda w: ingested(JOBS.config.series_of(w.family)),
+        compared=lambda w: compared(JOBS.config.series_of(w.family)),
     output:
-        directory("data/processed/statistics"),
+        directory("data/processed/statistics/{family}"),
     log:
-        "logs/statistics.log",
-    conda:
-        ENVIRONMENT
+        "logs/statistics/{family}.log",
     params:
-        job=JOBS.statistics.parameters,
+        job=lambda w: JOBS.statistics[w.family].parameters,
     message:
-        "Computing the statistics"
-    script:
-        "../scripts/summarise.py"
+        "Computing the statistics of the {wildcards.family} family"
+    run:
+        work(params.job, log, **folders(input), target=Path(output[0]))

@@ -5,8 +5,6 @@ rule sweep:
         directory("results/sweeps/{sweep}"),
     log:
         "logs/sweep/{sweep}.log",
-    conda:
-        ENVIRONMENT
     threads: os.cpu_count() or 1
     resources:
         # Not parameters: where a sweep runs does not change its result, so it must not rerun it.
@@ -16,5 +14,6 @@ rule sweep:
         job=lambda w: JOBS.sweep[w.sweep].parameters,
     message:
         "Running the sweep {wildcards.sweep}"
-    script:
-        "../scripts/sweep.py"
+    run:
+        where = {"scheduler": resources.scheduler, "wait_seconds": resources.wait_seconds}
+        work(params.job, log, target=Path(output[0]), cores=threads, dask=Dask(**where))

@@ -11,14 +11,16 @@ from tstubmodels.families.joint.inputs import Joint
 from tstubmodels.families.joint.rows import Force
 from tstubmodels.families.joint.tees import bolt_factor, equivalent_tee
 from tstubmodels.families.joint.webs import beam_in_compression
-from tstubmodels.families.joint.yield_lines import flanges_of
+from tstubmodels.families.joint.yield_lines import Flanges, flanges_of
 
 _NO_LIMIT = Force(np.inf, share.BOLTS)
 
 
 class Components:
-    def __init__(self, joint: Joint, tstub: Model) -> None:
-        self.joint, self.tstub, self.flanges = joint, tstub, flanges_of(joint)
+    """`bending` multiplies the stress in the hinges of plate and column flange."""
+
+    def __init__(self, joint: Joint, tstub: Model, bending: float = 1.0, flanges: Flanges | None = None) -> None:
+        self.joint, self.tstub, self.bending, self.flanges = joint, tstub, bending, flanges or flanges_of(joint)
 
     def beam_web(self, first: int, last: int) -> Array:
         """Eq. 6.22."""
@@ -39,15 +41,20 @@ class Components:
         joint, plate = self.joint, self.flanges.plate
         if not np.any(plate.is_group(first, last)):
             return _NO_LIMIT
-        F, mechanism = equivalent_tee(self.tstub, plate, first, last, joint.f_plate, joint.of_plate_tees)
+        F, mechanism = equivalent_tee(self.tstub, plate, first, last, self.bending * joint.f_plate, joint.of_plate_tees)
         return Force(F, share.PLATE_CAUSES.take(mechanism)).at_most(self.beam_web(first, last), share.BEAM_WEB)
 
     def on_column(self, first: int, last: int) -> Force:
         joint, flange = self.joint, self.flanges.column
         if not (flange and np.any(flange.is_group(first, last))):
             return _NO_LIMIT
-        F, mechanism = equivalent_tee(self.tstub, flange, first, last, joint.f_column, joint.of_column_tees)
+        F, mechanism = equivalent_tee(
+            self.tstub, flange, first, last, self.bending * joint.f_column, joint.of_column_tees
+        )
         return Force(F, share.FLANGE_CAUSES.take(mechanism)).at_most(self.column_web(first, last), share.COLUMN_WEB)
+
+    def of_rows(self, first: int, last: int) -> Force:
+        return self.on_plate(first, last).at_most(*self.on_column(first, last))
 
     def beam_flange(self) -> Array:
         return beam_in_compression(self.joint.beam, self.joint.f_beam) / self.joint.gamma_M0

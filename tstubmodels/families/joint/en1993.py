@@ -101,6 +101,7 @@ def _row_outputs(row: int) -> tuple[Output, ...]:
 
 METHOD_1 = Model(
     name="en1993-joint",
+    title="EN 1993-1-8 joint, method 1",
     family="joint",
     level="plastic",
     source="EN1993-1-8",
@@ -138,6 +139,7 @@ METHOD_1 = Model(
 METHOD_2 = replace(
     METHOD_1,
     name="en1993-joint-method2",
+    title="EN 1993-1-8 joint, method 2",
     summary="The same, with the bolt force spread under the washer in mode 1.",
     options={"tstub": en1993.METHOD_2},
 )
@@ -145,6 +147,7 @@ METHOD_2 = replace(
 ULTIMATE = replace(
     METHOD_1,
     name="en1993-joint-ultimate",
+    title="EN 1993-1-8 joint, ultimate",
     level="ultimate",
     summary="Method 2 with f_u in place of every f_y, and the bolts' full strength.",
     options={"tstub": en1993.METHOD_2.variant("en1993-method2", k2=1.0)},

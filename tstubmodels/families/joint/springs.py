@@ -7,17 +7,20 @@ import numpy as np
 
 from tstubmodels.core.fields import Array
 from tstubmodels.families.joint.inputs import Geometry
-from tstubmodels.families.joint.yield_lines import Flanges
+from tstubmodels.families.joint.yield_lines import Flange, Flanges
 from tstubmodels.families.tstub.en1993 import k_4, k_10
 
 
-def bending_flexibility(joint: Geometry, flanges: Flanges, row: int) -> Array:
-    """1/k4 + 1/k5. A splice has two plates."""
-    plate, column = flanges
-    of_plate = 1 / k_4(plate.least_length(row), plate.t, plate.rows[row].m)
-    if column:
-        return of_plate + 1 / k_4(column.least_length(row), column.t, column.rows[row].m)
-    return 2 * of_plate if joint.configuration == "splice" else of_plate
+def bending_flexibility(joint: Geometry, flanges: Flanges, row: int, clamped: Any = None) -> Array:
+    """1/k4 + 1/k5. A splice has two plates. Where a length beside the bolt is `clamped`, the span m is shorter."""
+
+    def of(flange: Flange) -> Array:
+        m = flange.rows[row].m
+        return 1 / k_4(flange.least_length(row), flange.t, m if clamped is None else m * np.exp(-clamped / m))
+
+    if flanges.column:
+        return of(flanges.plate) + of(flanges.column)
+    return 2 * of(flanges.plate) if joint.configuration == "splice" else of(flanges.plate)
 
 
 def bolt_flexibility(joint: Geometry, flanges: Flanges, row: int) -> Array:
@@ -31,11 +34,11 @@ def web_flexibility(joint: Geometry, flanges: Flanges, row: int) -> Any:
     return 1 / joint.web.k(flanges.column.least_length(row)) if joint.web and flanges.column else 0.0
 
 
-def panel_flexibility(joint: Geometry, z: Array) -> Any:
-    """1/k1 + 1/k2: the column's web in shear and in compression, which all rows load."""
+def panel_flexibility(joint: Geometry, z: Array, shear: float = 1.0) -> Any:
+    """1/k1 + 1/k2: the column's web in shear and in compression, which all rows load. `shear` multiplies 1/k1."""
     if not joint.web:
         return 0.0
-    in_shear = joint.web.beta * z / (0.38 * joint.web.A_vc)
+    in_shear = shear * joint.web.beta * z / (0.38 * joint.web.A_vc)
     return in_shear + (1 - joint.compression_stiffener) / joint.web.k(joint.b_eff_c)
 
 
@@ -46,9 +49,13 @@ def equivalent_row(levers: Sequence[Array], flexibilities: Sequence[Array]) -> t
     return z, z / sum(k_h)
 
 
-def initial_stiffness(joint: Geometry, flanges: Flanges) -> Array:
+def initial_stiffness(joint: Geometry, flanges: Flanges, clamped: Any = None, shear: float = 1.0) -> Array:
     """S_j,ini = E z² / (1/k1 + 1/k2 + 1/k_eq), Eq. 6.27. In each row, k3, k4, k5 and k10 are in series."""
-    parts = (bending_flexibility, bolt_flexibility, web_flexibility)
-    of_rows: list[Any] = [sum(part(joint, flanges, row) for part in parts) for row in range(len(joint.ys))]
+    of_rows = [
+        bending_flexibility(joint, flanges, row, clamped)
+        + bolt_flexibility(joint, flanges, row)
+        + web_flexibility(joint, flanges, row)
+        for row in range(len(joint.ys))
+    ]
     z, flexibility = equivalent_row(joint.levers, of_rows)
-    return joint.E * z**2 / (flexibility + panel_flexibility(joint, z))
+    return joint.E * z**2 / (flexibility + panel_flexibility(joint, z, shear))

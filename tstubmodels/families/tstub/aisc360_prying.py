@@ -52,6 +52,7 @@ def prying(
 
 DESIGN = Model(
     name="aisc360-prying",
+    title="AISC prying",
     family="tstub",
     level="design",
     source="AISCManual",
@@ -78,6 +79,7 @@ DESIGN = Model(
 ULTIMATE = replace(
     DESIGN,
     name="aisc360-prying-ultimate",
+    title="AISC prying, ultimate",
     level="ultimate",
     summary="The same equilibrium with the bolts' full strength on the stress area.",
     options={"tension_ratio": 1.0},

@@ -105,6 +105,7 @@ def four_bolts(
 
 FOUR_BOLT = Model(
     name="demonceau-four-bolt",
+    title="Demonceau et al. (2010)",
     family="tstub",
     level="plastic",
     source="Markovic",

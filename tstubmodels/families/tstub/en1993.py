@@ -133,6 +133,7 @@ _LIMITS = (
 
 METHOD_2 = Model(
     name="en1993-method2",
+    title="EN 1993-1-8, method 2",
     family="tstub",
     level="plastic",
     source="EN1993-1-8",
@@ -179,6 +180,7 @@ METHOD_2 = Model(
 METHOD_1 = replace(
     METHOD_2,
     name="en1993-method1",
+    title="EN 1993-1-8, method 1",
     summary="Table 6.2, with the bolt force on the bolt axis in mode 1.",
     reads={"d_w": None},
     limits=_LIMITS,
@@ -187,6 +189,7 @@ METHOD_1 = replace(
 ULTIMATE = replace(
     METHOD_1,
     name="en1993-ultimate",
+    title="EN 1993-1-8, ultimate",
     level="ultimate",
     summary="Method 1 with f_u in place of f_y, and the bolts' full strength.",
     options={"k2": 1.0, "assume_prying": False},

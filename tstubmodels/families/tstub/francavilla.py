@@ -79,6 +79,7 @@ _MODES = {
 
 FRANCAVILLA = Model(
     name="francavilla-2016",
+    title="Francavilla et al. (2016)",
     family="tstub",
     level="ultimate",
     source="Francavilla2016",

@@ -94,6 +94,7 @@ def curve(**inputs: Any) -> tuple[Array, Array]:
 
 PILUSO = Model(
     name="piluso-2001",
+    title="Piluso et al. (2001)",
     family="tstub",
     level="ultimate",
     source="Piluso2001",
@@ -121,6 +122,7 @@ PILUSO = Model(
 STRESS_AREA = replace(
     PILUSO,
     name="piluso-2001-stress-area",
+    title="Piluso et al. (2001), stress area",
     summary="The same, with B_u as the stress area times the actual f_ub.",
     reads={"A_bolt": "A_s", "f_bolt": "f_ub"},
 )

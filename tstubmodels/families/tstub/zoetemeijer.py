@@ -96,6 +96,7 @@ _MODES = {"A": "bolts", "B": "flange and bolts", "C": "flange"}
 
 ULTIMATE = Model(
     name="zoetemeijer-ultimate",
+    title="Zoetemeijer, ultimate",
     family="tstub",
     level="ultimate",
     source="deBack1972",
@@ -113,6 +114,7 @@ ULTIMATE = Model(
 YIELD = replace(
     ULTIMATE,
     name="zoetemeijer-yield",
+    title="Zoetemeijer, yield",
     level="plastic",
     summary="Limit of large deformations, with the plastic moment and 3/4 of the bolts' strength.",
     options={**ULTIMATE.options, "hardening": 1.0, "bolt_factor": 0.75},
@@ -122,6 +124,7 @@ YIELD = replace(
 SERVICE = replace(
     ULTIMATE,
     name="zoetemeijer-service",
+    title="Zoetemeijer, service",
     level="allowable",
     summary="Service load, with the elastic moment and half the bolts' strength.",
     options={**ULTIMATE.options, "hardening": 1.0, "bolt_factor": 0.5, "elastic": True},
@@ -131,6 +134,7 @@ SERVICE = replace(
 
 THICKNESS = Model(
     name="zoetemeijer-thickness",
+    title="Zoetemeijer, thickness",
     family="tstub",
     level="ultimate",
     source="deBack1972",

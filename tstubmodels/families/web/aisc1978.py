@@ -54,6 +54,7 @@ def allowable(
 
 AISC_1978 = Model(
     name="aisc-1978",
+    title="AISC (1978)",
     family="web",
     level="allowable",
     source="Shelton1981",

@@ -88,6 +88,7 @@ def coped_web(
 
 BLOCK_SHEAR = Model(
     name="aisc360-block-shear",
+    title="AISC 360, block shear",
     family="web",
     level="design",
     source="AISC360",
@@ -106,6 +107,7 @@ BLOCK_SHEAR = Model(
 
 COPED_WEB = Model(
     name="aisc360-coped-web",
+    title="AISC 360, coped web",
     family="web",
     level="design",
     source="AISC360",
@@ -131,6 +133,7 @@ COPED_WEB = Model(
 COPED_WEB_ULTIMATE = replace(
     COPED_WEB,
     name="aisc360-coped-web-ultimate",
+    title="AISC 360, coped web, ultimate",
     level="ultimate",
     summary="The same limit states, with the full bearing and tear-out strengths, 3.0 and 1.5.",
     options={**COPED_WEB.options, "limit_hole_deformation": False},

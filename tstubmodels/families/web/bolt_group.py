@@ -176,6 +176,7 @@ ECCENTRICITY_RULES = (Rule("E_r", "derived", "C per bolt, by bolt-group-ic", _ec
 
 BOLT_GROUP = Model(
     name="bolt-group-ic",
+    title="Instantaneous centre, coefficient",
     family="web",
     level="ultimate",
     source="AISCManual",
@@ -196,6 +197,7 @@ BOLT_GROUP = Model(
 GROUP_LOAD = replace(
     BOLT_GROUP,
     name="bolt-group-ic-load",
+    title="Instantaneous centre",
     summary="The load that breaks an eccentric bolt group: C times one bolt's strength.",
     function=group_load,
     predicts_resistance=True,

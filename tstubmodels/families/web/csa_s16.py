@@ -24,6 +24,7 @@ def block_shear(
 
 UNIFIED = Model(
     name="csa-s16-block-shear",
+    title="CSA S16, block shear",
     family="web",
     level="design",
     source="CSAS16",

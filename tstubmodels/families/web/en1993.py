@@ -107,6 +107,7 @@ _EDGES = Limit("e_top and e_end ≥ 1.2 d_0", lambda e_top, e_end, d_0: np.minim
 
 BLOCK_TEARING = Model(
     name="en1993-block-tearing",
+    title="EN 1993-1-8, block tearing",
     family="web",
     level="design",
     source="EN1993-1-8",
@@ -124,6 +125,7 @@ BLOCK_TEARING = Model(
 
 COPED_WEB = Model(
     name="en1993-coped-web",
+    title="EN 1993-1-8, coped web",
     family="web",
     level="design",
     source="EN1993-1-8",

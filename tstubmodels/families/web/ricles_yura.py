@@ -22,6 +22,7 @@ def block_shear(
 
 RICLES_YURA = Model(
     name="ricles-yura-1980",
+    title="Ricles & Yura (1980)",
     family="web",
     level="allowable",
     source="Shelton1981",
@@ -37,6 +38,7 @@ RICLES_YURA = Model(
 REDUCED = replace(
     RICLES_YURA,
     name="ricles-yura-1980-reduced",
+    title="Ricles & Yura (1980), reduced",
     summary="Eq. 1.5 times 0.85, as column 4 of Table 4.2 prints it.",
     options={"S_r": 0.85},
 )

@@ -86,6 +86,7 @@ def allowable(
 
 SHELTON_YURA = Model(
     name="shelton-yura-1981",
+    title="Shelton & Yura (1981)",
     family="web",
     level="allowable",
     source="Shelton1981",

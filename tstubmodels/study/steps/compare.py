@@ -5,20 +5,22 @@ from pathlib import Path
 import pandas as pd
 
 from tstubmodels.compare.curves import curve_table
+from tstubmodels.compare.details import details
 from tstubmodels.compare.doubts import doubts
 from tstubmodels.compare.predictions import compare_series
 from tstubmodels.compare.sensitivities import assumption_effects
 from tstubmodels.compare.verification import DISAGREES, VERIFICATION_COLUMNS, printed_only, verify
-from tstubmodels.config.catalogue import catalogue, compared
+from tstubmodels.config.catalogue import compared
 from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import warn
 from tstubmodels.core.family import family_named
 from tstubmodels.ingest.printed import read_printed
+from tstubmodels.study.fits import fitted_models
 from tstubmodels.study.frames import load, save
 
 
 def compare_step(config: Config, name: str, ingested: Path, target: Path) -> None:
-    series, known = config.series[name], catalogue(config.models)
+    series, known = config.series[name], fitted_models(config)
     family = family_named(series.family)
     models = compared(known, config.models, series.family)
     specimens = load(ingested, "specimens")
@@ -44,8 +46,9 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path) -> Non
         coverage=coverage,
         verification=verification,
         as_printed=as_printed.assign(series=name, family=family.name, quantity=family.strength.name),
-        assumptions=assumption_effects(specimens, predictions, models),
+        assumptions=assumption_effects(name, specimens, predictions, models),
         curves=curve_table(family, specimens, load(ingested, "curves"), models),
+        details=details(family, specimens, [model for model in models if model.name in set(predictions["model"])]),
         reductions=load(ingested, "curves"),
         warnings=pd.DataFrame({"warning": [*load(ingested, "warnings")["warning"], *warnings]}),
     )

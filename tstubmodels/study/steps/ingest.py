@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from tstubmodels.compare.specimens import with_programmes
 from tstubmodels.config.catalogue import catalogue, fields_of
 from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import InputError
@@ -18,7 +19,7 @@ def ingest_step(config: Config, name: str, target: Path) -> None:
         raise InputError(*loaded.faults)
     save(
         target,
-        specimens=loaded.specimens,
+        specimens=with_programmes(loaded.specimens, name),
         curves=loaded.curves,
         left_out=pd.DataFrame(list(loaded.left_out.items()), columns=["specimen", "reason"], dtype=str),
         warnings=pd.DataFrame({"warning": loaded.warnings}),

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config, Dask
+from tstubmodels.study.fits import fitted_models
 from tstubmodels.sweep.design import make_design
 from tstubmodels.sweep.run import run_sweep
 from tstubmodels.sweep.store import STORE
 
 
 def sweep_step(config: Config, name: str, target: Path, cores: int, dask: Dask) -> None:
-    run_sweep(make_design(config.sweeps[name], catalogue(config.models)), target, STORE, cores, dask)
+    run_sweep(make_design(config.sweeps[name], fitted_models(config)), target, STORE, cores, dask)

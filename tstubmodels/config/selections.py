@@ -1,0 +1,62 @@
+"""What a figure or table of the user's refers to, as far as the config alone can tell."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from tstubmodels.config.catalogue import compared, fields_of
+from tstubmodels.config.schema import Config, CustomFigure, Selection, term_fields
+from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.core.family import Family, Quantity, family_named
+from tstubmodels.core.model import Model
+
+# The columns of predictions.csv that `where` may name beside the fields.
+TEXT_COLUMNS = ("specimen", "programme", "tags", "mode", "mechanism", "observed", "stopped", "lower_bound")
+
+
+class Scope(NamedTuple):
+    family: Family
+    models: list[str]
+    series: list[str]
+    quantity: Quantity
+
+
+def _refuse_unknown(what: str, names: list[str], known: list[str]) -> None:
+    if faults := [f"unknown {what} '{name}'. {suggest(name, known)}" for name in names if name not in known]:
+        raise InputError(*faults)
+
+
+def _check_figure(figure: CustomFigure, family: Family) -> None:
+    if (figure.kind == "trend") != (figure.x is not None):
+        raise InputError("`x` goes with `kind: trend`. Give both or neither.")
+    if figure.kind == "curves" and family.curve is None:
+        raise InputError(f"the {family.name} family has no curves. Choose another kind.")
+    for axis, limits in (("x", figure.x_range), ("y", figure.y_range)):
+        if limits and not (0 if figure.log in (axis, "both") else -float("inf")) < limits[0] < limits[1]:
+            raise InputError(f"{axis}_range must rise, and on a logarithmic axis be above 0.")
+
+
+def scope_of(config: Config, models: Mapping[str, Model], selection: Selection) -> Scope:
+    """Raises InputError."""
+    _refuse_unknown("model", selection.models, list(models))
+    _refuse_unknown("series", selection.series, list(config.series))
+    families = {models[name].family for name in selection.models} | {config.series[n].family for n in selection.series}
+    families = families or {series.family for series in config.series.values()}
+    if len(families) != 1:
+        raise InputError(f"name models and series of one family; these are of {', '.join(sorted(families)) or 'none'}.")
+    family = family_named(families.pop())
+    available = [model.name for model in compared(dict(models), config.models, family.name)]
+    for name in set(selection.models) - set(available):
+        raise InputError(f"{name} is compared with no test, because it is skipped or gives no strength. Remove it.")
+    if not config.series_of(family.name):
+        raise InputError(f"there is no {family.name} series. Add one.")
+
+    quantity = selection.quantity or family.strength.name
+    _refuse_unknown("quantity", [quantity], [known.name for known in family.quantities])
+    terms = [term for term in selection.where if term not in TEXT_COLUMNS]
+    if isinstance(selection, CustomFigure):
+        _check_figure(selection, family)
+        terms += [selection.x] if selection.x else []
+    numbers = [name for name, field in fields_of(family.name, models.values()).items() if field.kind != "text"]
+    _refuse_unknown("field", term_fields(terms), numbers)
+    series = selection.series or config.series_of(family.name)
+    return Scope(family, selection.models or available, list(dict.fromkeys(series)), family.quantity(quantity))

@@ -1,0 +1,17 @@
+"""The files of tables and figures, which the workflow must know before they are made."""
+
+from collections.abc import Iterable
+
+CSV_ONLY = ("predictions", "coverage", "verification", "assumptions", "ranking-pairs", "trends")
+FOR_PAPER = (
+    *("summary", "summary-pooled", "summary-by-mode", "summary-by-authors", "summary-by-programme"),
+    *("summary-by-subset", "ranking", "ranking-by-series", "reliability", "calibration", "residuals", "modes"),
+)
+FIGURE_SUFFIXES = (".pdf", ".svg", ".png", ".csv", ".caption.txt")
+INDEX = "figures.txt"  # in each folder of automatic figures: their names
+
+
+def table_files(series: Iterable[str], custom: Iterable[str]) -> list[str]:
+    for_paper = [*FOR_PAPER, *(f"ratios-{name}" for name in series), *(f"custom/{name}" for name in custom)]
+    formatted = [f"{name}.{suffix}" for name in for_paper for suffix in ("csv", "md", "tex")]
+    return [*(f"{name}.csv" for name in CSV_ONLY), *formatted, "tables.xlsx", "references.bib"]

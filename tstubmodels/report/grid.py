@@ -1,0 +1,53 @@
+"""The page's first picture: mean γ and CoV of each model on each series."""
+
+from typing import Any
+
+import pandas as pd
+
+from tstubmodels.core.family import Family, family_named
+from tstubmodels.core.model import LEVELS
+from tstubmodels.report.titles import Titles
+
+VERDICTS = {
+    "safe": "no failed test below γ = 1",
+    "mixed": "safe on average, but some tests below 1",
+    "unsafe": "mean γ of the failed tests below 1",
+    "neutral": "no verdict: not a strength, or only lower bounds",
+}
+
+
+def verdict(rows: pd.DataFrame, is_strength: bool) -> str:
+    """A lower bound below 1 is no evidence against a model."""
+    failed = rows.loc[~rows["lower_bound"], "gamma"]
+    if not is_strength or (failed.empty and rows["gamma"].min() < 1):
+        return "neutral"
+    return "unsafe" if failed.mean() < 1 else "mixed" if failed.min() < 1 else "safe"
+
+
+def _cell(rows: pd.DataFrame, is_strength: bool) -> dict[str, Any]:
+    gamma = rows["gamma"]
+    return {
+        "mean": f"{'≥' if rows['lower_bound'].any() else ''}{gamma.mean():.2f}",
+        "cov": f"{gamma.std() / gamma.mean():.0%}" if len(rows) > 1 else "",
+        "n": len(rows),
+        "verdict": verdict(rows, is_strength),
+    }
+
+
+def _of_family(titles: Titles, family: Family, predictions: pd.DataFrame) -> dict[str, Any]:
+    """Each series shows the first quantity that it has: its strength, if that was measured."""
+    columns, cells = [], {}
+    for name, rows in predictions.groupby("series", sort=False):
+        quantity = next(quantity for quantity in family.quantities if (rows["quantity"] == quantity.name).any())
+        rows = rows[rows["quantity"] == quantity.name]
+        columns.append({"name": name, "quantity": quantity, "n": rows["specimen"].nunique()})
+        for model, of_model in rows.groupby("model", sort=False):
+            cells[model, name] = _cell(of_model, quantity.kind == family.strength.kind)
+    models = [titles.models[name] for name in dict.fromkeys(str(model) for model, _ in cells)]
+    levels = {level: [model for model in models if model.level == level] for level in LEVELS}
+    return {"family": family, "columns": columns, "cells": cells, "levels": {k: v for k, v in levels.items() if v}}
+
+
+def grid(titles: Titles, predictions: pd.DataFrame) -> list[dict[str, Any]]:
+    families = predictions.groupby("family", sort=False)
+    return [_of_family(titles, family_named(str(name)), rows) for name, rows in families]

@@ -1,0 +1,65 @@
+"""Names for print: the config's, or else those that models, fields and families declare."""
+
+import re
+from collections.abc import Collection, Mapping
+
+from tstubmodels.config.schema import Config
+from tstubmodels.core.family import Quantity, family_named
+from tstubmodels.core.fields import Field
+from tstubmodels.core.model import Model
+
+_MOST_NAMED = 8
+
+
+def capitalised(text: str) -> str:
+    """But not a symbol, such as t_f or γ."""
+    return text[:1].upper() + text[1:] if re.match(r"[a-z]{2,}\b", text) else text
+
+
+class Titles:
+    def __init__(self, config: Config, models: Mapping[str, Model]) -> None:
+        self.config, self.given, self.models = config, config.titles, models
+
+    def model(self, name: str) -> str:
+        model = self.models.get(name)
+        if model is None:
+            return name
+        title = self.given.models.get(name) or model.title or self._of_variant(model)
+        return f"{title} (fitted)" if model.fit and "fitted" not in title.lower() else title
+
+    def _of_variant(self, model: Model) -> str:
+        variant = self.config.models.variants.get(model.name)
+        if variant is None or variant.model not in self.models:
+            return model.name
+        settings = [self.given.models.get(variant.model) or self.models[variant.model].title or variant.model]
+        for option, value in variant.options.items():
+            words = option.replace("_", " ")
+            if isinstance(value, bool):
+                settings.append(words if value else f"not {words}")
+            else:
+                settings.append(f"{words} = {self.model(value) if isinstance(value, str) else format(value, '.4g')}")
+        return ", ".join(settings)
+
+    def series(self, name: str) -> str:
+        if name.startswith("all "):  # pooled over a family; no series has a blank in its name
+            return f"All {family_named(name.removeprefix('all ')).title}"
+        own = self.config.series[name].title if name in self.config.series else ""
+        return self.given.series.get(name) or own or name
+
+    def of_series(self, names: Collection[str]) -> str:
+        return "; ".join(map(self.series, names)) if len(names) <= _MOST_NAMED else f"{len(names)} series"
+
+    def programme(self, name: str) -> str:
+        return self.series(name) if name in self.config.series else name
+
+    def field(self, field: Field) -> str:
+        return self.given.fields.get(field.name) or field.title or capitalised(re.split(r"[;,:]", field.meaning)[0])
+
+    def mode(self, mode: str, model: str = "") -> str:
+        """Also for a mechanism."""
+        given = self.given.modes.get(f"{model}:{mode}") or self.given.modes.get(mode)
+        return given or (f"mode {mode}" if 0 < len(mode) <= 3 else mode)
+
+    def quantity(self, quantity: Quantity) -> str:
+        """In lower case, to stand in a sentence."""
+        return self.given.quantities.get(quantity.name) or quantity.words

@@ -1,0 +1,46 @@
+"""The workflow's step that draws one figure of `figures.custom`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from tstubmodels.compare.frames import stack
+from tstubmodels.compare.selection import selected
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.schema import Config
+from tstubmodels.core.errors import InputError
+from tstubmodels.report.composed_kinds import compose
+from tstubmodels.report.curve_figures import chosen_curves
+from tstubmodels.report.gallery import open_gallery
+from tstubmodels.report.looks import series_looks
+from tstubmodels.study.frames import load, load_all, load_specimens
+
+
+def _curves(compared: Mapping[str, Path], rows: pd.DataFrame) -> pd.DataFrame:
+    """Of the specimens and models in `rows`."""
+    curves = stack(load(folder, "curves").assign(series=name) for name, folder in compared.items())
+    curves = curves.merge(rows[["series", "specimen"]].drop_duplicates())
+    return curves[curves["source"].isin(["test", *rows["model"].unique()])]
+
+
+def custom_figure_step(
+    config: Config,
+    name: str,
+    places: Mapping[str, int],
+    ingested: Mapping[str, Path],
+    compared: Mapping[str, Path],
+    target: Path,
+) -> list[str]:
+    models, layout = catalogue(config.models), config.figures.custom[name]
+    predictions, terms = load_all(compared.values(), "predictions"), [layout.x] if layout.x else []
+    try:
+        rows = selected(config, models, layout, predictions, load_specimens(ingested), terms)
+        with open_gallery(target, config, models, only=name) as gallery:
+            if layout.kind == "curves":
+                chosen_curves(gallery, name, layout, _curves(compared, rows))
+            else:
+                compose(gallery, name, layout, rows, series_looks(gallery.titles, places))
+    except InputError as error:
+        raise InputError(*(f"config, figures.custom.{name}: {fault}" for fault in error.faults)) from None
+    return gallery.notices

@@ -1,0 +1,40 @@
+"""The workflow's last step, which writes the page."""
+
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.files import staged
+from tstubmodels.config.schema import Config
+from tstubmodels.report.explorer import explorer_data
+from tstubmodels.report.page import shown_figures, write_page
+from tstubmodels.report.titles import Titles
+from tstubmodels.study.folder import tidy_results
+from tstubmodels.study.frames import load, load_all
+from tstubmodels.study.steps.tables import Folders, study_tables
+
+
+def page_step(
+    config: Config,
+    ingested: Folders,
+    compared: Folders,
+    statistics: Folders,
+    inputs: Iterable[Path],
+    target: Path,
+    copies: Path,
+) -> None:
+    titles = Titles(config, catalogue(config.models))
+    tables = study_tables(titles, ingested, compared, statistics)
+    warnings = list(load_all(compared.values(), "warnings").get("warning", []))
+    details = {name: (load(folder, "details"), load(folder, "curves")) for name, folder in compared.items()}
+    explorer = explorer_data(titles, tables["predictions"].frame, details)
+    tidy_results(config, target.parent)  # last of all jobs, so a run that fails has removed nothing
+    figures = shown_figures(config, target.parent)
+    write_page(titles, tables, figures, explorer, warnings, inputs, target)
+    with staged(copies, folder=True) as draft:
+        for folder, drawn in figures.items():
+            place = draft / (folder if "/" in folder else f"{folder}/figures")
+            place.mkdir(parents=True)
+            for figure in drawn:
+                shutil.copy(target.parent / f"{figure.path}.png", place)

@@ -1,0 +1,40 @@
+"""The workflow's step that draws all series of a family together."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from tstubmodels.compare.summaries import main_inputs, trend_fields
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.schema import Config
+from tstubmodels.core.family import family_named
+from tstubmodels.report.gallery import open_gallery
+from tstubmodels.report.gamma_figures import distribution_plot, gamma_plot, trend_plot
+from tstubmodels.report.looks import series_looks
+from tstubmodels.report.overview import overview_plots
+from tstubmodels.study.frames import load_drawn, load_specimens
+
+
+def pooled_figures_step(
+    config: Config,
+    name: str,
+    places: Mapping[str, int],
+    ingested: Mapping[str, Path],
+    compared: Mapping[str, Path],
+    target: Path,
+    only: str = "",
+) -> list[str]:
+    models, family, settings = catalogue(config.models), family_named(name), config.statistics
+    drawn = load_drawn(compared.values())
+    ours = drawn[~drawn["as_printed"]].merge(
+        main_inputs(family, load_specimens(ingested), settings), on=["series", "specimen"]
+    )
+    with open_gallery(target, config, models, only) as gallery:
+        looks = series_looks(gallery.titles, places)
+        for (model, _), rows in drawn.groupby(["model", "quantity"], sort=False):
+            gamma_plot(gallery, rows, models[str(model)], looks)
+        for (model, _), rows in ours.groupby(["model", "quantity"], sort=False):
+            trend_plot(gallery, rows, models[str(model)], looks, trend_fields(family, settings), settings.confidence)
+        for _, rows in ours.groupby("quantity", sort=False):
+            distribution_plot(gallery, rows, looks)
+            overview_plots(gallery, rows, looks)
+    return gallery.notices

@@ -1,0 +1,29 @@
+"""The workflow's step that draws one series."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.schema import Config
+from tstubmodels.core.family import family_named
+from tstubmodels.report.curve_figures import curve_plots, reduction_plots
+from tstubmodels.report.gallery import open_gallery
+from tstubmodels.report.gamma_figures import gamma_plot
+from tstubmodels.report.looks import series_looks
+from tstubmodels.study.frames import load, load_drawn
+
+
+def series_figures_step(
+    config: Config, name: str, places: Mapping[str, int], compared: Path, target: Path, only: str = ""
+) -> list[str]:
+    models, series = catalogue(config.models), config.series[name]
+    family = family_named(series.family)
+    with open_gallery(target, config, models, only) as gallery:
+        looks = series_looks(gallery.titles, places)
+        if gallery.chosen != "overview":
+            for (model, _), rows in load_drawn([compared]).groupby(["model", "quantity"], sort=False):
+                gamma_plot(gallery, rows, models[str(model)], looks)
+        curve_plots(gallery, family, load(compared, "curves"), looks[name])
+        if series.curves:
+            reduction_plots(gallery, family, load(compared, "reductions"), looks[name].title, series.curves.plastic)
+    return gallery.notices
