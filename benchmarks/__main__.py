@@ -2,16 +2,21 @@
 
 import sys
 
-from benchmarks import curves, kernels, series, sweeps
+from benchmarks import curves, kernels, sweeps, workflow
 
 python, *chosen = sys.argv[1:]
 parts = {
     "en1993": lambda: kernels.en1993(python),
+    "joints": lambda: kernels.joints(python),
     "bolts": lambda: kernels.bolt_groups(python),
     "francavilla": kernels.francavilla,
     "sweeps": sweeps.sweeps,
+    "billion": sweeps.billion,
     "curves": curves.curves,
-    "series": series.series,
+    "predict": workflow.long_table,
+    "study": workflow.study,
+    "database": workflow.database,
+    "series": workflow.series,
 }
 for name in chosen or parts:
     parts[name]()

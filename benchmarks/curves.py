@@ -1,15 +1,12 @@
 """Reading and reducing curves against the reader of release 0.1.0."""
 
-import io
-import os
-import subprocess
-import sys
-import tarfile
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
+from benchmarks.release import RELEASE, ROOT, checkout, python
 
 _READ = """
 import sys, time
@@ -19,7 +16,6 @@ start = time.perf_counter()
 main(["check"])
 print(time.perf_counter() - start)
 """
-RELEASE = "dffd231"
 
 
 def _write_curve(path: Path, points: int, seed: int) -> None:
@@ -42,26 +38,19 @@ def _write_study(folder: Path, name: str, curves: int, points: int) -> None:
 
 def _seconds(folder: Path, library: Path) -> float:
     """Of `tstub check`, after a first one that has done the imports."""
-    environment = os.environ | {"PYTHONPATH": str(library)}
-    done = subprocess.run(
-        [sys.executable, "-c", _READ], cwd=folder, env=environment, capture_output=True, text=True, check=True
-    )
-    return float(done.stdout.split()[-1])
+    return float(python(library, folder, "-c", _READ)[1].split()[-1])
 
 
 def curves() -> None:
-    root = Path(__file__).parent.parent
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        archive = subprocess.run(["git", "archive", RELEASE, "tstubmodels"], cwd=root, capture_output=True, check=True)
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(folder / "released", filter="data")
+        checkout(RELEASE, folder / "released")
         _write_study(folder, "warm", 1, 100)
         _write_study(folder, "config", 500, 2000)
-        ours, released = _seconds(folder, root), _seconds(folder, folder / "released")
+        ours, released = _seconds(folder, ROOT), _seconds(folder, folder / "released")
         print(
             f"500 curves of 2000 points: {ours:.1f} s against {released:.1f} s: {released / ours:.0f} times (target 20)"
         )
         _write_study(folder, "long", 1, 10**7)
         (folder / "long.yaml").replace(folder / "config.yaml")
-        print(f"  one curve of 1e7 points: {_seconds(folder, root):.1f} s")
+        print(f"  one curve of 1e7 points: {_seconds(folder, ROOT):.1f} s")

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from tests.families.tstub.francavilla_reference import Reference, random_tees
-from tstubmodels import predict
+from tstubmodels import predict, predict_curve
 
 
 def rate(cases: int, run: Callable[[], object], repeats: int = 7) -> float:
@@ -73,6 +73,24 @@ def en1993(python: str, size: int = 1_000_000) -> None:
         )
 
 
+def joints(python: str, size: int = 500_000) -> None:
+    random = np.random.default_rng(0)
+    like_peer = {
+        "beam": "IPE 400", "column": "HEB 300", "t_p": random.uniform(8, 38, size), "b_p": 220, "gauge": 120,
+        "y_1": -45, "y_2": 60, "y_3": 140, "e_x": 45, "overhang": 30, "a_flange": 7, "a_web": 5, "bolt": "M20",
+        "bolt_class": "8.8", "steel": "S355", "steel_beam": "S355", "steel_c": "S355",
+    }  # fmt: skip
+    ranges = {"gauge": (90, 140), "y_1": (-55, -40), "y_2": (50, 70), "y_3": (130, 170), "f_y": (235, 355)}
+    varied = like_peer | {name: random.uniform(*bounds, size) for name, bounds in ranges.items()}
+    theirs, outputs = peer_rate(python, "joint"), ["moment", "rotational_stiffness"]
+    for name, inputs in (("the peer's cases", like_peer), ("6 inputs varying", varied)):
+        ours = rate(size, lambda i=inputs: predict("en1993-joint", i, outputs=outputs), 5)
+        report(f"joint of three rows / metku, {name}", ours, theirs, "target 1000")
+    few = {name: values[:5000] if np.ndim(values) else values for name, values in varied.items()}
+    curves = rate(5000, lambda: predict_curve("francavilla-joint-curve", few), 3)
+    report("its curve to fracture / metku's moment and stiffness", curves, theirs, "target 2000 a second")
+
+
 def bolt_groups(python: str, size: int = 1_000_000) -> None:
     i = np.arange(size // 10)
     rows = 3 + i % 4
@@ -87,7 +105,7 @@ def bolt_groups(python: str, size: int = 1_000_000) -> None:
         "bolt groups / ezbolt",
         rate(len(i), lambda: predict("bolt-group-ic", cases)),
         peer_rate(python, "ezbolt"),
-        "target 5000",
+        "target 10 000",
     )
     random = np.random.default_rng(0)
     wide = {
@@ -112,7 +130,7 @@ def francavilla(size: int = 1_000_000, compared: int = 500) -> None:
         "Francavilla / plain scipy",
         rate(size // 10, lambda: predict("francavilla-2016", cases)),
         theirs,
-        "target 200",
+        "target 2000",
     )
     ours = predict("francavilla-2016", cases)
     gap = np.abs(np.column_stack([ours["resistance"], ours["displacement"]])[:compared] / plain - 1).max()

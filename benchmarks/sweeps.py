@@ -12,6 +12,7 @@ from benchmarks.kernels import rate, report
 from tstubmodels import predict
 from tstubmodels.config.schema import Sweep
 from tstubmodels.core.registry import installed_models
+from tstubmodels.sweep.chunk import run_chunk
 from tstubmodels.sweep.design import make_design
 from tstubmodels.sweep.run import run_sweep
 
@@ -33,6 +34,7 @@ def _sweep(cases: int, cores: int, sampling: str) -> None:
     }
     settings = Sweep(models=[MODEL], sampling=sampling, cases=None if steps else cases, inputs=inputs | FIXED)
     design = make_design(settings, installed_models())
+    run_chunk(design, 0)  # loads the compiled kernels
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         run_sweep(design, Path(folder, "results"), Path(folder, "chunks"), cores)
@@ -43,27 +45,40 @@ def _sweep(cases: int, cores: int, sampling: str) -> None:
     print(design.cases / seconds, peak)
 
 
-def measure(*settings: tuple[int, int, str]) -> np.ndarray:
-    """Cases a second and peak MB for each (cases, cores, sampling): medians of five interleaved rounds."""
+def _start(setting: tuple[int, int, str]) -> subprocess.Popen[str]:
+    command = [sys.executable, "-m", "benchmarks.sweeps", *map(str, setting)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
 
-    def once(setting: tuple[int, int, str]) -> list[str]:
-        command = [sys.executable, "-m", "benchmarks.sweeps", *map(str, setting)]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
 
-    return np.median(np.array([list(map(once, settings)) for _ in range(5)], dtype=float), axis=0)
+def measure(*runs: list[tuple[int, int, str]], rounds: int = 3) -> np.ndarray:
+    """Cases a second and peak MB of each run: medians of interleaved rounds.
+
+    A run has a process for each (cases, cores, sampling), all at once, and their figures are summed.
+    """
+
+    def once(run: list[tuple[int, int, str]]) -> np.ndarray:
+        processes = list(map(_start, run))
+        return np.array([process.communicate()[0].split() for process in processes], dtype=float).sum(axis=0)
+
+    return np.median([list(map(once, runs)) for _ in range(rounds)], axis=0)
 
 
 def sweeps(size: int = 1_000_000) -> None:
     random = np.random.default_rng(0)
     cases = {name: random.uniform(low, high, size) for name, (low, high, _) in RANGES.items()} | FIXED
     bare = rate(size, lambda: predict(MODEL, cases), 31)
-    samplings = ("random", "sobol", "grid")
-    small, both, *large = measure((10**7, 1, "random"), (10**8, 2, "random"), *((10**8, 1, s) for s in samplings))
-    report("sweep of 1e8, two cores / one", both[0], large[0][0], "target 1.7")
-    for sampling, (speed, _) in zip(samplings, large, strict=True):
-        report(f"sweep of 1e8 on one core / bare model, {sampling}", speed, bare, "target 0.5")
-    report("sweep of 1e8 / sweep of 1e7", large[0][0], small[0], "1 is linear")
-    print(f"  peak memory: {small[1]:.0f} MB at 1e7, {large[0][1]:.0f} MB at 1e8, {both[1]:.0f} MB on two cores")
+    for sampling in ("random", "sobol", "grid"):
+        single = (10**8, 1, sampling)
+        one, two, apart = measure([single], [(2 * 10**8, 2, sampling)], [single, single])[:, 0]
+        report(f"{sampling} sweep on one core / bare model", one, bare, "target 0.5")
+        report("  two cores / one", two, one, "target 1.8, or the next")
+        report("  two cores / two independent processes", two, apart, "target 0.95")
+
+
+def billion() -> None:
+    for cases in (10**7, 10**9):
+        ((speed, peak),) = measure([(cases, 2, "random")], rounds=1)
+        print(f"sweep of {cases:,} cases on two cores: {cases / speed:.1f} s, peak memory {peak:.0f} MB")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """The `tstub` command. Each command imports what it needs, so that the simple ones start quickly."""
 
 import argparse
-import csv
+import gc
 import os
 import sys
 import textwrap
@@ -67,10 +67,14 @@ def list_models(args: argparse.Namespace) -> None:
 def predict(args: argparse.Namespace) -> None:
     from tstubmodels.compare.file import predict_file
 
-    columns, warnings = predict_file(_ready(find(args.model, _models(args)), args), args.file, _layout(args), args.all)
+    model = _ready(find(args.model, _models(args)), args)
+    gc.disable()  # or it would scan a long table's millions of cells again and again
+    try:
+        text, warnings = predict_file(model, args.file, _layout(args), args.all)
+    finally:
+        gc.enable()
     warn(warnings)
-    rows = zip(*([heading, *cells] for heading, cells in columns), strict=True)
-    csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
+    sys.stdout.write(text)
 
 
 def check(args: argparse.Namespace) -> None:

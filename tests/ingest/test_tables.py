@@ -194,7 +194,7 @@ def test_other_ambiguities_and_slips():
 
 
 def test_limits(monkeypatch):
-    with pytest.raises(InputError, match="limit of 200,000 rows"):
+    with pytest.raises(InputError, match="limit of 500,000 rows"):
         load(WEB_CSV + "a\n" * grid.MOST_ROWS)
     monkeypatch.setattr(grid, "MOST_BYTES", 100)
     with pytest.raises(InputError, match="larger than the limit"):

@@ -40,7 +40,7 @@ def calibrate(
     residuals = np.empty((TRIALS, len(tests)))
     for group in groups(model, tests):
         for trial, value in enumerate(values):
-            variant = group.model.variant(model.name, **{wanted.option: float(value)})
+            variant = group.model.with_values({wanted.option: float(value)})
             resistance = evaluate(variant, group.parts, group.given, len(group.rows), ()).outputs[strength.output]
             residuals[trial, group.rows] = np.log(group.given[strength.test] / resistance / wanted.target)
     affected = np.ptp(residuals, axis=0) > 0

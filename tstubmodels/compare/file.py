@@ -1,7 +1,7 @@
 """One model over one file, for `tstub predict`. The user's columns go out as they came in."""
 
-import math
 from pathlib import Path
+from typing import cast
 
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.config.schema import Layout
@@ -10,7 +10,7 @@ from tstubmodels.core.evaluate import outputs_of
 from tstubmodels.core.fields import Array, header, in_table_units
 from tstubmodels.core.model import Model
 from tstubmodels.core.predict import predict_columns
-from tstubmodels.ingest.cells import as_typed, cell_at
+from tstubmodels.ingest.cells import as_typed
 from tstubmodels.ingest.reading import read_table, warn_of_code_page
 from tstubmodels.ingest.sheet import Heading
 from tstubmodels.ingest.table import Table
@@ -18,6 +18,7 @@ from tstubmodels.ingest.units import NO_UNIT
 from tstubmodels.ingest.validate import validate_values
 
 Columns = list[tuple[str, list[str]]]
+_SPECIAL = ',"\r\n'
 
 
 def _heading(heading: Heading, header: list[Heading]) -> str:
@@ -30,17 +31,19 @@ def _heading(heading: Heading, header: list[Heading]) -> str:
 
 def _as_typed(table: Table) -> Columns:
     header = table.sheet.header
-    columns = [
-        (_heading(heading, header), [as_typed(cell_at(cells, column)) for _, cells in table.sheet.records])
-        for column, heading in enumerate(header)
-    ]
+    columns = []
+    for column, heading in enumerate(header):
+        cells = table.sheet.column(column)
+        is_plain = set(map(type, cells)) <= {str}
+        columns.append((_heading(heading, header), cast(list[str], cells) if is_plain else list(map(as_typed, cells))))
     return [(heading, cells) for heading, cells in columns if heading or any(cells)]
 
 
 def _printed(values: Array, kind: str) -> list[str]:
     if values.dtype.kind != "f":
         return values.tolist()
-    return ["" if math.isnan(value) else f"{value:.10g}" for value in in_table_units(values, kind).tolist()]
+    texts = "%.10g\n" * len(values) % tuple(in_table_units(values, kind).tolist())  # at once, which is faster
+    return texts.replace("nan", "").splitlines()
 
 
 def _add(columns: Columns, heading: str, cells: list[str]) -> None:
@@ -52,7 +55,20 @@ def _add(columns: Columns, heading: str, cells: list[str]) -> None:
     columns.append((heading, cells))
 
 
-def predict_file(model: Model, path: Path, layout: Layout, working: bool) -> tuple[Columns, list[str]]:
+def _as_csv(columns: Columns) -> str:
+    """By columns, most of which need no quotes. That is four times as fast as `csv.writer`."""
+    quoted = []
+    for heading, cells in columns:
+        texts = [heading, *cells]
+        if any(map("".join(texts).__contains__, _SPECIAL)):
+            forms = {t: '"' + t.replace('"', '""') + '"' if set(t) & set(_SPECIAL) else t for t in set(texts)}
+            texts = [forms[text] for text in texts]
+        quoted.append(texts)
+    return "\n".join(map(",".join, zip(*quoted, strict=True))) + "\n"
+
+
+def predict_file(model: Model, path: Path, layout: Layout, working: bool) -> tuple[str, list[str]]:
+    """The CSV, and the warnings."""
     fields = fields_of(model.family, [model])
     table = read_table(path, fields, layout, model.family_spec)
     validate_values(table, fields, model.family_spec)
@@ -71,4 +87,4 @@ def predict_file(model: Model, path: Path, layout: Layout, working: bool) -> tup
     for name in (name for name in wanted if name in results and name not in table.columns):
         _add(columns, header(name, declared[name].kind), _printed(results[name], declared[name].kind))
     _add(columns, "assumed", results["assumed"].tolist())
-    return columns, table.warnings
+    return _as_csv(columns), table.warnings

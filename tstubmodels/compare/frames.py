@@ -11,3 +11,8 @@ def stack(frames: Iterable[pd.DataFrame], columns: list[str] | None = None) -> p
     filled = [frame for frame in frames if len(frame)]
     whole = pd.concat(filled or frames[:1] or [pd.DataFrame()], ignore_index=True)
     return whole if columns is None else whole.reindex(columns=columns)
+
+
+def for_slicing(frame: pd.DataFrame) -> pd.DataFrame:
+    """With its text in one block of objects, from which many small groups are taken several times faster."""
+    return frame.astype(dict.fromkeys(frame.select_dtypes("string").columns, object)).copy()

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from tstubmodels.compare.frames import for_slicing
 from tstubmodels.compare.predictions import FITTED, FROM_MEMORY
 from tstubmodels.config.schema import Statistics
 from tstubmodels.core.fields import Array
@@ -23,10 +24,14 @@ def by_series_and_pooled(predictions: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([predictions.assign(is_pooled=False), pooled(predictions)])
 
 
+def count_programmes(rows: pd.DataFrame) -> int:
+    return len(set(rows["programme"].tolist()))
+
+
 def programmes_of(rows: pd.DataFrame) -> Array | None:
     """Each test's programme; None where the rows speak of one programme alone, and its tests are the units."""
     is_pooled = "is_pooled" in rows and rows["is_pooled"].any()
-    return rows["programme"].to_numpy(str) if is_pooled or rows["programme"].nunique() > 1 else None
+    return rows["programme"].to_numpy(str) if is_pooled or count_programmes(rows) > 1 else None
 
 
 def why_no_interval(rows: pd.DataFrame) -> str:
@@ -49,7 +54,7 @@ def rests_on(rows: pd.DataFrame) -> str:
 
 
 def outside_range(rows: pd.DataFrame) -> int:
-    return int((rows["outside_range"] != "").sum())
+    return sum(map(bool, rows["outside_range"].tolist()))
 
 
 def by_group(
@@ -57,13 +62,13 @@ def by_group(
 ) -> pd.DataFrame:
     """A row for each entry that `figures` gives for a group. `columns` follow the keys, in that order."""
     found = []
-    for key, group in rows.groupby(keys, sort=False):
+    for key, group in for_slicing(rows).groupby(keys, sort=False):
         described = dict(zip(keys, key, strict=True)) | {
             "n": len(group),
             "level": group["level"].iloc[0],
             "rests_on": rests_on(group),
             "n_outside_range": outside_range(group),
-            "n_programmes": group["programme"].nunique(),
+            "n_programmes": count_programmes(group),
         }
         found += [described | entry for entry in figures(group)]
     return pd.DataFrame(found, columns=[*keys, *columns])

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.frames import for_slicing
 from tstubmodels.compare.groups import outside_range, programmes_of, rests_on, why_no_interval
 from tstubmodels.core.family import family_named
 from tstubmodels.stats import scores
@@ -45,8 +46,9 @@ class _Contest:
     """The predictions of one quantity by the models of one level."""
 
     def __init__(self, rows: pd.DataFrame) -> None:
-        self.rows = rows.set_index(["series", "specimen"])
-        self.log_gamma = self.rows.pivot(columns="model", values="gamma").apply(np.log)
+        rows = for_slicing(rows).set_index(rows.groupby(["series", "specimen"]).ngroup())
+        self.of_model = dict(list(rows.groupby("model")))
+        self.log_gamma = rows.pivot(columns="model", values="gamma").apply(np.log)
         family, level, quantity = rows[GROUP].iloc[0]
         # Only these aim at γ = 1. The others are meant to lie below the failure load.
         aims_at_1 = level == "ultimate" or quantity != family_named(family).strength.name
@@ -54,7 +56,7 @@ class _Contest:
         self.named = {"family": family, "level": level, "quantity": quantity, "measure": self.score.__name__}
 
     def _rows_of(self, model: str, shared: pd.DataFrame) -> pd.DataFrame:
-        return self.rows[self.rows["model"] == model].loc[shared.index]
+        return self.of_model[model].loc[shared.index]
 
     def _difference(self, shared: pd.DataFrame, a: str, b: str, intervals: Intervals) -> dict[str, Any]:
         rows = self._rows_of(a, shared)

@@ -39,12 +39,12 @@ TREND_COLUMNS = [
 
 def summary(predictions: pd.DataFrame, settings: Statistics, keys: list[str] = KEYS) -> pd.DataFrame:
     def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
-        gamma = rows["gamma"].to_numpy()
-        within, between = variance_components(np.log(gamma), rows["programme"].to_numpy(str))
+        gamma, programmes = rows["gamma"].to_numpy(), rows["programme"].to_numpy(str)
+        within, between = variance_components(np.log(gamma), programmes)
         yield describe(gamma, rows["lower_bound"].to_numpy(), intervals_of(settings), programmes_of(rows)) | {
             "n_stopped": int(rows["stopped"].sum()),
             "n_lower_bounds": int(rows["lower_bound"].sum()),
-            "mean_of_programmes": rows.groupby("programme")["gamma"].mean().mean(),
+            "mean_of_programmes": np.mean([gamma[programmes == name].mean() for name in np.unique(programmes)]),
             "scatter_within": within,
             "scatter_between": between,
             "note": why_no_interval(rows),
@@ -93,7 +93,7 @@ def trends(
         model = models[rows["model"].iloc[0]]
         fields = model.all_fields
         for name in (name for name in trend_fields(model.family_spec, settings) if name in fields):
-            known = rows.dropna(subset=name)
+            known = rows.dropna(subset=name) if rows[name].hasnans else rows
             x = in_table_units(known[name].to_numpy(float), fields[name].kind)
             if Trend.can_fit(x):
                 line = Trend(x, known["gamma"].to_numpy(), programmes_of(known))

@@ -21,7 +21,14 @@ def with_look(value: Cell, typed: str) -> Cell:
     return cell
 
 
+def is_tidy(text: str) -> bool:
+    """A quick test that most cells pass."""
+    return " " not in text and text.isprintable()
+
+
 def tidy(text: str) -> Cell:
+    if is_tidy(text):
+        return text
     plain = " ".join(text.translate(_INVISIBLE).split())
     return plain if plain == text else with_look(plain, text)
 

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.ingest.cells import Row, tidy
+from tstubmodels.ingest.cells import Row, is_tidy, tidy
 from tstubmodels.ingest.decoding import decode
 from tstubmodels.ingest.workbook import is_workbook, open_workbook
 
 MOST_BYTES = 50_000_000
-MOST_ROWS = 200_000
+MOST_ROWS = 500_000
 MOST_COLUMNS = 16_384
 MOST_CELLS = 10_000_000
 HEADER_ROWS = 200  # the header is sought in this many rows
@@ -37,7 +37,7 @@ def _collect(path: Path, rows: Any) -> list[Row]:
         if len(kept) > MOST_ROWS or len(cells) > MOST_COLUMNS or cells_seen > MOST_CELLS:
             limits = f"{MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
             raise InputError(f"{path}, row {number}: past the limit of {limits}. Split the file.")
-        if any(cell != "" for cell in cells):
+        if cells.count("") < len(cells):
             kept.append((number, cells))
     return kept
 
@@ -62,7 +62,7 @@ def _text_grid(path: Path, raw: bytes, encoding: str | None, score: Callable[[li
                     raise csv.Error("a quotation mark is not closed")
                 if reader.line_num > start and cells[-1].endswith("\n") and not next(lines, ""):
                     raise csv.Error("a quotation mark is not closed")
-                yield start, [tidy(cell) for cell in cells]
+                yield start, cells if is_tidy("".join(cells)) else [tidy(cell) for cell in cells]
                 start = reader.line_num + 1
         except csv.Error as error:
             raise InputError(f"{path}, row {start}: {error}. Check the quotation marks in this row.") from None

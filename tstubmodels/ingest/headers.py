@@ -85,5 +85,6 @@ class Headings:
 
 
 def first_column(rows: list[Row]) -> list[Cell]:
+    rows = rows[:HEADER_ROWS]
     start = min((next(i for i, cell in enumerate(cells) if cell != "") for _, cells in rows), default=0)
-    return [cells[start] for _, cells in rows[:HEADER_ROWS]]
+    return [cells[start] for _, cells in rows]

@@ -2,7 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from typing import cast
 
+import numpy as np
+
+from tstubmodels.core.fields import Array
 from tstubmodels.ingest.cells import Cell
 from tstubmodels.ingest.units import TONNE_FORCE, factor
 
@@ -28,14 +32,17 @@ def looks_like_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_DECIMAL.match(_plain(cell)))
 
 
+def _shows(text: str, mark: str) -> bool:
+    number = _DECIMAL.match(_plain(text))
+    digits = number[2] if number else ""
+    return digits.rfind(mark) > digits.rfind(_OTHER[mark]) and not _GROUPED[mark].fullmatch(digits)
+
+
 def decimal_mark(cells: Iterable[Cell], delimiter: str) -> str | None:
     """The decimal mark that a table's numbers show. None where it would be a guess."""
-    shown = set()
-    for cell in cells:
-        if isinstance(cell, str) and (number := _DECIMAL.match(_plain(cell))):
-            mark = max(".,", key=number[2].rfind)
-            if mark in number[2] and not _GROUPED[mark].fullmatch(number[2]):
-                shown.add(mark)
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    joined = "".join(texts)
+    shown = {mark for mark in ".," if mark in joined and any(_shows(text, mark) for text in texts if mark in text)}
     if len(shown) == 1:
         return shown.pop()
     return None if shown or delimiter == ";" else ""
@@ -74,6 +81,22 @@ def parse(cell: Cell, mark: str | None = ".", stated: bool = False) -> tuple[flo
     if not number or re.match(r"\s*[-+/.,:±]?\s*\d", number[4]):
         raise ValueError(f"'{cell[:40]}' is not a number. Write a number, or '-' if there is none")
     return float(number[1] + _digits(number[2], mark, stated) + (number[3] or "")), number[4].strip()
+
+
+def plain_column(cells: list[Cell], mark: str | None) -> Array | None:
+    """What `parse` would give, but at once, if each cell is empty or a bare number. Otherwise None."""
+    try:
+        text = "\n".join(cast(list[str], cells))
+    except TypeError:  # a workbook's numbers
+        return None
+    if mark is None or not re.fullmatch(rf"[0-9eE+\n{mark or '.'}-]*", text) or text.count("\n") != len(cells) - 1:
+        return None
+    try:
+        return np.array(
+            [float(cell or "nan") for cell in (text.replace(",", ".").split("\n") if mark == "," else cells)]
+        )
+    except ValueError:
+        return None
 
 
 def quantity(text: str, kind: str, unit: str = "", tonne_force: float = TONNE_FORCE) -> float:

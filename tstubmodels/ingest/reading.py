@@ -53,7 +53,12 @@ def _drop_non_specimens(table: Table, delimiter: str) -> None:
         remedy = "Put a blank after it to comment the row out, or take it off the name."
         table.faults.append(f"{table.path}, {sheet.place(number, None)}: the leading # is ambiguous. {remedy}")
     kept = []
-    for number, cells in sheet.records:
+    for record in sheet.records:
+        number, cells = record
+        is_whole = len(cells) == len(sheet.header) and cells.count("") < len(cells) - 1
+        if is_whole and first_text(cells)[0].isalnum():  # as nearly all are
+            kept.append(record)
+            continue
         where = f"{table.path}, {sheet.place(number, None)}"
         filled = [i for i, cell in enumerate(cells) if cell != ""]
         if all(set(as_text(cells[i])) <= set("-=:_") for i in filled):
@@ -69,7 +74,7 @@ def _drop_non_specimens(table: Table, delimiter: str) -> None:
         else:
             if len(cells) <= max(table.columns.values()):
                 table.warnings.append(f"{where}: {len(cells)} cells under {width} headings. The rest count as missing.")
-            kept.append((number, cells))
+            kept.append(record)
     sheet.records = kept
 
 
@@ -90,10 +95,12 @@ def _read_values(
     warn_of_code_page(table, (text for texts in table.texts.values() for text in texts))
 
     numeric = [name for name in table.columns if fields[name].kind != "text"]
-    cells = [cell for name in numeric if not fields[name].choices for cell in table.cells(name)]
-    converter = Converter(table, fields, layout, rules, layout.decimal or numbers.decimal_mark(cells, delimiter))
-    for name in numeric:
-        converter.convert(name)
+    columns = {name: cells_with_repeats(table, name, layout) for name in numeric}
+    with_numbers = itertools.chain.from_iterable(columns[name] for name in numeric if not fields[name].choices)
+    mark = layout.decimal or numbers.decimal_mark(with_numbers, delimiter)
+    converter = Converter(table, fields, layout, rules, mark)
+    for name, cells in columns.items():
+        converter.convert(name, cells)
     for name, text in layout.constants.items():
         if name in fields:
             converter.add_constant(name, text)

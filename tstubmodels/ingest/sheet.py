@@ -3,7 +3,7 @@
 import itertools
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tstubmodels.ingest.cells import Cell, Row, as_text, cell_at
 from tstubmodels.ingest.grid import HEADER_ROWS
@@ -37,6 +37,13 @@ class Sheet:
     records: list[Row]
     header_row: int
     field_rows: list[int] | None = None  # where specimens are in columns: the file's row of each heading
+    _turned: tuple[list[Row] | None, list[Any]] = (None, [])  # the records when they were last turned into columns
+
+    def column(self, index: int) -> list[Cell]:
+        if self._turned[0] is not self.records:
+            self._turned = self.records, list(itertools.zip_longest(*(c for _, c in self.records), fillvalue=""))
+        columns = self._turned[1]
+        return list(columns[index]) if index < len(columns) else [""] * len(self.records)
 
     def place(self, record: int | None, column: int | None) -> str:
         if self.field_rows is None:
@@ -46,15 +53,16 @@ class Sheet:
 
 
 def first_text(cells: list[Cell]) -> str:
-    return as_text(next(cell for cell in cells if cell != ""))
+    return as_text(cells[0] if cells[0] != "" else next(cell for cell in cells if cell != ""))
 
 
 def is_note(cells: list[Cell]) -> bool:
     """A comment or a footnote. A mark that touches a name, in a row with numbers, may be part of the name."""
-    first, filled = first_text(cells), [cell for cell in cells if cell != ""]
-    if re.match(r"(#+|//)(\s|$)", first):
-        return True
-    return first.startswith(("#", "*", "†", "‡", "//")) and not any(map(looks_like_number, filled[1:]))
+    first = first_text(cells)
+    if not first.startswith(("#", "*", "†", "‡", "//")):
+        return False
+    filled = [cell for cell in cells if cell != ""]
+    return bool(re.match(r"(#+|//)(\s|$)", first)) or not any(map(looks_like_number, filled[1:]))
 
 
 def _bare(cell: Cell) -> str:
@@ -138,5 +146,6 @@ def find_table(rows: list[Row], headings: Headings) -> Sheet:
     header, records = _header(rows, top)
     # Long tables repeat their header on each page.
     before = [cells for number, cells in rows[:HEADER_ROWS] if records and number < records[0][0]]
-    records = [row for row in records if row[1] not in before[-2 * _MOST_HEADER_ROWS :]]
+    repeated = before[-2 * _MOST_HEADER_ROWS :]
+    records = [row for row in records if row[1] not in repeated]
     return Sheet(header, records, field_rows[0] if field_rows else rows[top][0], field_rows)

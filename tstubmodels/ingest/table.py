@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tstubmodels.core.fields import Array
-from tstubmodels.ingest.cells import Cell, cell_at
+from tstubmodels.ingest.cells import Cell
 from tstubmodels.ingest.sheet import Sheet
 
 
@@ -32,5 +32,4 @@ class Table:
         return where + (f" (specimen {specimen[:40]})" if specimen else "") + (f", field {name}" if name else "")
 
     def cells(self, name: str) -> list[Cell]:
-        column = self.columns[name]
-        return [cell_at(cells, column) for _, cells in self.sheet.records]
+        return self.sheet.column(self.columns[name])

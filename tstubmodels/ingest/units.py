@@ -32,6 +32,7 @@ _SIGNS = {
 # pint evaluates what it parses, so it is given nothing but names and one-digit powers.
 _FACTOR = r"[A-Za-zµμ]{1,20}(\^-?\d)?"
 _SHAPE = re.compile(rf"{_FACTOR}([*/]{_FACTOR}){{0,3}}")
+_OF_ONE_KIND = {unit for kind in ("length", "area", "force", "stress", "stiffness") for unit in KINDS[kind][:2]}
 NO_UNIT = ("", "-", "–", "—", "1")
 
 
@@ -66,10 +67,10 @@ def factor(unit: str, kind: str, tonne_force: float = TONNE_FORCE) -> float:
             raise ValueError(f"no unit is given. Add one, as in the heading 'name [{usual}]' or the value '5 {usual}'")
         return 1.0
     text = _spelled(unit)
-    if text == base:
-        return 1.0
+    if text in (base, KINDS[kind][1]):  # these need no pint, which is slow to start
+        return 1.0 if text == base else KINDS[kind][2]
     wrong = f"'{unit}' is not a unit of {kind}. Use one such as {KINDS[kind][1] or '% or none'}"
-    if text is None:
+    if text is None or text in _OF_ONE_KIND:
         raise ValueError(wrong)
     if re.search(r"\btons?\b", text, re.IGNORECASE):
         raise ValueError(f"'{unit}' may be a metric, a short or a long ton. Write tf, and set `tf` to its value")

@@ -1,6 +1,8 @@
 """Turn a table's cells into numbers and choices, as engineers write them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from tstubmodels.ingest.columns import same_unit
 from tstubmodels.ingest.table import Table
 from tstubmodels.ingest.units import NO_UNIT, factor, meaning_taken
 
+Rows = list[int]
 _YES_NO = {"y": "yes", "true": "yes", "1": "yes", "n": "no", "false": "no", "0": "no"}
 _DITTO = {'"', "''", "〃", "″", "”", "„", "do.", "ditto", "idem", "id.", '-"-', "↓"}
 
@@ -52,7 +55,7 @@ def tonne_force_of(layout: Layout, path: Path) -> float:
 def cells_with_repeats(table: Table, name: str, layout: Layout) -> list[Cell]:
     """A column in which a ditto mark, or on request an empty cell, has become the value above it."""
     cells = table.cells(name)
-    for i in range(1, len(cells)):
+    for i in () if _DITTO.isdisjoint(cells) and name not in layout.fill_down else range(1, len(cells)):
         if cells[i] in _DITTO or (cells[i] == "" and name in layout.fill_down):
             cells[i] = cells[i - 1]
     return cells
@@ -67,32 +70,32 @@ class Converter:
         self.table, self.fields, self.layout, self.mark = table, fields, layout, mark
         self.rules = [rule for rule in rules if rule.provenance == "nominal"]
         self.tonne_force = tonne_force_of(layout, table.path)
-        self._implied: list[tuple[int, str, float, str]] = []  # row, field, value, and the field that said so
-        self._unknown: list[tuple[int, str, str, str]] = []  # row, choice field, its text, and the fault
+        self._implied: list[tuple[Rows, str, float, str]] = []  # rows, field, value, and the field that said so
+        self._unknown: list[tuple[Rows, str, str, str]] = []  # rows, choice field, its text, and the fault
 
-    def _imply(self, i: int, source: str, said: Mapping[str, str | float]) -> bool:
+    def _imply(self, rows: Rows, source: str, said: Mapping[str, str | float]) -> bool:
         """Note what a designation says. False if the library does not know all of it."""
         known = {name: value for name, value in said.items() if name in self.fields}
         codes = {n: self.fields[n].code(v) if isinstance(v, str) else v for n, v in known.items()}
         if not codes or None in codes.values():
             return False
-        self._implied += [(i, name, float(code or 0), source) for name, code in codes.items()]
+        self._implied += [(rows, name, float(code or 0), source) for name, code in codes.items()]
         return True
 
-    def _choice(self, i: int, declared: Field, text: str) -> float:
-        if declared.reader and self._imply(i, declared.name, declared.reader(text)):
+    def _choice(self, rows: Rows, declared: Field, text: str) -> float:
+        if declared.reader and self._imply(rows, declared.name, declared.reader(text)):
             return np.nan  # for now
         try:
             return choice_code(declared, text)
         except ValueError as error:
-            self._unknown.append((i, declared.name, text, _sentence(error)))
+            self._unknown.append((rows, declared.name, text, _sentence(error)))
             return np.nan
 
-    def _is_designation(self, i: int, name: str, text: str) -> bool:
+    def _is_designation(self, rows: Rows, name: str, text: str) -> bool:
         """Whether the cell names a grade or a section in place of the number that follows from it."""
         sources = [source for rule in self.rules if rule.field == name for source in parameters(rule.function)]
         readers = [self.fields[source].reader for source in sources if source in self.fields]
-        return any(reader and self._imply(i, name, reader(text)) for reader in readers)
+        return any(reader and self._imply(rows, name, reader(text)) for reader in readers)
 
     def _factor(self, name: str, unit: str) -> float:
         size = factor(unit, self.fields[name].kind, self.tonne_force)
@@ -106,42 +109,52 @@ class Converter:
             table.faults.append(f"{table.place(None, name)}: '{unit}' here, but '{stated}' in `units`. Remove one.")
         return stated if stated and unit in NO_UNIT else unit
 
-    def convert(self, name: str) -> None:
+    def convert(self, name: str, cells: list[Cell]) -> None:
         table, declared = self.table, self.fields[name]
         unit = table.units[name] = self._unit(name)
-        values = table.numbers[name] = np.full(len(table), np.nan)
         factor_of = cache(partial(self._factor, name))
-        for i, cell in enumerate(cells_with_repeats(table, name, self.layout)):
+        plain = None if declared.choices else numbers.plain_column(cells, self.mark)
+        if plain is not None and not np.isnan(plain).all():
+            with suppress(ValueError):  # a wrong unit, which is reported below
+                table.numbers[name] = plain * factor_of(unit)
+                return
+
+        values = table.numbers[name] = np.full(len(table), np.nan)
+        alike: dict[Cell, Rows] = defaultdict(list)
+        for i, cell in enumerate(map(as_text, cells) if declared.choices else cells):
+            alike[cell].append(i)
+        for cell, rows in alike.items():
             if numbers.is_missing(cell):
                 continue
             if declared.choices:
-                values[i] = self._choice(i, declared, as_text(cell))
+                values[rows] = self._choice(rows, declared, as_text(cell))
                 continue
-            index: int | None = i
+            is_of_the_column = False  # a column's wrong unit is one fault, not one in each row
             try:
                 value, own_unit = numbers.parse(cell, self.mark, self.layout.decimal is not None)
-                index = i if own_unit else None  # a column's wrong unit is one fault, not one in each row
-                values[i] = value * factor_of(own_unit or unit)
+                is_of_the_column = not own_unit
+                values[rows] = value * factor_of(own_unit or unit)
             except ValueError as error:
-                if not self._is_designation(i, name, as_text(cell)):
-                    table.faults.append(f"{table.place(index, name)}: {_sentence(error)}")
+                if not self._is_designation(rows, name, as_text(cell)):
+                    places = [table.place(None, name)] if is_of_the_column else [table.place(i, name) for i in rows]
+                    table.faults += [f"{place}: {_sentence(error)}" for place in places]
 
     def add_constant(self, name: str, text: str) -> None:
         table, declared = self.table, self.fields[name]
-        where = f"{table.path}, config `constants`, field {name}"
+        where, rows = f"{table.path}, config `constants`, field {name}", list(range(len(table)))
         if name in table.columns:
             table.faults.append(f"{where}: the file has this column too. Remove one.")
         elif declared.kind == "text":
             table.texts[name] = [text] * len(table)
         elif declared.choices:
-            table.numbers[name] = np.array([self._choice(i, declared, text) for i in range(len(table))], dtype=float)
+            table.numbers[name] = np.full(len(table), self._choice(rows, declared, text), dtype=float)
         else:
             try:
                 value, unit = numbers.parse(text, "")
                 value *= self._factor(name, unit or self.layout.units.get(name, ""))
                 table.numbers[name] = np.full(len(table), value)
             except ValueError as error:
-                if not all(self._is_designation(i, name, text) for i in range(len(table))):
+                if not self._is_designation(rows, name, text):
                     table.faults.append(f"{where}: {_sentence(error)}")
 
     def _place(self, i: int, name: str) -> str:
@@ -151,20 +164,23 @@ class Converter:
     def finish(self) -> None:
         """Settle what could be judged only with all columns read."""
         table = self.table
-        for i, name, value, source in self._implied:
+        for rows, name, value, source in self._implied:
             values = table.numbers.setdefault(name, np.full(len(table), np.nan))
-            if np.isnan(values[i]):
-                values[i] = value
-            elif values[i] != value and self.fields[name].choices:
+            values[rows] = np.where(np.isnan(values[rows]), value, values[rows])
+            for i in np.array(rows, dtype=int)[values[rows] != value].tolist() if self.fields[name].choices else ():
                 one, other = (self.fields[name].choices[int(code)] for code in (value, values[i]))
                 table.faults.append(
                     f"{self._place(i, source)}: gives {name} '{one}', but elsewhere it is '{other}'. Correct one."
                 )
-        for i, name, text, fault in self._unknown:
-            declared = self.fields[name]
-            instead = [n for n in declared.needless_with if n in table.numbers and not np.isnan(table.numbers[n][i])]
-            if instead or declared.is_label:
-                used = f"; {instead[0]} is used" if instead else ", so it gives no values"
-                table.warnings.append(f"{self._place(i, name)}: '{text[:40]}' is not in the library's list{used}.")
-            else:
-                table.faults.append(f"{self._place(i, name)}: {fault}")
+        for rows, name, text, fault in self._unknown:
+            for i in rows:
+                self._judge_unknown(i, name, text, fault)
+
+    def _judge_unknown(self, i: int, name: str, text: str, fault: str) -> None:
+        table, declared = self.table, self.fields[name]
+        instead = [n for n in declared.needless_with if n in table.numbers and not np.isnan(table.numbers[n][i])]
+        if instead or declared.is_label:
+            used = f"; {instead[0]} is used" if instead else ", so it gives no values"
+            table.warnings.append(f"{self._place(i, name)}: '{text[:40]}' is not in the library's list{used}.")
+        else:
+            table.faults.append(f"{self._place(i, name)}: {fault}")

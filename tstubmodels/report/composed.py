@@ -143,7 +143,9 @@ class Composition:
         """The statistics of a panel, unless it mixes models: their tests would count twice."""
         if self.layout.statistics and rows["model"].nunique() == 1:
             ha, va = "right" if corner[0] > 0.5 else "left", "top" if corner[1] > 0.5 else "bottom"
-            axes.text(*corner, text, transform=axes.transAxes, ha=ha, va=va, multialignment="left", in_layout=False)
+            note = axes.text(*corner, text, transform=axes.transAxes, ha=ha, va=va, ma="left", in_layout=False)
+            note.set_bbox({"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5})
+            note.set_zorder(2.2)  # over the lines, and under the points
 
     def name_outliers(self, axes: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
         """Call it once the limits are set. Each name goes towards the middle, and away from the names before it."""

@@ -173,7 +173,7 @@ def _programmes(made: Composition, name: str) -> None:
             made.note(axes, rows, in_figures(rows["gamma"], ", ").replace(", CoV", "\nCoV"), (0.04, 0.005))
         labels = [f"{wrapped(made.titles.programme(str(p)), 45).splitlines()[0]} ({n})" for p, n in tests.items()]
         for axes, _ in grid:
-            axes.set_yticks(range(len(places) + 1), [*labels, f"All ({tests.sum()})"])
+            axes.set_yticks(range(len(places) + 1), [*labels, "All"])
             axes.set_ylim(len(places) + (3.2 if made.layout.statistics else 0.7), -0.7)
             axes.xaxis.set_major_locator(MaxNLocator(4))
             set_ranges(axes, made.layout.model_copy(update={"y_range": None, "log": _only_x(made.layout)}))

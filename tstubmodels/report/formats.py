@@ -1,5 +1,6 @@
 """A table, and its forms as CSV and Markdown. Text stays text in each."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -27,14 +28,14 @@ def decimals(value: float) -> int:
         return 1
     if size >= 0.2 or size == 0:
         return 2
-    return min(1 - int(np.floor(np.log10(size))), 6)
+    return min(1 - math.floor(math.log10(size)), 6)
 
 
 def rounded(value: Any, places: int | None = None) -> str:
-    if isinstance(value, bool | np.bool_):
-        return "yes" if value else "no"
     if isinstance(value, str):
         return value
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
     if pd.isna(value):
         return "–"
     if isinstance(value, int | np.integer):
@@ -58,11 +59,14 @@ class Table:
         return self.frame if self.shown is None else self.shown
 
     def rows(self, most: int | None = None) -> list[list[str]]:
-        return [[rounded(value) for value in row] for row in self.paper()[:most].astype(object).itertuples(index=False)]
+        columns = (map(rounded, values.tolist()[:most]) for _, values in self.paper().items())
+        return [list(row) for row in zip(*columns, strict=True)]
 
     def right_aligned(self) -> list[bool]:
         def is_numeric(name: str, values: pd.Series) -> bool:
-            return name.lower() not in _NAMES and all(re.match(r"[-–≥]? ?(\d|$)", rounded(v)) for v in values.head(50))
+            return name.lower() not in _NAMES and all(
+                re.match(r"[-–≥]? ?(\d|$)", rounded(v)) for v in values.tolist()[:50]
+            )
 
         return [is_numeric(str(name), values) for name, values in self.paper().items()]
 
@@ -76,7 +80,7 @@ def _inert(value: Any) -> Any:
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     frame = frame.rename(columns=_inert)
     for name in frame.select_dtypes(exclude=["number", "bool"]):
-        if changed := {value: inert for value in frame[name].dropna().unique() if (inert := _inert(value)) != value}:
+        if changed := {value: inert for value in set(frame[name].tolist()) if (inert := _inert(value)) is not value}:
             frame[name] = frame[name].replace(changed)
     frame.to_csv(path, index=False, float_format="%.10g", lineterminator="\n")
 

@@ -1,6 +1,7 @@
 """How a series, a model and a mode look, the same in every figure."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -69,8 +70,15 @@ def marker_size(points: int) -> float:
     return mpl.rcParams["lines.markersize"] * (1 if points <= 60 else max((60 / points) ** 0.3, 0.5))
 
 
-def area_colour(index: int) -> str:
-    return _AREAS[index % len(_AREAS)]
+def area_colours(labels: Sequence[str], model: Model | None) -> list[str]:
+    """A mechanism's first mode has the same fill under every model. Other labels take the fills that are left."""
+    mechanisms = model.family_spec.mechanisms if model else ()
+    of_labels = [model.modes.get(label, "") if model else "" for label in labels]
+    places, spare = [], itertools.count(len(mechanisms))
+    for i, mechanism in enumerate(of_labels):
+        is_first = mechanism in mechanisms and of_labels.index(mechanism) == i
+        places.append(mechanisms.index(mechanism) if is_first else next(spare))
+    return [_AREAS[place % len(_AREAS)] for place in places]
 
 
 def mechanism_shape(family: Family, mechanism: str, nth: int = 0) -> str:

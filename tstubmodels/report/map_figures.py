@@ -27,7 +27,7 @@ from tstubmodels.report.gallery import (
 )
 from tstubmodels.report.looks import (
     Look,
-    area_colour,
+    area_colours,
     few_looks,
     legend_key,
     marker_size,
@@ -90,19 +90,21 @@ def _dress(gallery: Gallery, design: Design, axes: Axes, plot: Map, first_in_row
     axes.tick_params(direction="out")
 
 
-def _mode_keys(titles: Titles, plot: Map, cells: pd.DataFrame) -> list[Patch]:
+def _mode_keys(titles: Titles, plot: Map, cells: pd.DataFrame, colours: list[str]) -> list[Patch]:
     model, is_mode = plot.show.name.partition(":")[0], plot.show.name.endswith(":mode")
     return [
-        Patch(facecolor=area_colour(i), edgecolor="black", label=plain(titles.mode(label, model) if is_mode else label))
+        Patch(facecolor=colours[i], edgecolor="black", label=plain(titles.mode(label, model) if is_mode else label))
         for i, label in enumerate(plot.show.labels)
         if (cells["commonest"] == label).any()
     ]
 
 
-def _draw_modes(axes: Axes, plot: Map, edges: list[Array], codes: Array) -> None:
+def _draw_modes(axes: Axes, plot: Map, edges: list[Array], codes: Array, colours: list[str]) -> None:
     is_continuous = all(bins.order is None and len(bins) >= _LEAST_TO_SMOOTH for bins in (plot.x, plot.y))
-    colours = [area_colour(i) for i in range(len(plot.show.labels))]
-    (draw_smooth if is_continuous else draw_cells)(axes, edges[0], edges[1], codes, colours)
+    if is_continuous:  # where the cases are a sample, a single cell at a boundary is a matter of chance
+        draw_smooth(axes, edges[0], edges[1], codes, colours, keeps_cells=bool(plot.x.labels and plot.y.labels))
+    else:
+        draw_cells(axes, edges[0], edges[1], codes, colours)
 
 
 def _draw_tests(
@@ -167,6 +169,7 @@ def map_plot(
     columns = min(count, 4)
     size = (ONE_COLUMN, 78) if count == 1 else (TWO_COLUMNS, 8 + 52 * -(-count // columns))
     edges = [bins.edges if bins.order is not None else _on_axis(gallery, bins, bins.edges) for bins in (plot.x, plot.y)]
+    colours = area_colours(plot.show.labels, design.models.get(plot.show.name.removesuffix(":mode")))
     keys: dict[str, Line2D] = {}
     with gallery.figure(name, *size, _caption(titles, design, plot, cells, tests), cells) as figure:
         grid = panels(figure, count, columns, sharey=True)
@@ -174,7 +177,7 @@ def map_plot(
             zip(grid, values.to_numpy().reshape(count, len(plot.y), len(plot.x)), strict=True)
         ):
             if plot.show.labels:
-                _draw_modes(axes, plot, edges, panel)
+                _draw_modes(axes, plot, edges, panel, colours)
             else:
                 mesh = axes.pcolormesh(*edges, np.ma.masked_invalid(panel), rasterized=True, norm=scale)
             keys |= _draw_tests(axes, titles, design.family, drawn[drawn["cell"] // panel.size == i], looks)
@@ -189,7 +192,7 @@ def map_plot(
             figure.colorbar(
                 mesh, ax=grid, label=gallery.label(f"mean {column_symbol(gallery, design, plot.show)}", plot.show.kind)
             )
-        legend_below(figure, [*_mode_keys(titles, plot, cells), *keys.values()])
+        legend_below(figure, [*_mode_keys(titles, plot, cells, colours), *keys.values()])
     if plot.tests:
         placed = {axis: in_table_units(tests[axis], bins.column.kind) for axis, bins in (("x", plot.x), ("y", plot.y))}
         write_csv(tests.drop(columns="cell").assign(**placed), gallery.folder / f"{name}.tests.csv")

@@ -1,4 +1,4 @@
-"""The areas of a map's modes, with smooth boundaries that leave the middle of every cell in its own mode."""
+"""The areas of a map's modes, with smooth boundaries."""
 
 from collections.abc import Sequence
 
@@ -14,22 +14,28 @@ _FINE = 200  # points along an axis, at least, on which the boundaries are trace
 _LINE = {"color": "black", "linewidth": 0.4}
 
 
-def leads(codes: Array) -> dict[int, Array]:
-    """For each mode, a smooth field on a finer grid that is positive where the mode holds. -1 is no mode."""
+def leads(codes: Array, keeps_cells: bool) -> dict[int, Array]:
+    """For each mode, a smooth field on a finer grid that is positive where the mode holds. -1 is no mode.
+
+    With `keeps_cells`, the middle of every cell stays in its own mode. Otherwise only those of narrow strips do.
+    """
     modes = np.unique(codes)
     own = codes == modes[:, None, None]
     scores = ndimage.gaussian_filter(own.astype(float), (0, _SMOOTHING, _SMOOTHING), mode="nearest")
-    # Smoothing would wipe out narrow strips.
-    scores = np.where(own, np.maximum(scores, np.where(own, 0, scores).max(axis=0) + 0.01), scores)
+    wins = scores == scores.max(axis=0)
+    is_lost = own & ~ndimage.maximum_filter(wins, (1, 5, 5))
+    scores = np.where(
+        own if keeps_cells else is_lost, np.maximum(scores, np.where(own, 0, scores).max(axis=0) + 0.01), scores
+    )
     along = [np.linspace(-0.5, size - 0.5, 2 * size * -(-_FINE // (2 * size)) + 1) for size in codes.shape]
     points = np.meshgrid(*along, indexing="ij")
     fine = np.array([ndimage.map_coordinates(score, points, order=1, mode="nearest") for score in scores])
     return {int(mode): fine[i] - np.delete(fine, i, axis=0).max(axis=0, initial=0) for i, mode in enumerate(modes)}
 
 
-def draw_smooth(axes: Axes, x: Array, y: Array, codes: Array, colours: Sequence[str]) -> None:
+def draw_smooth(axes: Axes, x: Array, y: Array, codes: Array, colours: Sequence[str], keeps_cells: bool) -> None:
     """`x` and `y` are the cells' edges, and `codes` has NaN in an empty cell."""
-    for mode, lead in leads(np.nan_to_num(codes, nan=-1).astype(int)).items():
+    for mode, lead in leads(np.nan_to_num(codes, nan=-1).astype(int), keeps_cells).items():
         if mode >= 0:
             at = [
                 np.interp(np.linspace(0, len(e) - 1, n), range(len(e)), e)

@@ -103,8 +103,8 @@ def overview_plots(gallery: Gallery, rows: pd.DataFrame, looks: Mapping[str, Loo
                 looks,
             )
 
-    # The level with the most programmes, and of several the first.
-    main = max(contests.values(), key=lambda contest: contest["programme"].nunique())
+    # The level whose models meet the most programmes, and of several the first.
+    main = max(contests.values(), key=lambda contest: contest.groupby("model")["programme"].nunique().median())
     leading, name = _leading(main)[:_MOST_IN_A_FOREST], f"programmes-{quantity.name}"
     programmes = main["programme"].nunique()
     if programmes > 1 and gallery.wants(name, in_overview=is_strength or programmes >= 10):

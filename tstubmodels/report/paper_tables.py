@@ -1,12 +1,14 @@
 """Which columns of each table go on paper, how they are rounded, and the marks that qualify them."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from functools import cache
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.design_values import MIXED
+from tstubmodels.compare.frames import for_slicing
 from tstubmodels.compare.predictions import FITTED, FROM_MEMORY
 from tstubmodels.config.schema import term_fields
 from tstubmodels.core.family import family_named
@@ -52,8 +54,8 @@ def _flags(frame: pd.DataFrame) -> list[str]:
     return flags
 
 
-def _each(values: pd.Series, title: Callable[[Any], str]) -> pd.Series:
-    return values.map({value: title(value) for value in values.unique()})
+def _each(values: pd.Series, title: Callable[[Any], str]) -> list[str]:
+    return list(map(cache(title), values.tolist()))
 
 
 class PaperTables:
@@ -128,26 +130,24 @@ class PaperTables:
 
     def ratios(self, name: str, caption: str, predictions: pd.DataFrame, by_series: bool = False) -> Table:
         """A row for each test, and a column for each model. A model's name may end in AS_PRINTED."""
-        keys = ["series", "specimen", "quantity"]
-        rows = predictions.astype({"stopped": bool})
-        marks = zip(rows["gamma"], rows["lower_bound"] & ~rows["stopped"], rows["outside_range"], strict=True)
-        rows["text"] = [f"{'≥' if bound else ''}{gamma:.2f}{'†' if outside else ''}" for gamma, bound, outside in marks]
-        models = list(rows["model"].unique())
+        keys, rows = ["series", "specimen", "quantity"], for_slicing(predictions).astype({"stopped": bool})
+        order = self._order(rows)
         tests = rows[[*keys, "unit", "test", "stopped"]].drop_duplicates(keys)
-        tests = tests.sort_values("quantity", key=lambda names: names.map(self._order(rows)), kind="stable")
-
-        def wide(values: str) -> pd.DataFrame:
-            return (
-                tests.join(rows.pivot(index=keys, columns="model", values=values)[models], on=keys) if models else tests
-            )
+        tests = tests.iloc[np.argsort([order[quantity] for quantity in tests["quantity"]], kind="stable")]
+        places = {key: place for place, key in enumerate(tests[keys].itertuples(index=False, name=None))}
+        models = list(dict.fromkeys(rows["model"].tolist()))
+        gammas, texts = ({model: [empty] * len(tests) for model in models} for empty in (cast(Any, np.nan), "–"))
+        for row in rows.itertuples():
+            place = places[row.series, row.specimen, row.quantity]
+            bound, outside = "≥" * (row.lower_bound and not row.stopped), "†" * bool(row.outside_range)
+            gammas[row.model][place], texts[row.model][place] = row.gamma, f"{bound}{row.gamma:.2f}{outside}"
 
         units = [f" ({unit.replace('*', '·')})" if unit else "" for unit in tests["unit"]]
         shown = self._named(tests, *(["series"] if by_series else []), "quantity")
         shown["Quantity"] = [capitalised(words) + unit for words, unit in zip(shown["Quantity"], units, strict=True)]
         sections = len(shown)
-        shown["Specimen"] = tests["specimen"]
+        shown["Specimen"] = tests["specimen"].tolist()
         shown["Test"] = [f"{'≥ ' if row.stopped else ''}{rounded(row.test)}" for row in tests.itertuples()]
-        texts = wide("text").fillna("–")
         numbers: dict[str, str] = {}
         for model in models:
             title = self.titles.model(model.removesuffix(AS_PRINTED)) + AS_PRINTED * model.endswith(AS_PRINTED)
@@ -157,7 +157,7 @@ class PaperTables:
             "†: outside the model's range. ≥: a lower bound, because the test was stopped or failed in another way.",
             *self._from_memory(models, mark=""),
         ]
-        frame = wide("gamma") if by_series else wide("gamma").drop(columns="series")
+        frame = pd.DataFrame(tests.to_dict("list") | gammas).iloc[:, 0 if by_series else 1 :]
         return Table(name, caption, frame, pd.DataFrame(shown), notes, numbers, sections)
 
     @staticmethod

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from tstubmodels.compare.frames import stack
+from tstubmodels.compare.frames import for_slicing, stack
 from tstubmodels.compare.selection import selected
 from tstubmodels.compare.summaries import summary as summarised
 from tstubmodels.config.files import staged
@@ -24,17 +24,19 @@ Frames = Mapping[str, pd.DataFrame]
 
 def _ratios(paper: PaperTables, name: str, predictions: pd.DataFrame, as_printed: pd.DataFrame) -> Table:
     family = family_named(paper.config.series[name].family)
+    caption = f"{paper.titles.series(name)}: γ = test / predicted."
+    if as_printed.empty:
+        return paper.ratios(f"ratios-{name}", caption, predictions)
     printed = as_printed.assign(
         model=as_printed["model"] + AS_PRINTED, gamma=as_printed["test"] / as_printed["predicted"],
         unit=KINDS[family.strength.kind][1], stopped=False, lower_bound=False, outside_range="",
     )  # fmt: skip
-    caption = f"{paper.titles.series(name)}: γ = test / predicted."
     return paper.ratios(f"ratios-{name}", caption, stack([predictions, printed]))
 
 
 def result_tables(titles: Titles, frames: Frames) -> dict[str, Table]:
     """`frames` are those of the statistics and of all series."""
-    paper, predictions, as_printed = PaperTables(titles), frames["predictions"], frames["as_printed"]
+    paper, predictions, as_printed = PaperTables(titles), for_slicing(frames["predictions"]), frames["as_printed"]
 
     def summary(name: str, caption: str) -> Table:
         return paper.summary(name, caption, frames[name.replace("-", "_")])

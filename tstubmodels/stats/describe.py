@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 from scipy import stats
+from scipy.special import erfcx
 
 from tstubmodels.core.fields import Array
 from tstubmodels.stats.pivots import LEAST_SAMPLE, Intervals, has_enough, normal_draws, units_of
 
 SMALL_SAMPLE = 10
+_MOST_STEPS = 20_000
 _SHAPIRO_MOST = 5000  # beyond this its p-value is not reliable
 
 
@@ -16,7 +18,16 @@ def censored_lognormal(gamma: Array, lower_bound: Array) -> tuple[float, float]:
     """Maximum-likelihood mean and CoV of a lognormal γ. NaN without two different failures."""
     if len(np.unique(gamma[~lower_bound])) < 2:
         return np.nan, np.nan
-    mu, sigma = stats.norm.fit(stats.CensoredData.right_censored(np.log(gamma), lower_bound))
+    failed, bounds = np.log(gamma[~lower_bound]), np.log(gamma[lower_bound])
+    mu, sigma = np.log(gamma).mean(), np.log(gamma).std()
+    for _ in range(_MOST_STEPS):  # expectation and maximisation: each bound stands for its conditional moments
+        z = (bounds - mu) / sigma
+        hazard = np.sqrt(2 / np.pi) / erfcx(z / np.sqrt(2))
+        means, variances = mu + sigma * hazard, sigma**2 * (1 + z * hazard - hazard**2)
+        values, before = np.concatenate([failed, means]), (mu, sigma)
+        mu, sigma = values.mean(), np.sqrt(values.var() + variances.sum() / len(values))
+        if math.dist(before, (mu, sigma)) < 1e-10:
+            break
     return np.exp(mu + sigma**2 / 2), np.sqrt(np.expm1(sigma**2))
 
 

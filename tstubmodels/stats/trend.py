@@ -1,7 +1,7 @@
 """The least-squares line of γ on one input, with intervals that allow for programmes."""
 
 import numpy as np
-from scipy import stats
+from scipy.special import stdtrit
 
 from tstubmodels.core.fields import Array
 from tstubmodels.stats.describe import variance_components
@@ -45,7 +45,7 @@ class Trend:
             variance = (weights**2).sum() * (self.residuals**2).sum() / dof
         else:
             variance, dof = self._robust_variance(weights, self.programmes)
-        return np.sqrt(variance) * stats.t.ppf((1 + confidence) / 2, dof)
+        return np.sqrt(variance) * stdtrit(dof, (1 + confidence) / 2)
 
     def _robust_variance(self, weights: Array, programmes: Array) -> tuple[float, float]:
         members = programmes[:, None] == np.unique(programmes)

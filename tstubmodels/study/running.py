@@ -78,10 +78,16 @@ def run_job(job: Mapping[str, Any], log: str, arguments: Mapping[str, Any]) -> l
     return warnings or []
 
 
+def _import_the_slow_libraries() -> None:
+    for step in ("statistics", "pooled_figures"):
+        importlib.import_module(f"tstubmodels.study.steps.{step}")
+
+
 class Workers:
     """No process starts before the first job."""
 
-    def __init__(self) -> None:
+    def __init__(self, looks_ahead: bool) -> None:
+        self._looks_ahead = looks_ahead
         self._pool: ProcessPoolExecutor | None = None
         self._lock = threading.Lock()
         self._said: set[str] = set()
@@ -89,9 +95,11 @@ class Workers:
     def run(self, job: Mapping[str, Any], log: str, arguments: Mapping[str, Any]) -> None:
         """Snakemake calls it from as many threads as --cores allows, which may be more than there are cores."""
         with self._lock:
-            self._pool = self._pool or ProcessPoolExecutor(
-                mp_context=multiprocessing.get_context("spawn"), initializer=_prepare_worker
-            )
+            if not self._pool:
+                context = multiprocessing.get_context("spawn")
+                self._pool = ProcessPoolExecutor(mp_context=context, initializer=_prepare_worker)
+                if self._looks_ahead:  # a second worker gets ready while the first reads the data
+                    self._pool.submit(_import_the_slow_libraries)
         try:
             warnings = self._pool.submit(run_job, job, log, arguments).result()
         except BrokenProcessPool:

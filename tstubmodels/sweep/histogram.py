@@ -6,25 +6,15 @@ from tstubmodels.core.fields import Array
 
 # Quantiles come from a histogram whose bins are the leading bits of a float: 256 for each doubling,
 # so at most 0.4 % wide, for magnitudes from 2^-20 to 2^40. Negative values mirror the positive ones.
-_SHIFT = 44
+SHIFT = 44
 _SMALLEST, _LARGEST = 2.0**-20, 2.0**40
-_FIRST_KEY = int(np.float64(_SMALLEST).view(np.int64)) >> _SHIFT
-_HALF = (int(np.float64(_LARGEST).view(np.int64)) >> _SHIFT) - _FIRST_KEY + 1
-
-
-def fine_counts(values: Array, low: float, high: float) -> Array:
-    if low >= _SMALLEST and high <= _LARGEST:
-        keys = values.view(np.int64) >> _SHIFT
-        keys -= _FIRST_KEY - _HALF
-    else:
-        keys = (np.clip(np.abs(values), _SMALLEST, _LARGEST).view(np.int64) >> _SHIFT) - _FIRST_KEY
-        keys = np.where(values < 0, _HALF - 1 - keys, _HALF + keys)
-    return np.bincount(keys, minlength=2 * _HALF)
+FIRST_KEY = int(np.float64(_SMALLEST).view(np.int64)) >> SHIFT
+HALF = (int(np.float64(_LARGEST).view(np.int64)) >> SHIFT) - FIRST_KEY + 1
 
 
 def cumulative(counts: Array, low: float, high: float) -> tuple[Array, Array]:
     """Values, and the share of the cases below each, to interpolate between."""
-    positive = (np.arange(_FIRST_KEY + 1, _FIRST_KEY + _HALF + 1) << _SHIFT).view(np.float64)
+    positive = (np.arange(FIRST_KEY + 1, FIRST_KEY + HALF + 1) << SHIFT).view(np.float64)
     edges = np.concatenate([-positive[::-1], [0.0], positive])
     used = np.flatnonzero(counts)
     below = np.cumsum(counts)[used]

@@ -11,7 +11,7 @@ import numpy as np
 from tstubmodels.core.fields import Array
 from tstubmodels.sweep.cases import Block
 from tstubmodels.sweep.design import Design
-from tstubmodels.sweep.histogram import fine_counts
+from tstubmodels.sweep.kernels import in_cells, of_finite
 from tstubmodels.sweep.maps import Map
 
 
@@ -87,41 +87,25 @@ class Tally:
         return pickle.loads(zlib.decompress(contents))
 
 
-def _numbers(design: Design, block: Block, values: Array) -> Numbers | None:
-    low, high = int(values.argmin()), int(values.argmax())  # NaN wins both, if there is one
-    finite = values
-    if not np.isfinite(values[low] + values[high]):
-        sound = np.flatnonzero(np.isfinite(values))
-        if not len(sound):
-            return None
-        finite = values[sound]
-        low, high = sound[finite.argmin()], sound[finite.argmax()]
+def _floats(values: Array) -> Array:
+    """One type of array, so that each kernel is compiled once."""
+    return np.require(values, np.float64, ["C", "W"])
 
+
+def _numbers(design: Design, block: Block, values: Array) -> Numbers | None:
     def extreme(index: int) -> Extreme:
         case = index if block.kept is None else block.kept[index]
         return Extreme(float(values[index]), tuple(float(block.points[axis.name][case]) for axis in design.varying))
 
-    finite = np.ascontiguousarray(finite, dtype=np.float64)
-    return Numbers(
-        count=len(finite),
-        total=finite.sum(),
-        squares=np.einsum("i,i", finite, finite),  # not dot, whose sum depends on the number of BLAS threads
-        low=extreme(low),
-        high=extreme(high),
-        histogram=fine_counts(finite, values[low], values[high]),
-    )
+    total, squares, low, high, histogram = of_finite(_floats(values))
+    count = int(histogram.sum())
+    return Numbers(count, total, squares, extreme(low), extreme(high), histogram) if count else None
 
 
 def _map_sums(plot: Map, block: Block) -> Sums:
-    """A row for each cell: the count of each label, or the count and total of a number."""
-    cell, values = plot.cell(block.column), block.column(plot.show)
-    cells = plot.size + 1  # the last takes the cases that are off the map
-    if labels := len(plot.show.labels):
-        sums = np.bincount(cell * labels + values.astype(np.intp), minlength=cells * labels).reshape(cells, labels)
-    else:
-        cell = np.where(np.isfinite(values), cell, plot.size)
-        sums = np.column_stack([np.bincount(cell, minlength=cells), np.bincount(cell, values, minlength=cells)])
-    return Sums(sums[: plot.size])
+    labels = len(plot.show.labels)
+    sums = in_cells(plot.cell(block.column), _floats(block.column(plot.show)), plot.size, labels)
+    return Sums(sums.astype(np.int64) if labels else sums)
 
 
 def tally(design: Design, block: Block) -> Tally:

@@ -33,7 +33,7 @@ if workflow.is_main_process:
 JOBS = without_traceback(plan_jobs, config_file(), not workflow.is_main_process)
 SERIES, SWEEPS, FAMILIES = JOBS.config.series, JOBS.config.sweeps, JOBS.families
 IS_OVERVIEW = JOBS.config.figures.automatic == "overview"
-WORKERS = Workers()
+WORKERS = Workers(looks_ahead=workflow.is_main_process)
 
 
 onstart:

@@ -13,6 +13,7 @@ from tstubmodels.core.rules import Condition, Rule, times
 from tstubmodels.families.tstub.rules import rows_length
 
 ALPHA_MIN, ALPHA_MAX = 4.45, 8.0
+_MOST_STEPS = 30
 
 
 def chart_lambda_1(alpha: Array, lambda_2: Array) -> Array:
@@ -24,12 +25,15 @@ def chart_lambda_1(alpha: Array, lambda_2: Array) -> Array:
 
 
 def alpha_chart(m: Array, e: Array, m_2: Array) -> Array:
-    """The curve through (λ1, λ2), by bisection; the nearest edge for a point outside the curves."""
+    """The curve through (λ1, λ2), by Newton's steps; the nearest edge for a point outside the curves."""
     lambda_1, lambda_2 = m / (m + e), m_2 / (m + e)
-    alpha = np.full(np.broadcast(lambda_1, lambda_2).shape, (ALPHA_MIN + ALPHA_MAX) / 2)
-    for halvings in range(2, 42):
-        step = (ALPHA_MAX - ALPHA_MIN) / 2**halvings
-        alpha = alpha + np.where(chart_lambda_1(alpha, lambda_2) > lambda_1, step, -step)
+    alpha = np.clip(2.75 + 1.25 / lambda_1, ALPHA_MIN, ALPHA_MAX)  # right for a distant stiffener, else too low
+    for _ in range(_MOST_STEPS):
+        on_curve = chart_lambda_1(alpha, lambda_2)
+        slope = np.log(chart_lambda_1(alpha + 1e-6, lambda_2) / on_curve) / 1e-6
+        alpha, before = np.clip(alpha + np.log(lambda_1 / on_curve) / slope, ALPHA_MIN, ALPHA_MAX), alpha
+        if not np.any(np.abs(alpha - before) > 1e-6):  # the error is then about its square
+            break
     return alpha.round(10)
 
 
