@@ -1,17 +1,13 @@
 from contextlib import chdir
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.helpers import ROOT
+from tests.steps import Carried, config_here
 from tstubmodels.cli import main
-from tstubmodels.config.reading import read_config
 from tstubmodels.core import family
-from tstubmodels.study.steps.compare import compare_step
-from tstubmodels.study.steps.ingest import ingest_step
-from tstubmodels.study.steps.statistics import statistics_step
 
 settings.register_profile(
     "seeded",
@@ -49,16 +45,11 @@ def tstub(capsys):
 
 @pytest.fixture(scope="session")
 def shipped(tmp_path_factory):
-    """The shipped series, taken as far as the statistics."""
-    root = tmp_path_factory.mktemp("shipped")
+    """The shipped series, taken as far as the tables."""
     with chdir(ROOT):
-        config = read_config(Path("config.yaml"))[0]
-        ingested, compared = ({name: root / step / name for name in config.series} for step in ("ingested", "compared"))
-        for name in config.series:
-            ingest_step(config, name, ingested[name])
-            compare_step(config, name, ingested[name], compared[name])
-        statistics_step(config, ingested, compared, root / "statistics")
-    return SimpleNamespace(config=config, ingested=ingested, compared=compared, statistics=root / "statistics")
+        config = config_here()
+        config.series = {name: series for name, series in config.series.items() if series.format != "srconed"}
+        return Carried(config, tmp_path_factory.mktemp("shipped"))
 
 
 @pytest.fixture(autouse=True)

@@ -76,6 +76,15 @@ def program(*names):
     return found
 
 
+def assert_it_compiles(latex, folder):
+    preamble = r"\documentclass{article}\usepackage{booktabs}\textwidth=190mm\textheight=240mm\begin{document}"
+    write(folder / "paper.tex", preamble + latex + r"\end{document}")
+    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert not re.findall(r"Overfull.*|Float too large.*", done.stdout)
+
+
 def wait_for(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not condition():

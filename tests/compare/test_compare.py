@@ -53,7 +53,7 @@ def test_salerno_against_an_independent_solution(shipped):
 
 
 def test_stevin_statistics_are_the_printed_ones(shipped):
-    summary = load(shipped.statistics, "summary").set_index(["series", "model"])
+    summary = shipped.frame("summary").set_index(["series", "model"])
     row = summary.loc[("stevin-6-72-13", "zoetemeijer-ultimate")].squeeze()
     assert (row["n"], row["mean"], row["cov"]) == approx((11, 1.055, 0.052), abs=0.001)
     assert "stevin-6-69-13" not in summary.index and len(table(shipped, "as_printed")) == 6 + 3 + 1
@@ -93,7 +93,7 @@ def test_assumptions_are_marked_and_their_effect_is_shown(shipped):
 
 def test_subsets_and_censoring(shipped):
     def row(name, **where):
-        frame = load(shipped.statistics, name)
+        frame = shipped.frame(name)
         return frame[(frame[list(where)] == pd.Series(where)).all(axis=1)].squeeze()
 
     texas = {"series": "texas-single-row", "model": "aisc360-block-shear"}
@@ -108,7 +108,7 @@ def test_subsets_and_censoring(shipped):
     assert row("summary_by_authors", model="zoetemeijer-ultimate", tests="others'")["n"] == 12
     assert row("modes", series="stevin-6-72-13", model="zoetemeijer-ultimate", observed="flange and bolts")["n"] == 10
     ranking, levels = (
-        load(shipped.statistics, "ranking"),
+        shipped.frame("ranking"),
         {n: m.level for n, m in catalogue(shipped.config.models).items()},
     )
     assert (ranking["model"].map(levels) == ranking["level"]).all()
@@ -192,12 +192,12 @@ def test_an_assumed_fillet_keeps_aisc_prying_near_that_of_the_real_one():
 
 
 def test_design_factors_of_the_shipped_series(shipped, tmp_path):
-    def but_alberta(folders):  # the independent calculation was made without it
-        return {name: folder for name, folder in folders.items() if name != "alberta"}
-
-    statistics_step(shipped.config, but_alberta(shipped.ingested), but_alberta(shipped.compared), tmp_path / "out")
-    factors = load(tmp_path / "out", "reliability").set_index(["series", "model"])
-    tearing = factors.loc[("all web", "en1993-block-tearing")]
+    series = [name for name in shipped.config.series_of("web") if name != "alberta"]  # as the independent calculation
+    statistics_step(
+        shipped.config, "web", shipped.ingested, {n: shipped.summarised[n] for n in series}, tmp_path / "web"
+    )
+    tearing = load(tmp_path / "web", "reliability").set_index("model").loc["en1993-block-tearing"]
+    factors = shipped.frame("reliability").set_index(["series", "model"])
     assert (tearing["n"], tearing["gamma_M_nominal"]) == approx((14, 1.24), abs=0.005)
     assert factors.loc[("salerno", "francavilla-2016"), "gamma_M_nominal"] == approx(1.37, abs=0.005)
     assert factors.loc[("all tstub", "zoetemeijer-ultimate"), "note"].startswith("not to be quoted")
@@ -242,7 +242,7 @@ def test_programmes_are_the_units_of_an_interval():
     ],
 )  # fmt: skip
 def test_the_second_hand_series_meet_an_independent_calculation(shipped, series, model, n, mean):
-    row = load(shipped.statistics, "summary").query("series == @series and model == @model").iloc[0]
+    row = shipped.frame("summary").query("series == @series and model == @model").iloc[0]
     assert (row["n"], row["mean"]) == approx((n, mean), abs=0.005)
 
 

@@ -11,11 +11,7 @@ from pytest import approx
 
 import tstubmodels
 from tests.helpers import write
-from tstubmodels.config.reading import read_config
-from tstubmodels.study.frames import load
-from tstubmodels.study.steps.compare import compare_step
-from tstubmodels.study.steps.ingest import ingest_step
-from tstubmodels.study.steps.statistics import statistics_step
+from tests.steps import Carried, config_here
 
 pytestmark = pytest.mark.usefixtures("folder")
 PLAIN = dict.fromkeys(("P", "Q", "R", "S", "T", "V", "X", "Z"), "No") | {
@@ -93,11 +89,8 @@ def test_cyclic_tests_are_a_series_of_their_own(database):
 
 
 def test_every_test_is_compared_or_listed_with_its_reason(database):
-    config = read_config(Path("config.yaml"))[0]
-    ingest_step(config, "db", Path("ingested"))
-    compare_step(config, "db", Path("ingested"), Path("compared"))
-    statistics_step(config, {"db": Path("ingested")}, {"db": Path("compared")}, Path("statistics"))
-    reasons = load(Path("compared"), "coverage").query("model == 'all'").set_index("specimen")["reason"]
+    study = Carried(config_here(), Path("processed"))
+    reasons = study.frame("coverage").query("model == 'all'").set_index("specimen")["reason"]
     expected = {
         "cycled": "cyclic",
         "slab": "slab",
@@ -107,8 +100,8 @@ def test_every_test_is_compared_or_listed_with_its_reason(database):
         "lost": "no curve",
     }
     assert all(word in reasons[f"1902 Second {name}"] for name, word in expected.items())
-    assert load(Path("compared"), "predictions")["specimen"].nunique() + len(reasons) == len(TESTS)
-    subsets = load(Path("statistics"), "summary_by_subset").query("model == 'en1993-joint' and quantity == 'moment'")
+    assert study.frame("predictions")["specimen"].nunique() + len(reasons) == len(TESTS)
+    subsets = study.frame("summary_by_subset").query("model == 'en1993-joint' and quantity == 'moment'")
     counts = pd.Series(subsets["n"].to_numpy(), subsets["subset"])
     assert (counts["main inputs reported"], counts.filter(like="governed by").sum()) == (3, 4)
 

@@ -1,71 +1,74 @@
 """Every kind of figure, drawn from the shipped series: no small text, and none that overlaps or is cut off."""
 
-from itertools import combinations
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.text import Text
 from pytest import approx
-from tstubmodels.study.steps.figures import pooled_figures_step, series_figures_step
 
-from tests.helpers import ROOT
+from tests.helpers import ROOT, write
+from tests.steps import Carried, config_here, made_up_tees
 from tstubmodels.config.reading import read_config
+from tstubmodels.config.schema import Figures
 from tstubmodels.core.family import family_named
 from tstubmodels.core.registry import installed_models
 from tstubmodels.report.curve_figures import reduction_plots
-from tstubmodels.report.gallery import Gallery, open_gallery
+from tstubmodels.report.gallery import open_gallery
+from tstubmodels.report.mode_areas import leads
 from tstubmodels.study.frames import load
 from tstubmodels.study.steps.ingest import ingest_step
+from tstubmodels.study.steps.series_figures import series_figures_step
 from tstubmodels.study.steps.sweep_figures import sweep_figures_step
 from tstubmodels.sweep.design import make_design
 from tstubmodels.sweep.run import run_sweep
 
 
-@pytest.fixture
-def faults(monkeypatch):
-    """Inspect each figure in place of saving it."""
-    found, drawn, draw = {}, {}, Text.draw
-
-    def recording(text, renderer):
-        if text.get_visible() and text.get_text().strip():
-            drawn[id(text)] = text
-        draw(text, renderer)
-
-    def inspect(gallery, figure, name):
-        figure.draw_without_rendering()
-        drawn.clear()
-        figure.set_layout_engine("none")
-        figure.draw_without_rendering()
-        boxes = [(text, Text.get_window_extent(text).padded(-1)) for text in drawn.values()]
-        problems = [
-            f"small: {t}"
-            for t, _ in boxes
-            if t.get_fontsize() * (0.7 if "$" in t.get_text() and "_" in t.get_text() else 1) < 7
-        ]
-        problems += [f"cut off: {t}" for t, box in boxes if figure.bbox.count_contains(box.corners()) < 4]
-        problems += [f"{a} overlaps {b}" for (a, box_a), (b, box_b) in combinations(boxes, 2) if box_a.overlaps(box_b)]
-        found[f"{len(found)} {name}"] = problems
-
-    monkeypatch.setattr(Text, "draw", recording)
-    monkeypatch.setattr(Gallery, "save", inspect)
-    return found
+def test_one_series(shipped, faults, tmp_path):
+    config = shipped.config.model_copy(update={"figures": Figures()})
+    series_figures_step(config, "salerno", {"salerno": 2}, shipped.compared["salerno"], tmp_path / "salerno")
+    assert len(faults) > 10 and not any(faults.values()), faults
 
 
-def test_comparison_figures(shipped, faults, tmp_path):
-    series_figures_step(shipped.config, {"salerno": 2}, shipped.compared["salerno"], tmp_path / "salerno")
-    for family in ("tstub", "web"):
-        names = [name for name, series in shipped.config.series.items() if series.family == family]
-        places, compared = {name: i for i, name in enumerate(names)}, [shipped.compared[name] for name in names]
-        pooled_figures_step(shipped.config, places, compared, shipped.statistics, tmp_path / family)
-    assert len(faults) > 50 and not {name: problems for name, problems in faults.items() if problems}
+@pytest.mark.parametrize(("family", "automatic"), [("tstub", "overview"), ("web", "all"), ("joint", "all")])
+def test_a_family(shipped, faults, tmp_path, family, automatic):
+    shipped.draw_pooled(family, tmp_path / family, automatic)
+    assert len(faults) >= 5 and not any(faults.values()), faults
+
+
+def test_400_tests_of_40_programmes(folder, faults):
+    made_up_tees("tests.csv", programmes=40, each=10, between=0.15, within=0.1)
+    write("config.yaml", "series: {all: {family: tstub, file: tests.csv}}")
+    study = Carried(config_here(), folder)
+    study.draw_pooled("tstub", folder / "pooled", "overview")
+    study.draw_custom(folder, figures={"custom": {"mine": {"models": ["en1993-ultimate"], "colour": "programme"}}})
+    assert len(faults) == 5 and not any(faults.values()), faults
+    assert "34 other programmes" in faults.texts and sum("Laboratory" in text for text in faults.texts) == 6
+
+
+def test_a_character_that_no_font_has_is_one_warning(shipped, tmp_path):
+    custom = {"custom": {"mine": {"models": ["piluso-2001"]}}}
+    titles = {"models": {"piluso-2001": "Жук \U00013460"}, "series": {"salerno": "\U00013460"}}
+    (notice,) = shipped.draw_custom(tmp_path, figures=custom, titles=titles)
+    assert notice.startswith("no installed font has \U00013460, so")
+
+
+def test_a_straight_boundary_between_cells_is_drawn_straight():
+    row, column = np.indices((40, 40))
+    codes = (row > 0.4 * column + 10).astype(int)
+    lead = leads(codes, keeps_cells=True)[1]
+    along = np.linspace(-0.5, 39.5, len(lead))
+    boundary = along[(lead > 0).argmax(axis=0)]
+    assert (boundary - 0.4 * along)[30:-30].std() < 0.12  # that of a staircase is 0.29
+    middles = np.searchsorted(along, np.arange(40) - 1e-9)
+    assert ((lead > 0)[np.ix_(middles, middles)] == codes).all()
 
 
 def test_reduction_figures(faults, tmp_path, monkeypatch):
     monkeypatch.chdir(next((ROOT / "tests/data/cases").glob("07-*")))
     config = read_config(Path("config.yaml"))[0]
     ingest_step(config, "lab", tmp_path / "ingested")
-    with open_gallery(tmp_path / "figures", config.figures) as gallery:
+    with open_gallery(tmp_path / "figures", config, installed_models()) as gallery:
         reduction_plots(gallery, family_named("tstub"), load(tmp_path / "ingested", "curves"), "Lab", "tangents")
     assert faults == {"0 reduction-1": []}
     drawn = pd.read_csv(tmp_path / "figures/reduction-1.csv").set_index("kind")
@@ -73,9 +76,10 @@ def test_reduction_figures(faults, tmp_path, monkeypatch):
 
 
 def test_sweep_figures(shipped, faults, tmp_path):
+    config = shipped.config.model_copy(update={"figures": Figures()})
     for name, sweep in shipped.config.sweeps.items():
         small = sweep.model_copy(update={"cases": 4096}) if sweep.cases else sweep
         run_sweep(make_design(small, installed_models()), tmp_path / name, tmp_path / "chunks", 1)
         tested = {"salerno": shipped.ingested["salerno"]}
-        sweep_figures_step(shipped.config, name, {"salerno": 2}, tested, tmp_path / name, tmp_path / "figures")
-    assert len(faults) > 15 and not {name: problems for name, problems in faults.items() if problems}
+        sweep_figures_step(config, name, {"salerno": 2}, tested, tmp_path / name, tmp_path / "figures")
+    assert len(faults) > 15 and not any(faults.values()), faults

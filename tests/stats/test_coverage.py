@@ -6,6 +6,7 @@ from pytest import approx
 from scipy import stats
 
 from tstubmodels.stats.describe import mean_and_cov_intervals, variance_components
+from tstubmodels.stats.mixed import mixed_line
 from tstubmodels.stats.pivots import Intervals, effective_size, units_of
 from tstubmodels.stats.reliability import annex_d
 from tstubmodels.stats.scores import error, paired_difference, scatter
@@ -107,3 +108,17 @@ def test_variance_components_by_hand():
     # Within: 1. The means 0, 4 and 8 have a variance of 16, of which 1/3 comes from within.
     values = np.array([-1, 0, 1, 3, 4, 5, 7, 8, 9.0])
     assert variance_components(values, np.repeat([0, 1, 2], 3)) == approx((1, (16 - 1 / 3) ** 0.5))
+
+
+@pytest.mark.parametrize("programmes", [4, 12])
+@pytest.mark.parametrize("term_between", [0.2, 0.9])
+def test_the_slope_with_a_random_effect(programmes, term_between):
+    hits = []
+    for (y, _), names, intervals in simulated(programmes, 0.5):
+        random = intervals.random()
+        x = term_between * random.standard_normal(programmes)[names] + (1 - term_between) * random.standard_normal(
+            len(y)
+        )
+        line = mixed_line(x, 0.3 * x + y, names, 0.95)
+        hits.append(abs(line.slope - 0.3) < line.slope_margin)
+    assert holds(hits)

@@ -11,7 +11,7 @@ from pytest import approx
 
 from tests.helpers import TEE, WEB_CSV, documented, write
 from tstubmodels import InputError, plot_ratios, ratios, read_tests, summarise
-from tstubmodels.study.frames import load
+from tstubmodels.compare.predictions import typed
 
 mpl.use("agg")
 pytestmark = pytest.mark.usefixtures("folder")
@@ -27,8 +27,8 @@ def test_the_page_runs():
 @pytest.mark.filterwarnings("ignore:no prediction for")
 def test_the_shipped_series_give_the_workflows_rows(shipped):
     rows = ratios(pd.concat([read_tests(name) for name in shipped.config.series]))
-    pd.testing.assert_frame_equal(rows, load(shipped.statistics, "predictions"))
-    pd.testing.assert_frame_equal(summarise(rows), load(shipped.statistics, "summary"))
+    pd.testing.assert_frame_equal(rows, typed(shipped.frame("predictions")))
+    pd.testing.assert_frame_equal(summarise(rows), shipped.frame("summary"))
 
 
 def test_a_series_of_the_study_here_comes_before_a_shipped_one():

@@ -1,6 +1,7 @@
 """Ordinary Snakemake commands, and sweeps that are edited, killed or set aside."""
 
 import os
+import shutil
 import signal
 import subprocess
 from contextlib import contextmanager, suppress
@@ -13,7 +14,7 @@ from pytest import approx
 
 from tests.helpers import SNAKEMAKE, contents, documented, edit, planned, snakemake, wait_for, write
 from tstubmodels.study.folder import create_study
-from tstubmodels.study.running import job
+from tstubmodels.study.running import JobFailed, run_job
 from tstubmodels.sweep.store import STORE
 
 CONFIG = """
@@ -130,11 +131,16 @@ def test_a_finished_sweep_is_never_computed_twice(study, tstub, monkeypatch):
     assert "(mine, " in tstub("clean", "--all")[1] and not list(STORE.iterdir())
 
 
-def test_a_full_disk_is_one_line(folder, capsys):
-    parameters = {"stamp": write("stamps/a", "").as_posix(), "files": [], "settings": {}}
-    with pytest.raises(SystemExit), job("/dev/full", parameters):
-        Path("/dev/full").write_text("results")
-    assert (
-        capsys.readouterr().err
-        == "error: the disk is full. Free some space. Finished work is kept, so a rerun resumes.\n"
-    )
+def test_a_full_disk_is_one_line(folder, monkeypatch):
+    monkeypatch.setattr("tstubmodels.study.steps.ingest.ingest_step", lambda _: Path("/dev/full").write_text("results"))
+    job = {"step": "ingest", "stamp": write("stamps/a", "").as_posix(), "files": [], "settings": {}, "arguments": {}}
+    with pytest.raises(JobFailed) as failure:
+        run_job(job, "/dev/full", {})
+    assert str(failure.value) == "the disk is full. Free some space. Finished work is kept, so a rerun resumes."
+
+
+def test_a_fault_in_a_job_has_no_traceback_and_jobs_run_without_the_profile(study):
+    shutil.rmtree(study / "profiles")
+    edit(study / "my_model.py", "    import os, time", "    1 / 0\n    import os, time")
+    said = snakemake(study, SWEEP, code=1)
+    assert "model my-model raised ZeroDivisionError" in said and "Traceback" not in said

@@ -1,12 +1,7 @@
 """Snakemake end to end, in a small study made from the examples in the docs."""
 
-import hashlib
-import html
-import json
-import os
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -17,11 +12,11 @@ import pytest
 from tests.helpers import (
     ROOT,
     WEB_CSV,
+    assert_it_compiles,
     contents,
     documented,
     edit,
     planned,
-    program,
     snakemake,
     write,
 )
@@ -31,7 +26,7 @@ from tstubmodels.study.jobs import plan_jobs
 AWKWARD = ["A_1 & 50%", "<b>x</b>", "$x", "=1+1", r"$\oops$"]
 VARIANT = "zoetemeijer-no-hardening"
 REST = f"""
-  odd: {{family: tstub, file: odd.csv, title: "<i>$odd$</i>", curves: {{files: "curves/{{specimen}}.csv"}}}}
+  odd: {{family: tstub, file: odd.csv, title: "<i>$odd$</i> Łódź ą Ж", curves: {{files: "curves/{{specimen}}.csv"}}}}
   webs: {{family: web, file: webs.csv}}
 models:
   files: [my_model.py]
@@ -69,7 +64,7 @@ def built(tmp_path_factory):
     displacement = np.linspace(0, 20, 400)
     curve = pd.DataFrame({"d [mm]": displacement, "F [kN]": np.interp(displacement, [0, 1, 20], [0, 150, 233])})
     write(study / "curves/$x.csv", curve.to_csv(index=False))
-    snakemake(study, "results/index.html")
+    assert snakemake(study, "results/index.html").count("warning: pdfLaTeX cannot set ą Ж") == 1
     return study
 
 
@@ -115,17 +110,17 @@ def test_a_second_run_does_nothing_and_reads_no_data(built, monkeypatch):
             "340.5",
             "341.5",
             ["Reading webs", "Writing the tables"],
-            ["Reading my-lab", "Running the sweep mine"],
+            ["Reading my-lab", "Running the sweep mine", "Pooling the tstub series", "Drawing odd"],
         ),
         ("my_model.py", "1.2}", "1.3}", ["Running the models on my-lab", "Running the sweep mine"], []),
         (
             "config.yaml",
             "seed: 0",
             "seed: 1",
-            ["Computing the statistics"],
+            ["Computing the statistics of odd", "Pooling the tstub series"],
             ["Running the models on odd", "Running the sweep mine"],
         ),
-        ("config.yaml", "units: US", "units: SI", ["Drawing odd"], ["Computing the statistics"]),
+        ("config.yaml", "units: US", "units: SI", ["Drawing odd"], ["Computing the statistics of odd"]),
         (
             "library/tstubmodels/families/tstub/hinge.py",
             "0.5 *",
@@ -180,47 +175,10 @@ def test_figures_have_a_journals_width_and_embedded_fonts(built):
         assert b"/Type3" not in raw and b"/FontFile2" in raw
 
 
-PROBE = """<script>addEventListener("load", () => {
-  document.querySelectorAll("details").forEach(details => details.open = true);
-  document.title = JSON.stringify({
-    first: document.querySelector("h2").textContent,
-    images: document.images.length,
-    broken: [...document.images].filter(image => !image.naturalWidth).length,
-    injected: document.querySelectorAll("b, i").length,
-    overflow: document.documentElement.scrollWidth > innerWidth,
-    cells: [...new Set([...document.querySelectorAll("td:first-child")].map(cell => cell.textContent))],
-    links: [...document.querySelectorAll("[href], [src]")].map(a => a.getAttribute("href") || a.getAttribute("src")),
-  });
-})</script>"""
-
-
-def test_the_page_in_a_browser(study, tmp_path):
-    page = write(study / "results/probe.html", (study / "results/index.html").read_text(encoding="utf-8") + PROBE)
-    flags = "--headless --disable-gpu --disable-quic --no-first-run"
-    flags += " --disable-background-networking --disable-component-update --disable-sync"
-    command = [
-        program("chromium", "chromium-browser", "google-chrome"),
-        *flags.split(),
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    command += ["--no-sandbox"] * (os.geteuid() == 0) + [
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-        "--dump-dom",
-        page.as_uri(),
-    ]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
-    seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
-    assert (seen["first"], seen["broken"], seen["injected"], seen["overflow"]) == ("Findings", 0, 0, False)
-    assert seen["images"] == len(list((study / "results").rglob("*.png"))) and set(AWKWARD) <= set(seen["cells"])
-    assert all(link.startswith(("#", "data:")) or (page.parent / link).is_file() for link in seen["links"])
-    assert "fits best" in dom and hashlib.sha256((study / "webs.csv").read_bytes()).hexdigest() in dom
-
-
 def test_the_latex_tables_compile(built, tmp_path):
     tables = "\n\\clearpage\n".join(path.read_text(encoding="utf-8") for path in (built / "results").rglob("*.tex"))
-    preamble = r"\documentclass{article}\usepackage{booktabs}\setlength{\textwidth}{190mm}\begin{document}"
-    write(tmp_path / "paper.tex", preamble + tables + r"\end{document}")
-    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", check=False)
-    assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout[-2000:]
+    assert_it_compiles(tables, tmp_path)
+    assert r"Francavilla et al. (2016)~\cite{Francavilla2016}" in tables and "francavilla-2016" not in tables
+    bibliography = (built / "results/tables/references.bib").read_text(encoding="utf-8")
+    assert all(f"{{{key}," in bibliography for key in re.findall(r"\\cite\{(.*?)\}", tables))
     assert all(text in tables for text in (r"A\_1 \& 50\%", r"\textless{}b\textgreater{}x", r"\$x", "=1+1"))

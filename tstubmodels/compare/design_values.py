@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.groups import KEYS, by_group, by_series_and_pooled
+from tstubmodels.compare.groups import KEYS, by_group
 from tstubmodels.compare.predictions import of_strength
 from tstubmodels.compare.specimens import Group, field_table, groups, own_provenance, provenance, run_groups
 from tstubmodels.config.schema import Series, Statistics, Variability, Variable
@@ -96,12 +96,9 @@ def _evidence(rows: pd.DataFrame) -> dict[str, Any]:
     return {"n_effective": max(effective_size(units), count), "note": ""}
 
 
-def reliability(
-    predictions: pd.DataFrame, variability: pd.DataFrame, models: Mapping[str, Model], settings: Statistics
-) -> pd.DataFrame:
-    """An allowable load already holds a factor of safety, so it gets no design value.
-
-    A limit-state model is judged on the tests that reached its limit state.
+def reliability(predictions: pd.DataFrame, models: Mapping[str, Model], settings: Statistics) -> pd.DataFrame:
+    """`predictions` has the `variability` too. An allowable load already holds a factor of safety, so it gets no
+    design value. A limit-state model is judged on the tests that reached its limit state.
     """
 
     def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
@@ -121,5 +118,4 @@ def reliability(
     rows = of_strength(predictions[predictions["level"] != "allowable"])
     of_limit_state = rows["model"].isin([name for name, model in models.items() if model.limit_state])
     rows = rows[~(of_limit_state & rows["lower_bound"])]
-    rows = rows.merge(variability) if len(rows) else rows
-    return by_group(by_series_and_pooled(rows), KEYS, RELIABILITY_COLUMNS, figures)
+    return by_group(rows, KEYS, RELIABILITY_COLUMNS, figures)

@@ -15,4 +15,5 @@ def stack(frames: Iterable[pd.DataFrame], columns: list[str] | None = None) -> p
 
 def for_slicing(frame: pd.DataFrame) -> pd.DataFrame:
     """With its text in one block of objects, from which many small groups are taken several times faster."""
-    return frame.astype(dict.fromkeys(frame.select_dtypes("string").columns, object)).copy()
+    texts = [name for name, kind in frame.dtypes.items() if isinstance(kind, pd.StringDtype)]
+    return frame.astype(dict.fromkeys(texts, object)).copy() if texts else frame

@@ -15,13 +15,8 @@ KEYS = ["series", "model", "quantity"]
 
 
 def pooled(predictions: pd.DataFrame) -> pd.DataFrame:
-    return predictions.assign(
-        series="all " + predictions["family"], is_pooled=True
-    )  # no series has a blank in its name
-
-
-def by_series_and_pooled(predictions: pd.DataFrame) -> pd.DataFrame:
-    return pd.concat([predictions.assign(is_pooled=False), pooled(predictions)])
+    """Each family as one series, whose name cannot be that of another: theirs have no blank."""
+    return predictions.assign(series="all " + predictions["family"].astype(str), is_pooled=True)
 
 
 def count_programmes(rows: pd.DataFrame) -> int:

@@ -46,7 +46,7 @@ class _Contest:
     """The predictions of one quantity by the models of one level."""
 
     def __init__(self, rows: pd.DataFrame) -> None:
-        rows = for_slicing(rows).set_index(rows.groupby(["series", "specimen"]).ngroup())
+        rows = rows.set_index(rows.groupby(["series", "specimen"]).ngroup())
         self.of_model = dict(list(rows.groupby("model")))
         self.log_gamma = rows.pivot(columns="model", values="gamma").apply(np.log)
         family, level, quantity = rows[GROUP].iloc[0]
@@ -97,17 +97,20 @@ class _Contest:
             yield found
 
 
+def _contests(predictions: pd.DataFrame, is_pooled: bool) -> list[_Contest]:
+    failed = for_slicing(predictions[~predictions["lower_bound"]].assign(is_pooled=is_pooled))
+    return [_Contest(rows) for _, rows in failed.groupby(GROUP, sort=is_pooled)]
+
+
+def rank_within(series: str, predictions: pd.DataFrame, intervals: Intervals) -> pd.DataFrame:
+    rows = [row | {"series": series} for contest in _contests(predictions, False) for row in contest.ranking(intervals)]
+    return pd.DataFrame(rows, columns=["series", *RANKING_COLUMNS])
+
+
 def rank(predictions: pd.DataFrame, intervals: Intervals) -> dict[str, pd.DataFrame]:
-    """The ranking over each family and within each series, and every pair of models on its own shared specimens."""
-    failed = predictions[~predictions["lower_bound"]]
-    contests = [_Contest(rows) for _, rows in failed.assign(is_pooled=True).groupby(GROUP)]
-    by_series = [
-        row | {"series": name}
-        for (name, *_), rows in failed.groupby(["series", *GROUP], sort=False)
-        for row in _Contest(rows).ranking(intervals)
-    ]
+    """The ranking over each family, and every pair of models on its own shared specimens."""
+    contests = _contests(predictions, is_pooled=True)
     return {
         "ranking": pd.DataFrame([row for c in contests for row in c.ranking(intervals)], columns=RANKING_COLUMNS),
         "ranking_pairs": pd.DataFrame([row for c in contests for row in c.pairs(intervals)], columns=PAIR_COLUMNS),
-        "ranking_by_series": pd.DataFrame(by_series, columns=["series", *RANKING_COLUMNS]),
     }

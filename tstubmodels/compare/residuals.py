@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.groups import KEYS, by_group, pooled
+from tstubmodels.compare.groups import KEYS, by_group
 from tstubmodels.config.schema import Statistics, term_fields
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import Array
@@ -57,13 +57,11 @@ def dependence(rows: pd.DataFrame, term: str, confidence: float) -> dict[str, An
     }
 
 
-def residuals(predictions: pd.DataFrame, inputs: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
-    """`inputs` has the series, specimen and the terms' fields. Lower bounds are left out."""
+def residuals(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
+    """`predictions` has the terms' fields too. Lower bounds are left out."""
 
     def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
         terms = residual_terms(family_named(rows["family"].iloc[0]), settings)
         return filter(None, (dependence(rows, term, settings.confidence) for term in terms))
 
-    rows = predictions[~predictions["lower_bound"]]
-    rows = rows.merge(inputs, on=["series", "specimen"]) if len(rows) else rows
-    return by_group(pooled(rows), KEYS, RESIDUAL_COLUMNS, figures)
+    return by_group(predictions[~predictions["lower_bound"]], KEYS, RESIDUAL_COLUMNS, figures)

@@ -10,7 +10,6 @@ from tstubmodels.compare.frames import stack
 from tstubmodels.compare.groups import (
     KEYS,
     by_group,
-    by_series_and_pooled,
     intervals_of,
     pooled,
     programmes_of,
@@ -84,10 +83,8 @@ def main_inputs(family: Family, specimens: Mapping[str, pd.DataFrame], settings:
     return field_table(family, tests, names).assign(series=tests["series"], specimen=tests["specimen"])
 
 
-def trends(
-    predictions: pd.DataFrame, inputs: pd.DataFrame, models: Mapping[str, Model], settings: Statistics
-) -> pd.DataFrame:
-    """`inputs` has the series, specimen and the `trend_fields`. Lower bounds are left out."""
+def trends(predictions: pd.DataFrame, models: Mapping[str, Model], settings: Statistics) -> pd.DataFrame:
+    """`predictions` has the `main_inputs` too. Lower bounds are left out."""
 
     def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
         model = models[rows["model"].iloc[0]]
@@ -113,9 +110,7 @@ def trends(
                     else "",
                 }
 
-    rows = predictions[~predictions["lower_bound"]]
-    rows = rows.merge(inputs, on=["series", "specimen"]) if len(rows) else rows
-    return by_group(by_series_and_pooled(rows), KEYS, TREND_COLUMNS, figures)
+    return by_group(predictions[~predictions["lower_bound"]], KEYS, TREND_COLUMNS, figures)
 
 
 def modes(predictions: pd.DataFrame) -> pd.DataFrame:

@@ -160,7 +160,7 @@ def _programmes(made: Composition, name: str) -> None:
     caption = made.caption(f"γ of the {made.titles.quantity(made.quantity)} by programme", how).replace(" (arrows)", "")
     made.keys = [legend_key("one programme", "s", color=colour(0)), legend_key("all tests", "D", color="black")]
     height = 10 + lines * (22 + (len(places) + 1) * (5 if len(places) < 20 else 3.6))
-    with made.figure(name, caption, (columns, width, height), sharex=True, sharey=True) as grid:
+    with made.figure(name, caption, (columns, width, height), sharex=True) as grid:
         for axes, rows in grid:
             of_each = rows.groupby("programme")["gamma"].agg(["mean", "std"])
             along = of_each.index.map(places)
@@ -169,11 +169,12 @@ def _programmes(made: Composition, name: str) -> None:
                 rows["gamma"].mean(), len(places), xerr=rows["gamma"].std(), fmt="D", color="black", markersize=3.5
             )
             axes.axvline(1, color="black", linewidth=0.6, linestyle=":")
-            axes.grid(axis="y", color="0.93", linewidth=0.4)
+            axes.hlines(range(len(places) + 1), 0, 1, "0.93", transform=axes.get_yaxis_transform(), lw=0.4, zorder=0)
             made.note(axes, rows, in_figures(rows["gamma"], ", ").replace(", CoV", "\nCoV"), (0.04, 0.005))
         labels = [f"{wrapped(made.titles.programme(str(p)), 45).splitlines()[0]} ({n})" for p, n in tests.items()]
-        for axes, _ in grid:
-            axes.set_yticks(range(len(places) + 1), [*labels, "All"])
+        for place, (axes, _) in enumerate(grid):
+            named = [] if place % columns else [*labels, "All"]
+            axes.set_yticks(range(len(named)), named)
             axes.set_ylim(len(places) + (3.2 if made.layout.statistics else 0.7), -0.7)
             axes.xaxis.set_major_locator(MaxNLocator(4))
             set_ranges(axes, made.layout.model_copy(update={"y_range": None, "log": _only_x(made.layout)}))

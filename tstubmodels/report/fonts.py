@@ -31,7 +31,7 @@ def add_fallbacks(figure: Figure) -> set[str]:
         for character in sorted(c for c in set(text.get_text()) if not c.isascii()):
             families = list(text.get_fontfamily())
             paths = (font_manager.findfont(font_manager.FontProperties(family=[name])) for name in families)
-            if unicodedata.category(character)[0] == "C" or any(_has(path, character) for path in paths):
+            if unicodedata.category(character) in ("Cc", "Cf") or any(_has(path, character) for path in paths):
                 continue
             if family := _family_with(character):
                 text.set_fontfamily([*families, family])

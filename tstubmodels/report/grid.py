@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from tstubmodels.core.family import Family, family_named
+from tstubmodels.core.fields import Array
 from tstubmodels.core.model import LEVELS
 from tstubmodels.report.titles import Titles
 
@@ -16,21 +17,20 @@ VERDICTS = {
 }
 
 
-def verdict(rows: pd.DataFrame, is_strength: bool) -> str:
+def verdict(gamma: Array, lower_bound: Array, is_strength: bool) -> str:
     """A lower bound below 1 is no evidence against a model."""
-    failed = rows.loc[~rows["lower_bound"], "gamma"]
-    if not is_strength or (failed.empty and rows["gamma"].min() < 1):
+    failed = gamma[~lower_bound]
+    if not is_strength or (not len(failed) and gamma.min() < 1):
         return "neutral"
-    return "unsafe" if failed.mean() < 1 else "mixed" if failed.min() < 1 else "safe"
+    return "safe" if (failed >= 1).all() else "mixed" if failed.mean() >= 1 else "unsafe"
 
 
-def _cell(rows: pd.DataFrame, is_strength: bool) -> dict[str, Any]:
-    gamma = rows["gamma"]
+def _cell(gamma: Array, lower_bound: Array, is_strength: bool) -> dict[str, Any]:
     return {
-        "mean": f"{'≥' if rows['lower_bound'].any() else ''}{gamma.mean():.2f}",
-        "cov": f"{gamma.std() / gamma.mean():.0%}" if len(rows) > 1 else "",
-        "n": len(rows),
-        "verdict": verdict(rows, is_strength),
+        "mean": f"{'≥' if lower_bound.any() else ''}{gamma.mean():.2f}",
+        "cov": f"{gamma.std(ddof=1) / gamma.mean():.0%}" if len(gamma) > 1 else "",
+        "n": len(gamma),
+        "verdict": verdict(gamma, lower_bound, is_strength),
     }
 
 
@@ -41,8 +41,9 @@ def _of_family(titles: Titles, family: Family, predictions: pd.DataFrame) -> dic
         quantity = next(quantity for quantity in family.quantities if (rows["quantity"] == quantity.name).any())
         rows = rows[rows["quantity"] == quantity.name]
         columns.append({"name": name, "quantity": quantity, "n": rows["specimen"].nunique()})
-        for model, of_model in rows.groupby("model", sort=False):
-            cells[model, name] = _cell(of_model, quantity.kind == family.strength.kind)
+        gamma, lower_bound = rows["gamma"].to_numpy(), rows["lower_bound"].to_numpy()
+        for model, own in rows.groupby("model", sort=False).indices.items():
+            cells[model, name] = _cell(gamma[own], lower_bound[own], quantity.kind == family.strength.kind)
     models = [titles.models[name] for name in dict.fromkeys(str(model) for model, _ in cells)]
     levels = {level: [model for model in models if model.level == level] for level in LEVELS}
     return {"family": family, "columns": columns, "cells": cells, "levels": {k: v for k, v in levels.items() if v}}

@@ -4,6 +4,7 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 from tstubmodels.report.formats import Table
 
@@ -37,6 +38,7 @@ def _character(character: str) -> str:
     return rf"\ifdefined\Umathchar {character}\else {letter if letter.isascii() and letter.isalnum() else '?'}\fi{{}}"
 
 
+@cache
 def latex_text(text: str) -> str:
     return "{}".join("".join(map(_character, piece)) for piece in re.split(r"(?<=-)(?=-)", text))  # or it sets a dash
 

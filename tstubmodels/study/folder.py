@@ -75,6 +75,6 @@ def clear_kept(config: Config, models: Mapping[str, Model], everything: bool) ->
             size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
             remove(folder)
             yield f"Removed {folder.as_posix()} ({name}, {size / 1e6:.1f} MB)."
-        for step in ("ingested", "compared"):
+        for step in ("ingested", "compared", "summarised"):
             for folder in _others(STORE.parent / step, config.series):
                 remove(folder)

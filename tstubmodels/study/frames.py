@@ -1,4 +1,7 @@
-"""Tables passed between the workflow's steps. Parquet keeps their types, so a name like 007 stays text."""
+"""Tables passed between the workflow's steps. They are pickled, which keeps their types and is quick.
+
+A job's stamp holds the version of pandas, so none is read by another version than wrote it.
+"""
 
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
@@ -12,11 +15,11 @@ from tstubmodels.config.files import staged
 def save(folder: Path, **frames: pd.DataFrame) -> None:
     with staged(folder, folder=True) as draft:
         for name, frame in frames.items():
-            frame.to_parquet(draft / f"{name}.parquet", index=False)
+            frame.reset_index(drop=True).infer_objects().to_pickle(draft / f"{name}.pickle")
 
 
 def load(folder: Path, name: str) -> pd.DataFrame:
-    return pd.read_parquet(folder / f"{name}.parquet")
+    return pd.read_pickle(folder / f"{name}.pickle")
 
 
 def load_all(folders: Iterable[Path], name: str) -> pd.DataFrame:
@@ -24,7 +27,7 @@ def load_all(folders: Iterable[Path], name: str) -> pd.DataFrame:
 
 
 def load_folder(folder: Path) -> dict[str, pd.DataFrame]:
-    return {path.stem: pd.read_parquet(path) for path in folder.glob("*.parquet")}
+    return {path.stem: pd.read_pickle(path) for path in folder.glob("*.pickle")}
 
 
 def load_drawn(compared: Collection[Path]) -> pd.DataFrame:

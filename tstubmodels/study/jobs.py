@@ -45,7 +45,7 @@ class Jobs:
 
     def __init__(self, study: Study) -> None:
         self.config, self.models, self.config_file = study.config, study.models, study.path
-        self.families = sorted({series.family for series in self.config.series.values()})
+        self.families = list(dict.fromkeys(series.family for series in self.config.series.values()))
         self._given = self.config.model_dump(mode="json", exclude_unset=True, by_alias=True)
         self._model_files = [Path(file) for file in self.config.models.files]
         self._model_digest = cache(model_digest)
@@ -54,7 +54,8 @@ class Jobs:
         self.ingest = {name: self._ingest(name) for name in self.config.series}
         self.fit = {name: self._fit(name) for name, variant in self.config.models.variants.items() if variant.fit}
         self.compare = {name: self._compare(name) for name in self.config.series}
-        self.statistics = {family: self._statistics(family) for family in self.families}
+        self.series_statistics = {n: self._statistics("series_statistics", n, [n]) for n in self.config.series}
+        self.statistics = {f: self._statistics("statistics", f, self.config.series_of(f)) for f in self.families}
         self.tables = self._tables()
         self.series_figures = {name: self._figures("series_figures", name, [name]) for name in self.config.series}
         self.pooled_figures = {
@@ -137,11 +138,10 @@ class Jobs:
         settings = self._slice(series=[name]) | self._only_models(models)
         return self._job("compare", name, settings, files, self._digests(models), fitted=models)
 
-    def _statistics(self, family: str) -> Job:
-        series = self.config.series_of(family)
+    def _statistics(self, step: str, name: str, series: list[str]) -> Job:
         models = self._models_of(series)
         settings = self._slice("statistics", series=series) | self._only_models(models)
-        return self._job("statistics", family, settings, also=self._digests(models), fitted=models)
+        return self._job(step, name, settings, also=self._digests(models), fitted=models)
 
     def _tables(self) -> Job:
         settings = self._slice("models", "statistics", "titles", "tables", series=self.config.series)

@@ -53,6 +53,10 @@ def compared(series):
     return expand("data/processed/compared/{series}", series=series)
 
 
+def summarised(series):
+    return expand("data/processed/summarised/{series}", series=series)
+
+
 def folders(input):
     """Those inputs of a job that are lists of folders, each by its name."""
     return {name: by_name(input.get(name)) for name in ("ingested", "compared", "statistics") if name in input.keys()}

@@ -45,18 +45,35 @@ rule compare:
         work(params.job, log, ingested=Path(input.ingested), target=Path(output[0]))
 
 
+rule series_statistics:
+    input:
+        lambda w: JOBS.series_statistics[w.series].inputs,
+        ingested="data/processed/ingested/{series}",
+        compared="data/processed/compared/{series}",
+    output:
+        directory("data/processed/summarised/{series}"),
+    log:
+        "logs/series_statistics/{series}.log",
+    params:
+        job=lambda w: JOBS.series_statistics[w.series].parameters,
+    message:
+        "Computing the statistics of {wildcards.series}"
+    run:
+        work(params.job, log, ingested=Path(input.ingested), compared=Path(input.compared), target=Path(output[0]))
+
+
 rule statistics:
     input:
         lambda w: JOBS.statistics[w.family].inputs,
         ingested=lambda w: ingested(JOBS.config.series_of(w.family)),
-        compared=lambda w: compared(JOBS.config.series_of(w.family)),
+        statistics=lambda w: summarised(JOBS.config.series_of(w.family)),
     output:
-        directory("data/processed/statistics/{family}"),
+        directory("data/processed/pooled/all {family}"),
     log:
         "logs/statistics/{family}.log",
     params:
         job=lambda w: JOBS.statistics[w.family].parameters,
     message:
-        "Computing the statistics of the {wildcards.family} family"
+        "Pooling the {wildcards.family} series"
     run:
         work(params.job, log, **folders(input), target=Path(output[0]))

@@ -3,9 +3,10 @@ rule tables:
         JOBS.tables.inputs,
         ingested=ingested(SERIES),
         compared=compared(SERIES),
-        statistics=expand("data/processed/statistics/{family}", family=FAMILIES),
+        statistics=summarised(SERIES) + expand("data/processed/pooled/all {family}", family=FAMILIES),
     output:
         [report(f"results/tables/{name}", category="Tables") for name in table_files(SERIES, JOBS.config.tables.custom)],
+        kept="data/processed/tables.pickle",
     log:
         "logs/tables.log",
     params:
@@ -13,7 +14,7 @@ rule tables:
     message:
         "Writing the tables"
     run:
-        work(params.job, log, **folders(input), target=Path("results/tables"))
+        work(params.job, log, **folders(input), target=Path("results/tables"), kept=Path(output.kept))
 
 
 rule page:
@@ -27,9 +28,8 @@ rule page:
             *expand("results/sweeps/{sweep}", sweep=SWEEPS),
             *expand(str(rules.sweep_figures.output), sweep=SWEEPS),
         ],
-        ingested=ingested(SERIES),
         compared=compared(SERIES),
-        statistics=expand("data/processed/statistics/{family}", family=FAMILIES),
+        kept=rules.tables.output.kept,
     output:
         "results/index.html",
         # Copies for `snakemake --report`, which finds files only in a folder that is an output.
@@ -46,4 +46,5 @@ rule page:
     message:
         "Writing results/index.html"
     run:
-        work(params.job, log, **folders(input), inputs=JOBS.page.files, target=Path(output[0]), copies=Path(output[1]))
+        paths = {"kept": Path(input.kept), "target": Path(output[0]), "copies": Path(output[1])}
+        work(params.job, log, **folders(input), **paths, inputs=JOBS.page.files)

@@ -58,8 +58,8 @@ def _stiffness(joint: Geometry, *, d_w: Array, preload: Array, washer: float, pa
 
 @taking(Joint)
 def fitted_joint(
-    joint: Joint, *, f_y_beam: Array, preload: Array, bending: float, far_row: float, knee: float, washer: float,
-    panel: float, contact: float,
+    joint: Joint, *, f_y_beam: Array, preload: Array, bending: float, far_row: float, knee: float,
+    far_row_at_knee: float, washer: float, panel: float, contact: float,
 ) -> Result:  # fmt: skip
     """The rows' forces F_r are those of en1993-joint-ultimate, with `bending` f_u in the hinges of plate and column
     flange, and without the triangular limit. The row beside the compression flange, taken to mirror the first,
@@ -67,7 +67,7 @@ def fitted_joint(
 
         F_far = min(far_row h_far / h_1, 1) F_1, within what the compression zone has left
         M = min(Σ F_r h_r + F_far h_far, Σ n A_s f_ub h_r) − N (h − t_f)/2
-        M_plastic = knee × the same with f_y in place of f_u
+        M_plastic = knee × the same with f_y in place of `bending` f_u, and with far_row_at_knee
 
     The stiffness is the secant at a third of the peak. A preload F_p clamps the plate under the washer, which
     shortens each span m of EN 1993-1-8. Only the share `panel` of the web panel's shear counts:
@@ -78,7 +78,8 @@ def fitted_joint(
     at_peak = Components(joint, _tees(), bending)
     at_yield = replace(joint, f_plate=joint.f_y, f_beam=f_y_beam, f_column=joint.f_y_c)
     peak, mode = _moment(at_peak, far_row)
-    plastic = np.minimum(knee * _moment(Components(at_yield, _tees(), bending, at_peak.flanges), far_row)[0], peak)
+    of_yield, _ = _moment(Components(at_yield, _tees(), flanges=at_peak.flanges), far_row_at_knee)
+    plastic = np.minimum(knee * of_yield, peak)
     stiffness = _stiffness(joint, d_w=joint.d_w, preload=preload, washer=washer, panel=panel, contact=contact)
     return {"mode": mode} | _with_interval("moment", peak) | _with_interval("plastic_moment", plastic) | stiffness
 
@@ -103,7 +104,7 @@ FITTED = Model(
     family="joint",
     level="ultimate",
     source="Mak2021",
-    summary="Our own: peak moment, plastic moment and stiffness, with six constants fitted to flush end plates.",
+    summary="Our own: peak moment, plastic moment and stiffness, with seven constants fitted to flush end plates.",
     function=fitted_joint,
     alone={"rotational_stiffness": taking(Geometry)(_stiffness)},
     options=VALUES,
@@ -112,6 +113,7 @@ FITTED = Model(
             "bending": (0.4, 2),
             "far_row": (0, 10),
             "knee": (0.5, 1),
+            "far_row_at_knee": (0, 10),
             "washer": (0, 4),
             "panel": (0, 2),
             "contact": (0.3, 2),
@@ -133,7 +135,7 @@ FITTED = Model(
         _within("h_beam [mm]", 200, 680, "h_beam"),
         _within("d_b [mm]", 15.8, 27, "d_b"),
         _within("t_p/d_b", 0.33, 1.5, "t_p", "d_b"),
-        _within("t_f_c/d_b", 0.42, 2, "t_f_c", "d_b"),
+        _within("t_f_c/d_b", 0.42, 1.67, "t_f_c", "d_b"),
         _within("gauge/d_b", 2.9, 9.6, "gauge", "d_b"),
         _within("y_1/h_beam", 0.08, 0.34, "y_1", "h_beam"),
         _within("f_y [MPa]", 220, 960, "f_y"),

@@ -1,7 +1,8 @@
 """The workflow's last step, which writes the page."""
 
+import pickle
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from tstubmodels.config.catalogue import catalogue
@@ -12,20 +13,13 @@ from tstubmodels.report.page import shown_figures, write_page
 from tstubmodels.report.titles import Titles
 from tstubmodels.study.folder import tidy_results
 from tstubmodels.study.frames import load, load_all
-from tstubmodels.study.steps.tables import Folders, study_tables
 
 
 def page_step(
-    config: Config,
-    ingested: Folders,
-    compared: Folders,
-    statistics: Folders,
-    inputs: Iterable[Path],
-    target: Path,
-    copies: Path,
+    config: Config, compared: Mapping[str, Path], kept: Path, inputs: Iterable[Path], target: Path, copies: Path
 ) -> None:
     titles = Titles(config, catalogue(config.models))
-    tables = study_tables(titles, ingested, compared, statistics)
+    tables = pickle.loads(kept.read_bytes())
     warnings = list(load_all(compared.values(), "warnings").get("warning", []))
     details = {name: (load(folder, "details"), load(folder, "curves")) for name, folder in compared.items()}
     explorer = explorer_data(titles, tables["predictions"].frame, details)

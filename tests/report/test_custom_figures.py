@@ -1,0 +1,87 @@
+"""Figures that the config composes."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+from pytest import approx
+
+from tests.helpers import ROOT, documented, write
+from tstubmodels import InputError
+
+TWO = ["francavilla-2016", "en1993-ultimate"]
+
+
+def drawn(shipped, folder, units="SI", **entry):
+    shipped.draw_custom(folder, figures={"units": units, "custom": {"mine": {"models": TWO} | entry}})
+    return pd.read_csv(folder / "mine.csv", dtype={"specimen": str})
+
+
+def test_the_documented_examples(shipped, faults, tmp_path):
+    sections = yaml.safe_load(documented("figures.md", "yaml"))
+    for name in sections["figures"]["custom"]:
+        shipped.draw_custom(tmp_path, name, **sections)
+    assert len(faults) == 2 and not any(faults.values()), faults
+    assert "Eurocode 3 at the tensile strength" in (tmp_path / "three-models.caption.txt").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        {"kind": "ratio", "panels": "series", "colour": "model", "shape": "none", "log": "both"},
+        {"kind": "trend", "x": "t_f", "y_range": [0.5, 2.5], "outliers": 2},
+        {"kind": "distribution", "outliers": 1},
+        {"kind": "programmes"},
+        {"kind": "annex-d", "width": "90 mm", "columns": 1},
+        {"kind": "curves", "where": {"specimen": ["1", "4"]}},
+    ],
+    ids=lambda entry: entry["kind"],
+)
+def test_each_kind(shipped, faults, tmp_path, entry):
+    drawn(shipped, tmp_path, **entry)
+    assert faults == {"0 mine": []} and any(text.startswith("(a) ") or "level" in text for text in faults.texts)
+
+
+def test_panels_share_their_axes_and_state_the_figures_of_their_own_tests(shipped, faults, tmp_path):
+    rows = drawn(
+        shipped, tmp_path, series=["salerno"], where={"d_b": {"from": "0.9 in"}}, x_range=[100, 600], outliers=1
+    )
+    assert set(rows["specimen"]) == {"4", "5", "6", "7", "8", "9"}  # those with M24 and M27
+    assert {axes.get_xlim() for axes in faults.axes} == {(100, 600)}
+    for _, gamma in rows.set_index("specimen").groupby("model")["gamma"]:
+        assert f"$n$ = 6\nmean {gamma.mean():.2f}\nCoV {gamma.std() / gamma.mean():.0%}" in faults.texts
+        assert np.log(gamma / gamma.median()).abs().idxmax() in faults.texts
+
+
+def test_annex_d_has_the_b_of_the_table(shipped, faults, tmp_path):
+    drawn(shipped, tmp_path, kind="annex-d", models=["en1993-block-tearing"], series=["alberta"])
+    b = shipped.frame("reliability").query("series == 'alberta' and model == 'en1993-block-tearing'")["b"].item()
+    assert any(f"$b$ = {b:.2f}" in text for text in faults.texts)
+
+
+def test_us_units(shipped, faults, tmp_path):
+    si, us = (drawn(shipped, tmp_path, units, kind="trend", x="t_f") for units in ("SI", "US"))
+    assert list(si["t_f"] / 25.4) == approx(list(us["t_f"])) and list(si["test"] / 4.448222) == approx(list(us["test"]))
+
+
+@pytest.mark.parametrize(
+    ("entry", "fault"),
+    [
+        ("figures: {custom: {a: {models: [piluso-201]}}}", "Did you mean 'piluso-2001'"),
+        ("figures: {custom: {a: {models: [piluso-2001], series: [toronto]}}}", "one family"),
+        ("figures: {custom: {a: {series: [salerno], kind: trend}}}", "`x` goes with"),
+        ("figures: {custom: {a: {series: [salerno], where: {t_f: {to: 20}}}}}", "no unit is given"),
+        ("tables: {custom: {a: {series: [salerno], quantity: stifness}}}", "Did you mean 'stiffness'"),
+        ("titles: {models: {piluso-201: A}}", "Did you mean 'piluso-2001'"),
+    ],
+)
+def test_check_names_the_line_of_a_fault(in_checkout, tmp_path, tstub, entry, fault):
+    series = (ROOT / "config.yaml").read_text(encoding="utf-8").partition("  alberta:")[0]
+    code, _, said = tstub("check", "--config", write(tmp_path / "study.yaml", series + entry))
+    assert code == 1 and fault in said and f"line {series.count(chr(10)) + 1}" in said
+
+
+def test_a_selection_of_nothing_is_refused(shipped, tmp_path):
+    with pytest.raises(InputError, match=r"figures\.custom\.mine: no test meets all of `where`"):
+        drawn(shipped, tmp_path, where={"t_f": {"from": "1 m"}})
+    assert not list(tmp_path.iterdir())

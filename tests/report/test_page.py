@@ -1,0 +1,170 @@
+"""An overview's page in a real browser, with names that try to be markup."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+from playwright.sync_api import sync_playwright
+from pytest import approx
+
+from tests.helpers import program, snakemake, write
+from tests.steps import made_up_tees
+from tstubmodels.study.folder import create_study
+
+HOSTILE = [
+    "</script><script>window.hacked=1</script>",
+    "<img src=x onerror=window.hacked=1>",
+    "<a href='https://example.invalid'>%{x}</a>",
+    '=1+1 "a", b',
+    "__proto__",
+    "{{ 7*7 }} <!--",
+]
+CONFIG = {
+    "series": {
+        "odd": {"family": "tstub", "file": "odd.csv", "title": HOSTILE[0], "notes": HOSTILE[1]},
+        "constructor": {"family": "tstub", "file": "plain.csv", "curves": {"files": "curves/{specimen}.csv"}},
+    },
+    "titles": {"models": {"en1993-ultimate": HOSTILE[1]}, "fields": {"t_f": HOSTILE[2]}},
+    "figures": {"automatic": "overview"},
+}
+_FLAGS = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"]
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    study = tmp_path_factory.mktemp("page")
+    create_study(study)
+    made_up_tees(study / "plain.csv", programmes=2, each=3, within=0.1, hardening=1.9)
+    odd = pd.read_csv(study / "plain.csv").assign(specimen=HOSTILE, programme=HOSTILE[2:4] * 3)
+    odd.assign(**{"F_test [N]": 0.5 * odd["F_test [N]"]}).to_csv(study / "odd.csv", index=False)
+    x = np.linspace(0, 20, 50)
+    curve = pd.DataFrame({"d [mm]": x, "F [kN]": np.interp(x, [0, 2, 20], [0, 60, 90])})
+    write(study / "curves/0.csv", curve.to_csv(index=False))
+    write(study / "config.yaml", json.dumps(CONFIG))
+    snakemake(study)
+    return study
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=_FLAGS)
+
+
+@pytest.fixture
+def page(browser, study):
+    page, troubles = browser.new_page(viewport={"width": 1400, "height": 900}), []
+    page.on("pageerror", lambda error: troubles.append(error))
+    page.on("request", lambda sent: sent.url.startswith(("file:", "data:", "blob:")) or troubles.append(sent.url))
+    page.goto((study / "results/index.html").as_uri())
+    yield page
+    assert not troubles and page.evaluate("window.hacked") is None
+    assert page.locator("img[src=x], a[href*=invalid]").count() == 0
+    page.close()
+
+
+def predictions(study, model):
+    rows = pd.read_csv(study / "results/tables/predictions.csv", dtype={"specimen": str})
+    return rows.query("model == @model and quantity == 'resistance'")
+
+
+def cell(page, model, series):
+    return page.locator(f'.grid a[data-model="{model}"][data-series="{series}"]')
+
+
+def saved(page, button):
+    with page.expect_download() as download:
+        button.click()
+    return Path(download.value.path())
+
+
+def test_it_opens_with_the_grid_and_five_findings_at_most(page, study):
+    assert page.locator("section:visible").all_inner_texts() == [page.locator("#overview").inner_text()]
+    assert 1 <= page.locator("#headlines li").count() <= 5 and HOSTILE[0] in page.locator(".grid").inner_text()
+    for series, rows in predictions(study, "zoetemeijer-ultimate").groupby("series"):
+        gamma, shown = rows["gamma"], cell(page, "zoetemeijer-ultimate", series)
+        assert shown.inner_text() == f"{gamma.mean():.2f} {gamma.std() / gamma.mean():.0%}"
+        assert (shown.locator("..").get_attribute("class") == "unsafe") == (series == "odd")
+
+
+def test_every_tab_fits_and_every_link_leads_to_a_file(page, study):
+    page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
+    for tab in page.locator("nav a").all():
+        tab.click()
+        page.wait_for_selector(f"{tab.get_attribute('href')}:visible")
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), tab.inner_text()
+    links = page.evaluate(
+        "[...document.querySelectorAll('section a, img')].map(a => a.getAttribute('href') ?? a.getAttribute('src'))"
+    )
+    assert all(link.startswith("#") or (study / "results" / link).is_file() for link in links)
+    assert page.locator("img").count() == len(list((study / "results").rglob("*.png")))
+    assert hashlib.sha256((study / "odd.csv").read_bytes()).hexdigest() in page.locator("#run").inner_text()
+
+
+def test_hover_and_click_in_the_explorer(page, study):
+    cell(page, "en1993-ultimate", "odd").click()
+    page.select_option("#x", "t_f")
+    assert page.locator("#plot .xtitle").text_content() == f"{HOSTILE[2]} [mm]"
+    points, rows = (
+        page.locator("#plot .scatterlayer .point"),
+        predictions(study, "en1993-ultimate").query("series == 'odd'"),
+    )
+    assert page.evaluate("byId('plot').data[0].y") == approx(list(rows["gamma"]), rel=1e-5)
+    for place, name in enumerate(HOSTILE):
+        page.evaluate("scrollTo(0, 0)")
+        box = points.nth(place).bounding_box()
+        page.mouse.move(box["x"] + 4, box["y"] + 4, steps=3)
+        page.wait_for_function("name => document.querySelector('.hovertext')?.textContent.startsWith(name)", arg=name)
+    page.mouse.click(box["x"] + 4, box["y"] + 4)
+    page.wait_for_selector("#specimen:visible")
+    assert page.locator("#specimen h3").inner_text().startswith(HOSTILE[-1])
+    assert "f_u\t430\tMPa" in page.locator("#inputs").inner_text()
+    assert f"resistance\t{rows['predicted'].iloc[-1]:.4g}\tkN" in page.locator("#working").inner_text()
+
+
+def test_a_specimens_curve(page):
+    cell(page, "francavilla-2016", "constructor").click()
+    page.locator("#chosen tbody tr").first.click()
+    curves = page.evaluate("byId('curve').data.filter(trace => trace.mode == 'lines')")
+    assert {"Test", "Francavilla et al. (2016)"} <= {curve["name"] for curve in curves}
+    assert next(max(curve["y"]) for curve in curves if curve["name"] == "Test") == approx(90)
+
+
+def test_tables_sort_filter_and_save(page, study):
+    cell(page, "en1993-ultimate", "odd").click()
+    table, rows = page.locator("#chosen"), predictions(study, "en1993-ultimate").query("series == 'odd'")
+    table.get_by_role("button", name="γ", exact=True).click()
+    by_gamma = sorted(zip(rows["gamma"].round(2), HOSTILE, strict=True), key=lambda pair: pair[0])
+    assert table.locator("td:nth-child(2)").all_inner_texts() == [name for _, name in by_gamma]
+    table.locator("input").fill("=1+1")
+    file = pd.read_csv(saved(page, table.get_by_text("Save CSV")))
+    assert set(file["specimen"]) == {HOSTILE[1], "'" + HOSTILE[3], HOSTILE[5]}  # that programme's
+
+    page.click("nav >> text=Tables")
+    ranking = page.locator(".table[data-name=ranking]")
+    ranking.locator("input").fill("francavilla")
+    assert ranking.locator("tbody tr").count() == 1
+
+
+def test_a_saved_selection_and_a_figure_on_request_are_drawn(page, study):
+    cell(page, "en1993-ultimate", "odd").click()
+    page.select_option("#x", "m")
+    page.check("#models input[value=francavilla-2016]")
+    page.locator("#programmes input").first.uncheck()
+    page.click("#entry summary")
+    entry = yaml.safe_load(saved(page, page.locator("#entry button")).read_text(encoding="utf-8"))
+    write(study / "more.yaml", json.dumps(CONFIG | {"figures": CONFIG["figures"] | entry["figures"]}))
+
+    single = "results/figures/series/odd/gamma-piluso-2001-resistance.pdf"
+    assert not (study / single).exists()
+    snakemake(study, "results/figures/custom/selection.pdf", single, "--configfile", "more.yaml")
+    drawn = pd.read_csv(study / "results/figures/custom/selection.csv")
+    assert (len(drawn), set(drawn["model"])) == (6, {"en1993-ultimate", "francavilla-2016"}) and "m" in drawn
+    assert (study / single).stat().st_size > 1000
+    said = snakemake(study, single.replace("2001", "201"), "--configfile", "more.yaml", code=1)
+    assert "Did you mean 'gamma-piluso-2001-resistance'" in said

@@ -1,0 +1,75 @@
+"""The workflow's steps in this process, which is quicker than through Snakemake."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from tests.helpers import write
+from tstubmodels import predict
+from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.reading import read_config
+from tstubmodels.report.titles import Titles
+from tstubmodels.study.steps.compare import compare_step
+from tstubmodels.study.steps.custom_figure import custom_figure_step
+from tstubmodels.study.steps.ingest import ingest_step
+from tstubmodels.study.steps.pooled_figures import pooled_figures_step
+from tstubmodels.study.steps.series_statistics import series_statistics_step
+from tstubmodels.study.steps.statistics import statistics_step
+from tstubmodels.study.steps.tables import study_tables
+
+
+def config_here():
+    config, _, faults = read_config(Path("config.yaml"))
+    assert not faults
+    return config
+
+
+class Carried:
+    """The series of a config, taken as far as the tables."""
+
+    def __init__(self, config, root):
+        self.config, steps = config, ("ingested", "compared", "summarised")
+        self.ingested, self.compared, self.summarised = ({n: root / s / n for n in config.series} for s in steps)
+        for name in config.series:
+            ingest_step(config, name, self.ingested[name])
+            compare_step(config, name, self.ingested[name], self.compared[name])
+            series_statistics_step(config, name, self.ingested[name], self.compared[name], self.summarised[name])
+        for family in dict.fromkeys(series.family for series in config.series.values()):
+            folders = self.of(family, self.ingested), self.of(family, self.summarised)
+            self.summarised[f"all {family}"] = root / "pooled" / family
+            statistics_step(config, family, *folders, root / "pooled" / family)
+        self.titles = Titles(config, catalogue(config.models))
+        self.tables = study_tables(self.titles, self.ingested, self.compared, self.summarised)
+
+    def frame(self, name):
+        return self.tables[name.replace("_", "-")].frame
+
+    def of(self, family, folders):
+        return {name: folders[name] for name in self.config.series_of(family)}
+
+    def draw_pooled(self, family, target, automatic):
+        config = self.config.model_copy(deep=True)
+        config.figures.automatic = automatic
+        places = {name: place for place, name in enumerate(config.series_of(family))}
+        folders = self.of(family, self.ingested), self.of(family, self.compared)
+        return pooled_figures_step(config, family, places, *folders, target)
+
+    def draw_custom(self, target, name="mine", **sections):
+        """`sections` replace those of the config."""
+        config = type(self.config).model_validate(self.config.model_dump(by_alias=True, exclude_unset=True) | sections)
+        places = {series: place for place, series in enumerate(config.series)}
+        return custom_figure_step(config, name, places, self.ingested, self.compared, target)
+
+
+def made_up_tees(path, programmes, each, between=0.0, within=0.0, model="zoetemeijer-ultimate", **options):
+    """Thin flanges, whose loads are a model's with a planted scatter."""
+    random, size = np.random.default_rng(0), programmes * each
+    tees = {"t_f": random.uniform(8, 13, size).round(1), "b": 100, "m": random.uniform(35, 50, size).round(), "e": 40}
+    tees |= {"f_y": 280, "f_u": 430, "n_bolts": 2, "bolt": "M24", "bolt_class": "10.9"}
+    noise = np.repeat(random.normal(0, between, programmes), each) + random.normal(0, within, size)
+    table = pd.DataFrame(tees).assign(F_test=predict(model, tees, **options)["resistance"] * np.exp(noise))
+    table["programme"] = np.repeat([f"Laboratory {i + 1}" for i in range(programmes)], each)
+    units = dict.fromkeys(("t_f", "b", "m", "e"), "mm") | {"f_y": "MPa", "f_u": "MPa", "F_test": "N"}
+    write(path, table.rename(columns={n: f"{n} [{unit}]" for n, unit in units.items()}).to_csv(index_label="specimen"))
+    return table

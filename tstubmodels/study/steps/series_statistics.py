@@ -1,0 +1,15 @@
+"""The workflow's step from one series' predictions to its statistics."""
+
+from pathlib import Path
+
+from tstubmodels.compare.statistics import of_a_series, with_evidence
+from tstubmodels.config.schema import Config
+from tstubmodels.study.fits import fitted_models
+from tstubmodels.study.frames import load, save
+
+
+def series_statistics_step(config: Config, name: str, ingested: Path, compared: Path, target: Path) -> None:
+    models, specimens = fitted_models(config), load(ingested, "specimens")
+    predictions = load(compared, "predictions")
+    rows = with_evidence(predictions, name, config.series[name], specimens, models, config.statistics)
+    save(target, evidence=rows, **of_a_series(name, rows, models, config.statistics))
