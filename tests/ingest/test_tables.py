@@ -10,7 +10,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -244,3 +244,14 @@ def test_a_hash_comments_a_row_out_or_is_part_of_every_name():
 def test_mapping_fu_leaves_f_u_alone():
     found = load(WEB_CSV.replace("F_test", "Fu"), columns={"Fu": "F_test"})
     assert found.specimens.loc[0, ["f_u", "F_test"]].tolist() == [455.5, 340_500]
+
+
+@given(st.lists(st.text("0123456789.,-+eE", max_size=7), min_size=1, max_size=3), st.sampled_from([".", ",", ""]))
+@example(["1.234", "", "5.", "-.5e-2"], ".")
+@example(["1,234", "12"], ",")
+@settings(max_examples=1000)
+def test_a_column_read_at_once_is_as_its_cells_one_by_one(cells, mark):
+    if (at_once := numbers.plain_column(cells, mark)) is not None:
+        one_by_one = [numbers.parse(cell, mark) if cell else (np.nan, "") for cell in cells]
+        assert [unit for _, unit in one_by_one] == [""] * len(cells)
+        np.testing.assert_array_equal(at_once, [value for value, _ in one_by_one])

@@ -159,3 +159,8 @@ def test_any_points_give_values_or_a_remedy(points):
             assert "Change the sign" in str(error)
         else:
             assert not found.plastic > found.peak and found.peak <= np.abs(y).max()
+
+
+def test_the_secant_at_a_third_of_the_peak():
+    """A third of 300 lies on the second piece, at 0.5 + 40/40 mm."""
+    assert reduce_curve(*traced(([0, 0.5, 4, 30], [0, 60, 200, 300]))).secant == approx(100 / 1.5, rel=1e-3)

@@ -1,6 +1,7 @@
 """Design values from the tests: the scatter of a model's variables in practice, and the table of factors."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,15 @@ import pandas as pd
 
 from tstubmodels.compare.groups import KEYS, by_group
 from tstubmodels.compare.predictions import of_strength
-from tstubmodels.compare.specimens import Group, field_table, groups, own_provenance, provenance, run_groups
+from tstubmodels.compare.specimens import (
+    Group,
+    Trial,
+    field_table,
+    groups,
+    own_provenance,
+    provenance,
+    run_trials,
+)
 from tstubmodels.config.schema import Series, Statistics, Variability, Variable
 from tstubmodels.core.evaluate import Nudge
 from tstubmodels.core.fields import Array
@@ -27,17 +36,18 @@ MIXED = "not to be quoted: it mixes programmes, too few of them to measure how t
 _STEP = 1e-3
 
 
-def _elasticity(found: list[Group], size: int, name: str) -> Array:
-    """∂ln r / ∂ln x. The gentler side counts, because a step across a jump between modes is no slope."""
+def _elasticities(found: list[Group], size: int, names: list[str]) -> list[Array]:
+    """∂ln r / ∂ln x of each field. The gentler side counts, because a step across a jump between modes is no slope."""
 
-    def log_strength(step: float) -> Array:
-        nudge = Nudge(name, lambda value, _: value * np.exp(step))
-        strength = found[0].model.strength
-        return np.log(run_groups(found, size, [strength], nudge)[strength])
+    def scaled(step: float, value: Array, _: object) -> Array:
+        return value * np.exp(step)
 
-    base = log_strength(0)
-    up, down = ((log_strength(step) - base) / step for step in (_STEP, -_STEP))
-    return np.nan_to_num(np.where((np.abs(up) <= np.abs(down)) | np.isnan(down), up, down))
+    nudges = [None, *(Nudge(name, partial(scaled, step)) for name in names for step in (_STEP, -_STEP))]
+    strength = found[0].model.strength
+    results = run_trials([Trial(found, nudge) for nudge in nudges], size, [strength])
+    base, *moved = np.log([result[strength] for result in results])
+    up, down = ((np.reshape(moved[side::2], (-1, size)) - base) / step for side, step in enumerate((_STEP, -_STEP)))
+    return list(np.nan_to_num(np.where((np.abs(up) <= np.abs(down)) | np.isnan(down), up, down)))
 
 
 def _by_grade(found: list[Group], size: int, name: str, variable: Variable) -> list[Variability]:
@@ -72,15 +82,14 @@ def variability(
     """For each specimen, V_rt and the ratio of mean to nominal resistance, from the model's own slopes."""
     variance, log_bias = np.zeros(len(specimens)), np.zeros(len(specimens))
     found = list(groups(model, specimens))
-    for basic, variable in variables.items():
-        stand_in = model.family_spec.stand_ins.get(basic, "")
-        name = stand_in if stand_in in model.inputs else basic
-        if name in model.all_fields:
-            elasticity = _elasticity(found, len(specimens), name)
-            of_grade = _by_grade(found, len(specimens), basic, variable)
-            cov, bias = np.array([(entry.cov, entry.bias) for entry in of_grade]).T
-            variance += (elasticity * cov) ** 2
-            log_bias += elasticity * np.log(_remaining_bias(found, series, specimens, name, bias))
+    stand_ins = {basic: name for basic, name in model.family_spec.stand_ins.items() if name in model.inputs}
+    read = {basic: name for basic in variables if (name := stand_ins.get(basic, basic)) in model.all_fields}
+    elasticities = _elasticities(found, len(specimens), list(read.values()))
+    for (basic, name), elasticity in zip(read.items(), elasticities, strict=True):
+        of_grade = _by_grade(found, len(specimens), basic, variables[basic])
+        cov, bias = np.array([(entry.cov, entry.bias) for entry in of_grade]).T
+        variance += (elasticity * cov) ** 2
+        log_bias += elasticity * np.log(_remaining_bias(found, series, specimens, name, bias))
     named = {"specimen": specimens["specimen"], "model": model.name}
     return pd.DataFrame(named | {"V_rt": np.sqrt(variance), "bias": np.exp(log_bias)})
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.specimens import Group, groups, run_groups
+from tstubmodels.compare.specimens import Group, Trial, groups, run_trials
 from tstubmodels.core.evaluate import Nudge
 from tstubmodels.core.family import Quantity
 from tstubmodels.core.fields import KINDS, Array, in_table_units
@@ -42,9 +42,12 @@ def _effects(model: Model, specimens: pd.DataFrame, gammas: Mapping[Quantity, Ar
     """`gammas` has each specimen's γ by this model, or NaN."""
     compared = np.any([np.isfinite(gamma) for gamma in gammas.values()], axis=0)
     specimens, outputs = specimens[compared], {quantity.output for quantity in gammas}
-    for (field, text), affected in _assumed(list(groups(model, specimens))).items():
-        seen: list[float] = []
-        ends = [run_groups(affected, len(specimens), outputs, Nudge(field, partial(_at_end, e, seen))) for e in (0, 1)]
+    assumed = _assumed(list(groups(model, specimens)))
+    tried: dict[tuple[str, str], list[float]] = {key: [] for key in assumed}
+    trials = [Trial(assumed[key], Nudge(key[0], partial(_at_end, e, tried[key]))) for key in assumed for e in (0, 1)]
+    results = iter(run_trials(trials, len(specimens), outputs))
+    for (field, text), affected in assumed.items():
+        seen, ends = tried[field, text], (next(results), next(results))
         kind, rows = model.all_fields[field].kind, np.concatenate([group.rows for group in affected])
         low, high = in_table_units(np.array([min(seen), max(seen)]), kind)
         for quantity, of_all in gammas.items():

@@ -1,14 +1,16 @@
 """Run one model over a table of specimens, of which some may lack an input."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tstubmodels.config.schema import Series
-from tstubmodels.core.evaluate import Nudge, evaluate, field_values
+from tstubmodels.core.batches import Run, evaluate_all
+from tstubmodels.core.evaluate import Evaluation, Nudge, field_values
 from tstubmodels.core.family import Family
 from tstubmodels.core.fields import Array
 from tstubmodels.core.labels import decode
@@ -73,17 +75,38 @@ def provenance(parts: Collection[Part], series: Series, own: str = "") -> dict[s
     return found
 
 
-def run_groups(
-    found: Iterable[Group], size: int, wanted: Collection[str], nudge: Nudge | None = None
+class Trial(NamedTuple):
+    groups: Sequence[Group]
+    nudge: Nudge | None = None
+
+
+def run_trials(trials: Sequence[Trial], size: int, wanted: Collection[str]) -> list[dict[str, Array]]:
+    """For each trial and specimen: the wanted outputs, or NaN with the `missing` inputs or the `fault`."""
+    runs = [
+        Run(group.model, group.parts, group.given, len(group.rows), trial.nudge)
+        for trial in trials
+        for group in trial.groups
+        if not missing_inputs(group.parts)
+    ]
+    results = iter(evaluate_all(runs, wanted))
+    return [_by_specimen(trial.groups, results, size, wanted) for trial in trials]
+
+
+def run_groups(found: Iterable[Group], size: int, wanted: Collection[str]) -> dict[str, Array]:
+    return run_trials([Trial(list(found))], size, wanted)[0]
+
+
+def _by_specimen(
+    found: Iterable[Group], results: Iterator[Evaluation], size: int, wanted: Collection[str]
 ) -> dict[str, Array]:
-    """For each specimen: the wanted outputs, or NaN with the `missing` inputs or the `fault`."""
+    """Takes a result for each group that has its inputs."""
     columns = {name: np.full(size, np.nan) for name in wanted}
     columns |= {name: np.full(size, "", dtype=object) for name in ("missing", "fault")}
     for group in found:
         columns["missing"][group.rows] = missing = ", ".join(missing_inputs(group.parts))
         if missing:
             continue
-        result = evaluate(group.model, group.parts, group.given, len(group.rows), wanted, nudge)
+        result = next(results)
         for problem, rows in reversed(result.faults.items()):
             columns["fault"][group.rows[rows]] = problem
         sound = columns["fault"][group.rows] == ""

@@ -144,13 +144,11 @@ def _broken_limits(model: Model, values: Mapping[str, Any], outputs: Outputs) ->
     return broken
 
 
-def _evaluate_part(
-    model: Model, part: Part, given: Mapping[str, Array], wanted: Collection[str], nudge: Nudge | None
+def evaluate_values(
+    model: Model, part: Part, values: Mapping[str, Any], wanted: Collection[str]
 ) -> tuple[Evaluation, Outputs]:
-    values = field_values(part, given, nudge)
-    faults = input_faults(model, part, values)
-    outputs = run_part(model, part, values)
-
+    """The model on a part's `field_values`, whose own faults are not sought."""
+    outputs, faults = run_part(model, part, values), {}
     found = {name: outputs[name] for name in model.all_outputs if name in wanted and name in outputs}
     if model.predicts_resistance:
         strength = found[model.strength] = outputs[model.strength]
@@ -159,6 +157,15 @@ def _evaluate_part(
     if "outside_range" in wanted:
         found["outside_range"] = _broken_limits(model, values, outputs)
     return Evaluation(found, faults), outputs
+
+
+def _evaluate_part(
+    model: Model, part: Part, given: Mapping[str, Array], wanted: Collection[str], nudge: Nudge | None
+) -> tuple[Evaluation, Outputs]:
+    values = field_values(part, given, nudge)
+    faults = input_faults(model, part, values)
+    found, outputs = evaluate_values(model, part, values, wanted)
+    return Evaluation(found.outputs, faults | found.faults), outputs
 
 
 def _combined(model: Model, parts: Sequence[Evaluation], results: Sequence[Outputs]) -> Evaluation:

@@ -64,7 +64,7 @@ FORCE_CURVE = CurveAxes(
 )
 
 FIELDS = (
-    Field("f_y", "stress", "yield stress of the flange or web", "f_y", usual=STEEL),
+    Field("f_y", "stress", "yield stress of the flange or web", "f_y", usual=STEEL, title="Yield stress"),
     Field("f_u", "stress", "tensile strength, as an engineering stress", "f_u", usual=STEEL),
     steel_field("steel", "steel grade, for nominal strengths"),
     Field("E", "stress", "Young's modulus", "E", usual=(1.5e5, 2.5e5)),
@@ -76,6 +76,7 @@ FIELDS = (
         choices=tuple(BOLT_CLASSES),
         reader=read_designation,
         needless_with=("f_ub", "sum_B_u"),
+        title="Bolt class",
     ),
     Field("d_b", "length", "bolt diameter", "d_b", usual=(5, 80)),
     Field("d_0", "length", "hole diameter; 0 ignores the holes", "d_0", usual=(5, 90), zero_ok=True),

@@ -52,7 +52,7 @@ class Workbook:
             raise InputError(
                 f"{path}: unpacks to more than the limit of {MOST_UNPACKED_BYTES:,} bytes. Split the file."
             )
-        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
+        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
         self.sheets = {worksheet.title: worksheet for worksheet in book.worksheets}
 
     def _merged(self, sheet: str) -> list[tuple[int, int, int, int]]:

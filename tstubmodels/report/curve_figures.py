@@ -40,7 +40,7 @@ def _style(source: str, kind: str, titles: Titles) -> tuple[dict[str, Any], str]
             "markersize": 7,
             "linestyle": "none",
             "zorder": 4,
-        }, "test, at failure"
+        }, "end of the test"
     models, family = titles.models, titles.models[source].family_spec
     style = model_style([name for name, m in models.items() if m.curve and m.family == family.name].index(source))
     if kind == "curve":
@@ -78,7 +78,7 @@ def _page(gallery: Gallery, family: Family, name: str, curves: pd.DataFrame, dra
         grid = panels(figure, len(specimens), columns)
         for place, (axes, (specimen, points)) in enumerate(zip(grid, specimens, strict=True)):
             keys |= draw(axes, points)
-            axes.set_title(wrapped(lettered(place, len(grid), str(specimen)), width / columns - 12), loc="left")
+            axes.set_title(wrapped(lettered(place, len(grid), str(specimen)), width / columns - 5), loc="left")
             axes.margins(0.08)
             axes.set(xlim=(0, None), ylim=(0, None))
             axes.xaxis.set_major_locator(MaxNLocator(4))

@@ -86,11 +86,11 @@ def agreement(verification: pd.DataFrame) -> str:
 
 
 def headlines(ranking: pd.DataFrame, of_unsafe: list[str], titles: Titles) -> list[str]:
-    """At most five: each family's best model, of the level with most programmes; then the surest overestimates."""
+    """At most five: each family's best model, of the level with most models; then the surest overestimates."""
     best = []
     for family, rows in ranking.groupby("family", sort=False):
         rows = rows[rows["quantity"] == family_named(str(family)).strength.name]
         if len(rows):
-            level = min(rows.itertuples(), key=lambda row: (-row.n_programmes, LEVELS.index(row.level))).level
+            level = max(LEVELS, key=rows["level"].tolist().count)
             best += best_fits(rows[rows["level"] == level], titles)
     return [*best[:4], *(sentence for sentence in of_unsafe if "overestimate" in sentence)][:5]

@@ -13,11 +13,11 @@ from tstubmodels.core.model import Model
 from tstubmodels.report.titles import Titles
 
 # By the place of the mechanism in its family; further shapes and shades serve a model's further modes of it.
-_SHAPES = ("oP*h", "s^v<>", "Ddp", "H8pPd")
+_SHAPES = ("oP*h", "s^v<>", "Ddp", "><8", "pH")
 _FILLS = ("full", "none", "left", "bottom", "right", "top")
 _DASHES = ("-", "--", "-.", ":")
 # Paul Tol's light and muted schemes, in an order in which neighbours differ in hue and in lightness.
-_AREAS = ("#EEDD88", "#77AADD", "#AA4499", "#44BB99", "#EE8866", "#332288", "#FFAABB", "#117733", "#99DDFF", "#999933")
+_AREAS = ("#EEDD88", "#77AADD", "#AA4499", "#44BB99", "#EE8866", "#332288", "#FFAABB", "#117733", "#BBBBBB", "#999933")
 MOST_LOOKS = 8  # of more groups, only the largest get a look and a key of their own
 OTHERS = -1  # the place that the rest share
 

@@ -19,6 +19,10 @@ _MOST_IN_A_FOREST = 4
 _WIDE = 8  # the ratio of the greatest value to the least, beyond which the axes are logarithmic
 
 
+def _is_wide(values: pd.Series) -> bool:
+    return values.max() > _WIDE * values.min()
+
+
 def _distinct(rows: pd.DataFrame) -> pd.DataFrame:
     """Without the models whose predictions are those of an earlier one, as variants' stiffnesses are."""
     first = {
@@ -93,22 +97,19 @@ def overview_plots(gallery: Gallery, rows: pd.DataFrame, looks: Mapping[str, Loo
     for suffix, contest in contests.items():
         name, count = f"models-{quantity.name}{suffix}", contest["model"].nunique()
         if gallery.wants(name, in_overview=count > 1 or len(contests) == 1):
-            is_wide = contest["test"].max() > _WIDE * contest["test"].min()
-            shape = "mechanism" if is_strength else "none"
-            compose(
-                gallery,
-                name,
-                CustomFigure.model_validate({"log": "both" if is_wide else "none", "shape": shape}),
-                contest,
-                looks,
+            layout = CustomFigure(
+                log="both" if _is_wide(contest["test"]) else "none", shape="mechanism" if is_strength else "none"
             )
+            compose(gallery, name, layout, contest, looks)
 
     # The level whose models meet the most programmes, and of several the first.
     main = max(contests.values(), key=lambda contest: contest.groupby("model")["programme"].nunique().median())
     leading, name = _leading(main)[:_MOST_IN_A_FOREST], f"programmes-{quantity.name}"
     programmes = main["programme"].nunique()
     if programmes > 1 and gallery.wants(name, in_overview=is_strength or programmes >= 10):
-        compose(gallery, name, CustomFigure(kind="programmes"), main[main["model"].isin(leading)], looks)
+        shown = main[main["model"].isin(leading)]
+        layout = CustomFigure(kind="programmes", log="x" if _is_wide(shown["gamma"]) else "none")
+        compose(gallery, name, layout, shown, looks)
     # What is left to explain is that of the best model that no fit has touched.
     published = next((model for model in _leading(main) if not models[model].fit), "")
     for model, of_model in rows.groupby("model", sort=False):

@@ -26,7 +26,7 @@ _OF_DUCTILITY = ("E_h", "E_u", "eps_h", "eps_u", "eps_ub", "eps_ub_min", "eps_ub
 
 def _i_section(part: str, h: str, b: str, t_f: str, t_w: str, r: str, suffix: str) -> tuple[Field, ...]:
     return (
-        common.section_field(part, f"the {part}'s section"),
+        common.section_field(part, f"section of the {part}"),
         Field(h, "length", f"depth of the {part}", f"h_{part[0]}", usual=(60, 2500)),
         Field(b, "length", f"width of the {part}'s flange", f"b_{part[0]}", usual=DISTANCE),
         Field(t_f, "length", f"thickness of the {part}'s flange", f"t_{{f{part[0]}}}", usual=THICKNESS),
@@ -49,14 +49,15 @@ FIELDS = (
         "a two-sided joint has equal moments; one-sided by default",
         choices=(*ON_A_COLUMN, "splice", "rigid-base"),
         role="branch",
+        title="Configuration",
     ),
     *_i_section("beam", "h_beam", "b_beam", "t_f_beam", "t_w_beam", "r_beam", "_beam"),
     *_i_section("column", "h_c", "b_f_c", "t_f_c", "t_w_c", "r_c", "_c"),
     Field("t_p", "length", "thickness of the end plate, whose strengths are f_y and f_u", "t_p", usual=THICKNESS),
     Field("b_p", "length", "width of the end plate", "b_p", usual=DISTANCE),
-    Field("overhang", "length", "of the plate past the compression flange", zero_ok=True),
+    Field("overhang", "length", "overhang of the plate, past the compression flange", zero_ok=True),
     Field("a_flange", "length", "throat of the welds at the beam's flanges", zero_ok=True),
-    Field("a_compression", "length", "the same at the compression flange, if it differs", zero_ok=True),
+    Field("a_compression", "length", "throat of the welds at the compression flange, if it differs", zero_ok=True),
     Field("a_web", "length", "throat of the welds at the beam's web", zero_ok=True),
     *(
         Field(name, "length", f"tension row {name[-1]} below the top of the beam; negative above it", name, signed=True)
@@ -65,8 +66,8 @@ FIELDS = (
     *(field for field in TEE_FIELDS if field.name in _OF_BOLTS + _OF_DUCTILITY),
     Field("preload", "force", "pretension of one bolt", "F_p", zero_ok=True, most=3e6),
     Field("e_1", "length", "first row to the end of the column; without it, the column goes on", usual=DISTANCE),
-    Field("tension_stiffener", "choice", "in the column, at the beam's tension flange", choices=YES_NO, default=0.0),
-    Field("compression_stiffener", "choice", "in the column, at the other flange", choices=YES_NO, default=0.0),
+    Field("tension_stiffener", "choice", "stiffener at the tension flange, in the column", choices=YES_NO, default=0.0),
+    Field("compression_stiffener", "choice", "stiffener at the compression flange", choices=YES_NO, default=0.0),
     Field("doublers", "count", "supplementary plates on the column's web", zero_ok=True, most=2, default=0.0),
     Field("N_beam", "force", "axial force in the beam; tension is positive", "N", signed=True, default=0.0),
     Field("gamma_M1", "ratio", "partial factor on buckling", usual=FACTOR, default=1.0, role="factor"),

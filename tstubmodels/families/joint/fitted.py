@@ -19,7 +19,7 @@ from tstubmodels.families.joint.fitted_constants import HALF_WIDTHS, VALUES, WIT
 from tstubmodels.families.joint.inputs import Geometry, Joint
 from tstubmodels.families.joint.springs import initial_stiffness
 from tstubmodels.families.joint.yield_lines import flanges_of
-from tstubmodels.families.tstub.en1993 import METHOD_2
+from tstubmodels.families.tstub import en1993
 
 _FULL_PRELOAD = 0.004  # as a strain of the bolt
 
@@ -27,7 +27,7 @@ _FULL_PRELOAD = 0.004  # as a strain of the bolt
 @cache
 def _tees() -> Model:
     """Not a constant, because each model at the top of a module is offered to users."""
-    return METHOD_2.variant(METHOD_2.name, k2=1.0, assume_prying=True)
+    return en1993.METHOD_2.variant("en1993-method2", k2=1.0, assume_prying=True)
 
 
 def _moment(parts: Components, far_row: float) -> tuple[Array, Array]:

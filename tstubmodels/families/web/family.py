@@ -13,7 +13,7 @@ from tstubmodels.parts.bolts import is_class, of_diameter
 from tstubmodels.parts.sections import of_section
 
 FIELDS = (
-    common.section_field("section", "the beam's section, for depth and t_w"),
+    common.section_field("section", "section of the beam, for depth and t_w"),
     Field("depth", "length", "depth of the beam", "d", usual=(60, 2500)),
     Field("coped", "choice", "whether the beam is coped, where the depth is unknown", choices=YES_NO),
     Field("cope_depth", "length", "depth of the cope; 0 for none", "d_c", zero_ok=True),
@@ -40,7 +40,7 @@ FIELDS = (
     Field("R_bolt", "force", "shear strength of one bolt, over all its shear planes", usual=(5e3, 3e6)),
     Field("groups", "count", "like bolt groups that share the load", usual=(1, 4), most=10, default=1.0),
     Field("F_v_bolt", "stress", "allowable bolt shear stress, in bearing", usual=(50, 400)),
-    Field("F_v_slip", "stress", "allowable bolt shear stress, in a friction connection", usual=(50, 400)),
+    Field("F_v_slip", "stress", "allowable bolt shear stress in a friction connection", usual=(50, 400)),
 )
 
 

@@ -12,6 +12,7 @@ function unpack(data) {
     for (const [name, values] of Object.entries(data.numbers)) row[name] = values[i];
     const model = data.models[row.model];
     row.of = series.get(row.series);
+    row.group = `${row.series} ${row.programme}`; // a programme may have tests in several series
     row.place = row.of.places.get(row.specimen);
     return { ...row, family: model.family, modelTitle: model.title, modeTitle: model.modes[row.mode] ?? "" };
   });
@@ -68,8 +69,10 @@ class Explorer {
     offer(byId("x"), [["", "the prediction"], ...titled.sort((a, b) => collator.compare(a[1], b[1]))]);
     const models = new Map(this.offered.map(row => [row.model, `${row.modelTitle} (${this.data.models[row.model].level})`]));
     offerBoxes("models", models, (name, place) => (cell ? name === cell.model : place === 0));
-    const ofCell = new Set(this.offered.filter(row => !cell || row.series === cell.series).map(row => row.programme));
-    offerBoxes("programmes", new Map(this.offered.map(row => [row.programme, row.programmeTitle])), name => ofCell.has(name));
+    const groups = [...new Map(this.offered.map(row => [row.group, row])).values()];
+    const isSplit = row => groups.some(other => other.programme === row.programme && other !== row);
+    const titles = new Map(groups.map(row => [row.group, row.programmeTitle + (isSplit(row) ? ` (${row.of.title})` : "")]));
+    offerBoxes("programmes", titles, (_, place) => !cell || groups[place].series === cell.series);
     byId("specimen").hidden = true;
     this.draw();
   }
@@ -80,7 +83,7 @@ class Explorer {
 
   draw() {
     const [models, programmes] = [new Set(checked("models")), new Set(checked("programmes"))];
-    this.chosen = this.offered.filter(row => models.has(row.model) && programmes.has(row.programme));
+    this.chosen = this.offered.filter(row => models.has(row.model) && programmes.has(row.group));
     const quantity = this.family.quantities[byId("quantity").value];
     const along = this.family.fields[byId("x").value] ?? { ...quantity, title: `${quantity.title}, predicted` };
     this.plot(along);
@@ -154,15 +157,17 @@ class Explorer {
     const of = name => distinct(this.chosen.map(row => row[name]));
     const [input, colour] = [byId("x").value, byId("colour").value];
     const isTrend = input && !this.family.fields[input].choice;
-    const [series, programmes] = [of("series"), checked("programmes")];
-    const isSome = this.offered.some(row => series.includes(row.series) && !programmes.includes(row.programme));
+    const [series, groups] = [of("series"), of("group")];
+    const leftOut = this.offered.filter(row => series.includes(row.series) && !groups.includes(row.group));
+    const programmes = of("programme");
+    const by = leftOut.some(row => programmes.includes(row.programme)) ? "specimen" : "programme";
     const lines = [
       `kind: ${isTrend ? "trend" : "ratio"}`,
       isTrend && `x: ${input}`,
       `quantity: ${byId("quantity").value}`,
       `models: ${JSON.stringify(of("model"))}`,
       `series: ${JSON.stringify(series)}`,
-      isSome && `where: {programme: ${JSON.stringify(of("programme"))}}`,
+      leftOut.length && `where: {${by}: ${JSON.stringify(of(by))}}`,
       `colour: ${colour}`,
       colour === "model" && "panels: none",
       byId("log").checked && "log: both",

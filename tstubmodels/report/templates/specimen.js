@@ -25,7 +25,7 @@ function showCurve(data, family, row) {
     x,
     y,
     mode: line ? "lines" : "markers",
-    name: inert(source === "test" ? (line ? "Test" : "Test, at failure") : (data.models[source]?.title ?? source)),
+    name: inert(source === "test" ? (line ? "Test" : "End of the test") : (data.models[source]?.title ?? source)),
     showlegend: line || source === "test",
     marker: { color: source === "test" ? "#777" : COLOURS[(sources.indexOf(source) - 1) % COLOURS.length], size: 9 },
   }));
