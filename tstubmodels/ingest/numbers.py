@@ -91,10 +91,11 @@ def plain_column(cells: list[Cell], mark: str | None) -> Array | None:
         return None
     if mark is None or not re.fullmatch(rf"[0-9eE+\n{mark or '.'}-]*", text) or text.count("\n") != len(cells) - 1:
         return None
+    if "e" in text.lower() and re.search(r"[eE][+-]?\d{4}", text):  # no exponent is that long
+        return None
+    pointed = text.replace(",", ".").split("\n") if mark == "," else cells
     try:
-        return np.array(
-            [float(cell or "nan") for cell in (text.replace(",", ".").split("\n") if mark == "," else cells)]
-        )
+        return np.array([float(cell or "nan") for cell in pointed])
     except ValueError:
         return None
 

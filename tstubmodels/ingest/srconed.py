@@ -80,7 +80,8 @@ def _curve(folder: Path) -> tuple[Path, Points]:
     path = min(files, key=rank)
     try:
         with warnings.catch_warnings(action="ignore"):  # of an empty file, which the reduction refuses
-            text = read_bytes(path, _MOST_BYTES).decode("utf-8-sig").replace(",", " ")
+            text = read_bytes(path, _MOST_BYTES).decode("utf-8-sig")
+            text = text.replace(",", " " if "." in text else ".")  # a delimiter, or the decimal mark
             rotation, moment = np.loadtxt(io.StringIO(text), usecols=(0, 1), ndmin=2).T
     except (ValueError, InputError) as error:
         raise NotDescribed(f"{path.name} cannot be read ({error})") from None

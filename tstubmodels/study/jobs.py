@@ -186,7 +186,8 @@ class Jobs:
         for series in self.config.series.values():
             files += [*raw_files(series), *printed_files(series)]
         templates = [sha256(path) for path in (*sorted((_REPORT / "templates").iterdir()), _REPORT / "references.bib")]
-        return self._job("page", "", settings, list(dict.fromkeys(files)), templates)
+        files = list(dict.fromkeys(files))
+        return self._job("page", "", settings, files, templates, inputs=[file.as_posix() for file in files])
 
 
 def plan_jobs(config_file: Path, quiet: bool = False) -> Jobs:

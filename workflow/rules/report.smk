@@ -46,5 +46,4 @@ rule page:
     message:
         "Writing results/index.html"
     run:
-        paths = {"kept": Path(input.kept), "target": Path(output[0]), "copies": Path(output[1])}
-        work(params.job, log, **folders(input), **paths, inputs=JOBS.page.files)
+        work(params.job, log, **folders(input), kept=Path(input.kept), outputs=list(output))

@@ -2,7 +2,7 @@
 
 import pickle
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 from tstubmodels.config.catalogue import catalogue
@@ -15,9 +15,9 @@ from tstubmodels.study.folder import tidy_results
 from tstubmodels.study.frames import load, load_all
 
 
-def page_step(
-    config: Config, compared: Mapping[str, Path], kept: Path, inputs: Iterable[Path], target: Path, copies: Path
-) -> None:
+def page_step(config: Config, inputs: list[str], compared: Mapping[str, Path], kept: Path, outputs: list[str]) -> None:
+    """`inputs` are the user's files. `outputs` are the page, and a folder for copies of its figures."""
+    target, copies = map(Path, outputs)
     titles = Titles(config, catalogue(config.models))
     tables = pickle.loads(kept.read_bytes())
     warnings = list(load_all(compared.values(), "warnings").get("warning", []))
@@ -25,7 +25,7 @@ def page_step(
     explorer = explorer_data(titles, tables["predictions"].frame, details)
     tidy_results(config, target.parent)  # last of all jobs, so a run that fails has removed nothing
     figures = shown_figures(config, target.parent)
-    write_page(titles, tables, figures, explorer, warnings, inputs, target)
+    write_page(titles, tables, figures, explorer, warnings, map(Path, inputs), target)
     with staged(copies, folder=True) as draft:
         for folder, drawn in figures.items():
             place = draft / (folder if "/" in folder else f"{folder}/figures")
