@@ -136,7 +136,7 @@ models:
   files: []  # your own models (docs/adding-a-model.md)
   variants:
     en1993-method1-prying: {model: en1993-method1, options: {assume_prying: true}}
-    # Options can be fitted to the tests (docs/statistics.md):
+    # Options can be fitted to the tests (docs/fitting.md):
     # my-fit: {model: zoetemeijer-ultimate, fit: {options: {hardening: [0.8, 4]}}}
 
 statistics:
@@ -189,7 +189,6 @@ figures:
       kind: ratio
       models: [francavilla-2016, piluso-2001-stress-area, en1993-ultimate]
       series: [stevin-6-72-13, salerno]
-      outliers: 1
 
 dask:
   scheduler: threads  # or local, or tcp://host:8786
