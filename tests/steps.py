@@ -46,7 +46,7 @@ class Carried:
         return self.tables[name.replace("_", "-")].frame
 
     def of(self, family, folders):
-        return {name: folders[name] for name in self.config.series_of(family)}
+        return {name: folders[name] for name in self.config.pooled_of(family)}
 
     def draw_pooled(self, family, target, automatic):
         config = self.config.model_copy(deep=True)

@@ -88,6 +88,14 @@ def test_cyclic_tests_are_a_series_of_their_own(database):
     assert tstubmodels.read_tests("db", loading="cyclic")["M_test"].tolist() == approx([70e6])
 
 
+def test_cyclic_tests_are_not_pooled_with_the_others(database):
+    config = config_here()
+    config.series["cyclic"] = config.series["db"].model_copy(update={"loading": "cyclic"})
+    study, moment = Carried(config, Path("processed")), "model == 'en1993-joint' and quantity == 'moment'"
+    assert list(study.frame("summary").query(moment)["n"]) == [4, 1]
+    assert list(study.frame("summary-pooled").query(moment)["n"]) == [4]
+
+
 def test_every_test_is_compared_or_listed_with_its_reason(database):
     study = Carried(config_here(), Path("processed"))
     reasons = study.frame("coverage").query("model == 'all'").set_index("specimen")["reason"]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.groups import KEYS, by_group
-from tstubmodels.compare.predictions import of_strength
+from tstubmodels.compare.groups import KEYS, Rows, by_group, count_programmes
+from tstubmodels.compare.predictions import is_of_strength
 from tstubmodels.compare.specimens import (
     Group,
     Trial,
@@ -94,14 +94,14 @@ def variability(
     return pd.DataFrame(named | {"V_rt": np.sqrt(variance), "bias": np.exp(log_bias)})
 
 
-def _evidence(rows: pd.DataFrame) -> dict[str, Any]:
+def _evidence(rows: Rows) -> dict[str, Any]:
     """How many independent tests the rows are worth."""
-    count = rows["programme"].nunique()
+    count = count_programmes(rows)
     if count == 1:
         return {"n_effective": len(rows), "note": "holds for its one programme"}
     if count < LEAST_PROGRAMMES:
         return {"n_effective": len(rows), "note": MIXED}
-    units = units_of(np.log(rows["gamma"].to_numpy()), rows["programme"].to_numpy(str))
+    units = units_of(np.log(rows["gamma"]), rows["programme"].astype(str))
     return {"n_effective": max(effective_size(units), count), "note": ""}
 
 
@@ -110,21 +110,21 @@ def reliability(predictions: pd.DataFrame, models: Mapping[str, Model], settings
     design value. A limit-state model is judged on the tests that reached its limit state.
     """
 
-    def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    def figures(rows: Rows) -> Iterator[dict[str, Any]]:
         V_rt, bias = np.sqrt((rows["V_rt"] ** 2).mean()), rows["bias"].mean()
         evidence = _evidence(rows)
-        found = annex_d(rows["test"].to_numpy(), rows["predicted"].to_numpy(), V_rt, evidence["n_effective"])
+        found = annex_d(rows["test"], rows["predicted"], V_rt, evidence["n_effective"])
         yield {
             **found,
             **evidence,
             "bias": bias,
             "gamma_M_nominal": 1 / (bias * found["design"]),
-            "phi": resistance_factor(rows["gamma"].to_numpy(), bias, V_rt, settings.reliability_index),
+            "phi": resistance_factor(rows["gamma"], bias, V_rt, settings.reliability_index),
             "small_sample": len(rows) < SMALL_SAMPLE,
             "mean": rows["gamma"].mean(),
         }
 
-    rows = of_strength(predictions[predictions["level"] != "allowable"])
-    of_limit_state = rows["model"].isin([name for name, model in models.items() if model.limit_state])
-    rows = rows[~(of_limit_state & rows["lower_bound"])]
+    rows = Rows(predictions).where(is_of_strength(predictions))
+    of_limit_state = np.array([bool(models[name].limit_state) for name in rows["model"]], dtype=bool)
+    rows = rows.where((rows["level"] != "allowable") & ~(of_limit_state & rows["lower_bound"]))
     return by_group(rows, KEYS, RELIABILITY_COLUMNS, figures)

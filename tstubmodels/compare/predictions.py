@@ -164,19 +164,21 @@ def quantity_of(rows: pd.DataFrame) -> Quantity:
     return family_named(rows["family"].iloc[0]).quantity(rows["quantity"].iloc[0])
 
 
-def of_strength(predictions: pd.DataFrame) -> pd.DataFrame:
-    """The predictions of a load or a moment, in which a low γ is unsafe."""
-    kept = np.zeros(len(predictions), dtype=bool)
-    for family in map(family_named, predictions["family"].unique()):
-        strengths = [quantity.name for quantity in family.quantities if quantity.kind == family.strength.kind]
-        kept |= (predictions["family"] == family.name) & predictions["quantity"].isin(strengths)
-    return predictions[kept]
+def is_of_strength(predictions: pd.DataFrame) -> Array:
+    """Which predictions are of a load or a moment, in which a low γ is unsafe."""
+    pairs = list(zip(predictions["family"].tolist(), predictions["quantity"].tolist(), strict=True))
+    strengths = {(f, q) for f, q in set(pairs) if family_named(f).quantity(q).kind == family_named(f).strength.kind}
+    return np.array([pair in strengths for pair in pairs], dtype=bool)
 
 
 def typed(predictions: pd.DataFrame) -> pd.DataFrame:
     types: dict[str, type] = dict.fromkeys(PREDICTION_COLUMNS, str)
     types |= dict.fromkeys(("test", "predicted", "gamma", "gamma_deformation"), float)
     types |= dict.fromkeys(("stopped", "own_tests", "lower_bound"), bool)
-    texts = [name for name, kind in types.items() if kind is str]
-    rows = predictions.astype(dict.fromkeys(texts, object)).fillna(dict.fromkeys(texts, "")).astype(types)
-    return rows.assign(programme=rows["programme"].mask(rows["programme"] == "", rows["series"]))
+    columns = {name: values.to_numpy(object, copy=True) for name, values in predictions.items()}
+    for name in (name for name, kind in types.items() if kind is str):
+        columns[name][pd.isna(columns[name])] = ""
+    columns["programme"] = np.where(columns["programme"] == "", columns["series"], columns["programme"])
+    for name, kind in types.items():
+        columns[name] = pd.array(columns[name], dtype="str") if kind is str else columns[name].astype(kind)
+    return pd.DataFrame(columns, index=predictions.index)

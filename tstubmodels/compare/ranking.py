@@ -1,15 +1,22 @@
 """Rank the models of one level on the specimens that they share. Lower bounds are left out."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.frames import for_slicing
-from tstubmodels.compare.groups import outside_range, programmes_of, rests_on, why_no_interval
+from tstubmodels.compare.groups import (
+    Rows,
+    count_programmes,
+    failed,
+    outside_range,
+    programmes_of,
+    rests_on,
+    why_no_interval,
+)
 from tstubmodels.core.family import family_named
 from tstubmodels.stats import scores
 from tstubmodels.stats.pivots import LEAST_SAMPLE, Intervals
@@ -35,52 +42,53 @@ PAIR_COLUMNS = [
 ]
 
 
-def _shared(log_gamma: pd.DataFrame) -> pd.DataFrame:
-    """The specimens that all models share, after setting aside models that would leave too few."""
-    while len(log_gamma.columns) > 1 and len(log_gamma.dropna()) < LEAST_SAMPLE:
-        log_gamma = log_gamma.drop(columns=log_gamma.count().idxmin())
-    return log_gamma.dropna()
-
-
 class _Contest:
     """The predictions of one quantity by the models of one level."""
 
-    def __init__(self, rows: pd.DataFrame) -> None:
-        rows = rows.set_index(rows.groupby(["series", "specimen"]).ngroup())
-        self.of_model = dict(list(rows.groupby("model")))
-        self.log_gamma = rows.pivot(columns="model", values="gamma").apply(np.log)
-        family, level, quantity = rows[GROUP].iloc[0]
+    def __init__(self, rows: Rows) -> None:
+        self.rows = rows
+        self.places: dict[str, dict[tuple[str, str], int]] = {model: {} for model in sorted(set(rows["model"]))}
+        for place, (model, series, specimen) in enumerate(
+            zip(rows["model"], rows["series"], rows["specimen"], strict=True)
+        ):
+            self.places[model][series, specimen] = place
+        family, level, quantity = (rows[name][0] for name in GROUP)
         # Only these aim at γ = 1. The others are meant to lie below the failure load.
         aims_at_1 = level == "ultimate" or quantity != family_named(family).strength.name
         self.score = scores.error if aims_at_1 else scores.scatter
         self.named = {"family": family, "level": level, "quantity": quantity, "measure": self.score.__name__}
 
-    def _rows_of(self, model: str, shared: pd.DataFrame) -> pd.DataFrame:
-        return self.of_model[model].loc[shared.index]
+    def _shared(self, models: Collection[str]) -> dict[str, Rows]:
+        """Each model's rows for the specimens that all of them have."""
+        specimens = sorted(set.intersection(*(set(self.places[model]) for model in models)))
+        return {model: self.rows.where([self.places[model][key] for key in specimens]) for model in models}
 
-    def _difference(self, shared: pd.DataFrame, a: str, b: str, intervals: Intervals) -> dict[str, Any]:
-        rows = self._rows_of(a, shared)
-        values = shared[a].to_numpy(), shared[b].to_numpy()
+    def _difference(self, shared: dict[str, Rows], a: str, b: str, intervals: Intervals) -> dict[str, Any]:
+        rows, values = shared[a], (np.log(shared[a]["gamma"]), np.log(shared[b]["gamma"]))
         found = scores.paired_difference(self.score, *values, intervals, programmes_of(rows))
-        evidence = {"n": len(rows), "n_programmes": rows["programme"].nunique(), "note": why_no_interval(rows)}
+        evidence = {"n": len(rows), "n_programmes": count_programmes(rows), "note": why_no_interval(rows)}
         return self.named | {"model": a, "other": b} | found | evidence
 
     def pairs(self, intervals: Intervals) -> Iterator[dict[str, Any]]:
-        for a, b in combinations(self.log_gamma.columns, 2):
-            shared = self.log_gamma[[a, b]].dropna()
-            if len(shared) >= LEAST_SAMPLE:
+        for a, b in combinations(self.places, 2):
+            shared = self._shared([a, b])
+            if len(shared[a]) >= LEAST_SAMPLE:
                 yield self._difference(shared, a, b, intervals)
 
     def ranking(self, intervals: Intervals) -> Iterator[dict[str, Any]]:
-        shared = _shared(self.log_gamma)
-        if len(shared.columns) < 2:
+        """Models that would leave too few shared specimens are set aside."""
+        models = list(self.places)
+        while len(models) > 1 and len(self._shared(models)[models[0]]) < LEAST_SAMPLE:
+            models.remove(min(models, key=lambda model: len(self.places[model])))
+        if len(models) < 2:
             return
-        scored = {model: float(self.score(shared[model].to_numpy())) for model in shared}
+        shared = self._shared(models)
+        scored = {model: float(self.score(np.log(rows["gamma"]))) for model, rows in shared.items()}
         ordered = sorted(scored, key=lambda model: round(scored[model], 12))
         # The best was picked from all pairs, so the intervals must hold for all pairs at once.
         intervals = intervals.simultaneous(math.comb(len(ordered), 2))
         for place, model in enumerate(ordered, start=1):
-            rows = self._rows_of(model, shared)
+            rows = shared[model]
             found: dict[str, Any] = self._difference(shared, model, ordered[0], intervals) | {
                 "rank": place,
                 "score": scored[model],
@@ -90,16 +98,16 @@ class _Contest:
                 "n_outside_range": outside_range(rows),
             }
             found["distinguishable"] &= found["difference_low"] > 0
-            for whose, tests in (("own", rows[rows["own_tests"]]), ("others", rows[~rows["own_tests"]])):
+            for whose, tests in (("own", rows.where(rows["own_tests"])), ("others", rows.where(~rows["own_tests"]))):
                 if len(tests) > 1:
-                    found[f"score_{whose}"] = self.score(np.log(tests["gamma"].to_numpy()))
+                    found[f"score_{whose}"] = self.score(np.log(tests["gamma"]))
                     found[f"mean_{whose}"] = tests["gamma"].mean()
             yield found
 
 
 def _contests(predictions: pd.DataFrame, is_pooled: bool) -> list[_Contest]:
-    failed = for_slicing(predictions[~predictions["lower_bound"]].assign(is_pooled=is_pooled))
-    return [_Contest(rows) for _, rows in failed.groupby(GROUP, sort=is_pooled)]
+    groups = dict(failed(predictions.assign(is_pooled=is_pooled)).by(GROUP))
+    return [_Contest(groups[key]) for key in (sorted(groups) if is_pooled else groups)]
 
 
 def rank_within(series: str, predictions: pd.DataFrame, intervals: Intervals) -> pd.DataFrame:

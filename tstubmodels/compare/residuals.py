@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.groups import KEYS, by_group
+from tstubmodels.compare.groups import KEYS, AnyRows, Rows, by_group, failed
 from tstubmodels.config.schema import Statistics, term_fields
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import Array
@@ -24,19 +24,19 @@ def residual_terms(family: Family, settings: Statistics) -> list[str]:
     return [term for term in terms if set(term_fields([term])) <= set(family.all_fields)]
 
 
-def term_values(rows: pd.DataFrame, term: str) -> Array:
+def term_values(rows: AnyRows, term: str) -> Array:
     """A field, or the ratio of two, in the library's units."""
-    values, *over = (rows[name].to_numpy(float) for name in term_fields([term]))
+    values, *over = (np.asarray(rows[name], dtype=float) for name in term_fields([term]))
     with np.errstate(all="ignore"):
         return values / over[0] if over else values
 
 
-def dependence(rows: pd.DataFrame, term: str, confidence: float) -> dict[str, Any]:
+def dependence(rows: AnyRows, term: str, confidence: float) -> dict[str, Any]:
     """γ = exp(intercept) × term^exponent. Empty where the tests cannot tell."""
     values = term_values(rows, term)
     known = (values > 0) & np.isfinite(values)
-    x, y = np.log(values[known]), np.log(rows["gamma"].to_numpy()[known])
-    programmes = rows["programme"].to_numpy(str)[known]
+    x, y = np.log(values[known]), np.log(np.asarray(rows["gamma"])[known])
+    programmes = np.asarray(rows["programme"], dtype=str)[known]
     if len(set(programmes)) < LEAST_PROGRAMMES or np.ptp(x) < 1e-9:
         return {}
     line = mixed_line(x, y, programmes, confidence)
@@ -60,8 +60,8 @@ def dependence(rows: pd.DataFrame, term: str, confidence: float) -> dict[str, An
 def residuals(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
     """`predictions` has the terms' fields too. Lower bounds are left out."""
 
-    def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
-        terms = residual_terms(family_named(rows["family"].iloc[0]), settings)
+    def figures(rows: Rows) -> Iterator[dict[str, Any]]:
+        terms = residual_terms(family_named(rows["family"][0]), settings)
         return filter(None, (dependence(rows, term, settings.confidence) for term in terms))
 
-    return by_group(predictions[~predictions["lower_bound"]], KEYS, RESIDUAL_COLUMNS, figures)
+    return by_group(failed(predictions), KEYS, RESIDUAL_COLUMNS, figures)

@@ -31,8 +31,7 @@ class Group:
 
 
 def numeric_columns(specimens: pd.DataFrame) -> dict[str, Array]:
-    numbers = specimens.select_dtypes("number")
-    return dict(zip(map(str, numbers.columns), np.ascontiguousarray(numbers.to_numpy(float).T), strict=True))
+    return {str(name): values.to_numpy(float) for name, values in specimens.items() if values.dtype.kind in "fiu"}
 
 
 def with_programmes(specimens: pd.DataFrame, series: str) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from tstubmodels.compare import summaries
 from tstubmodels.compare.design_values import reliability, variability
-from tstubmodels.compare.frames import for_slicing, stack
+from tstubmodels.compare.frames import stack
 from tstubmodels.compare.groups import intervals_of, pooled
 from tstubmodels.compare.ranking import rank, rank_within
 from tstubmodels.compare.residuals import residuals
@@ -42,7 +42,6 @@ def _of_both(rows: pd.DataFrame, models: Mapping[str, Model], settings: Statisti
 
 
 def of_a_series(name: str, rows: pd.DataFrame, models: Mapping[str, Model], settings: Statistics) -> Frames:
-    rows = for_slicing(rows)
     return _of_both(rows, models, settings) | {
         "summary": summaries.summary(rows, settings),
         "summary_by_subset": summaries.by_subset(rows, settings),

@@ -9,13 +9,17 @@ import pandas as pd
 from tstubmodels.compare.frames import stack
 from tstubmodels.compare.groups import (
     KEYS,
+    AnyRows,
+    Rows,
     by_group,
+    count_programmes,
+    failed,
     intervals_of,
     pooled,
     programmes_of,
     why_no_interval,
 )
-from tstubmodels.compare.predictions import of_strength
+from tstubmodels.compare.predictions import is_of_strength
 from tstubmodels.compare.residuals import residual_terms
 from tstubmodels.compare.specimens import field_table
 from tstubmodels.config.schema import Statistics, term_fields
@@ -36,11 +40,11 @@ TREND_COLUMNS = [
 ]
 
 
-def summary(predictions: pd.DataFrame, settings: Statistics, keys: list[str] = KEYS) -> pd.DataFrame:
-    def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
-        gamma, programmes = rows["gamma"].to_numpy(), rows["programme"].to_numpy(str)
+def summary(predictions: AnyRows, settings: Statistics, keys: list[str] = KEYS) -> pd.DataFrame:
+    def figures(rows: Rows) -> Iterator[dict[str, Any]]:
+        gamma, programmes = rows["gamma"], rows["programme"].astype(str)
         within, between = variance_components(np.log(gamma), programmes)
-        yield describe(gamma, rows["lower_bound"].to_numpy(), intervals_of(settings), programmes_of(rows)) | {
+        yield describe(gamma, rows["lower_bound"], intervals_of(settings), programmes_of(rows)) | {
             "n_stopped": int(rows["stopped"].sum()),
             "n_lower_bounds": int(rows["lower_bound"].sum()),
             "mean_of_programmes": np.mean([gamma[programmes == name].mean() for name in np.unique(programmes)]),
@@ -52,10 +56,11 @@ def summary(predictions: pd.DataFrame, settings: Statistics, keys: list[str] = K
     return by_group(predictions, keys, SUMMARY_COLUMNS, figures)
 
 
-def matching_failures(predictions: pd.DataFrame, models: Mapping[str, Model]) -> pd.DataFrame:
+def matching_failures(predictions: pd.DataFrame, models: Mapping[str, Model]) -> Rows:
     """The rows of each limit-state model for tests that failed in that way."""
-    state = predictions["model"].map({name: model.limit_state for name, model in models.items()})
-    return predictions[(state != "") & (predictions["observed"] == state) & ~predictions["lower_bound"]]
+    rows = failed(predictions)
+    states = np.array([models[name].limit_state for name in rows["model"]], dtype=object)
+    return rows.where((states != "") & (rows["observed"] == states))
 
 
 def own_and_others(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
@@ -65,11 +70,12 @@ def own_and_others(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFr
 
 def by_subset(predictions: pd.DataFrame, settings: Statistics) -> pd.DataFrame:
     """Within each series: the tests with each tag, and for a strength those that each mode governs."""
-    tagged = predictions.assign(subset=predictions["tags"].str.split(",")).explode("subset")
-    tagged = tagged.assign(subset=tagged["subset"].astype(str).str.strip())
-    strengths = of_strength(predictions[predictions["mode"] != ""])
-    rows = pd.concat([tagged[tagged["subset"] != ""], strengths.assign(subset="governed by " + strengths["mode"])])
-    return summary(rows.reset_index(drop=True), settings, [*KEYS, "subset"])
+    tags = ((place, tag.strip()) for place, text in enumerate(predictions["tags"].tolist()) for tag in text.split(","))
+    modes = zip(predictions["mode"].tolist(), is_of_strength(predictions), strict=True)
+    members = [(place, tag) for place, tag in tags if tag]
+    members += [(place, f"governed by {mode}") for place, (mode, counts) in enumerate(modes) if mode and counts]
+    rows = predictions.iloc[[place for place, _ in members]].assign(subset=[subset for _, subset in members])
+    return summary(rows, settings, [*KEYS, "subset"])
 
 
 def trend_fields(family: Family, settings: Statistics) -> list[str]:
@@ -86,14 +92,14 @@ def main_inputs(family: Family, specimens: Mapping[str, pd.DataFrame], settings:
 def trends(predictions: pd.DataFrame, models: Mapping[str, Model], settings: Statistics) -> pd.DataFrame:
     """`predictions` has the `main_inputs` too. Lower bounds are left out."""
 
-    def figures(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
-        model = models[rows["model"].iloc[0]]
+    def figures(rows: Rows) -> Iterator[dict[str, Any]]:
+        model = models[rows["model"][0]]
         fields = model.all_fields
         for name in (name for name in trend_fields(model.family_spec, settings) if name in fields):
-            known = rows.dropna(subset=name) if rows[name].hasnans else rows
-            x = in_table_units(known[name].to_numpy(float), fields[name].kind)
+            known = rows.where(~np.isnan(rows[name]))
+            x = in_table_units(known[name], fields[name].kind)
             if Trend.can_fit(x):
-                line = Trend(x, known["gamma"].to_numpy(), programmes_of(known))
+                line = Trend(x, known["gamma"], programmes_of(known))
                 margin = line.slope_margin(settings.confidence)
                 yield {
                     "input": name,
@@ -104,20 +110,19 @@ def trends(predictions: pd.DataFrame, models: Mapping[str, Model], settings: Sta
                     "slope_low": line.slope - margin,
                     "slope_high": line.slope + margin,
                     "significant": abs(line.slope) > margin + 1e-12,
-                    "n_programmes": known["programme"].nunique(),
+                    "n_programmes": count_programmes(known),
                     "note": (why_no_interval(known) or "cannot tell: one programme fixes it")
                     if np.isnan(margin)
                     else "",
                 }
 
-    return by_group(predictions[~predictions["lower_bound"]], KEYS, TREND_COLUMNS, figures)
+    return by_group(failed(predictions), KEYS, TREND_COLUMNS, figures)
 
 
 def modes(predictions: pd.DataFrame) -> pd.DataFrame:
     """Predicted against observed mode, counted once for each specimen."""
-    rows = predictions[(predictions["observed"] != "") & (predictions["mode"] != "")].drop_duplicates(
-        ["series", "specimen", "model"]
-    )
+    rows = predictions[(predictions["observed"] != "") & (predictions["mode"] != "")]
+    rows = rows.drop_duplicates(["series", "specimen", "model"])
     counts = (
         rows.groupby(["series", "model", "observed", "mode", "mechanism"], sort=False).size().rename("n").reset_index()
     )

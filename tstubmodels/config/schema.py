@@ -96,7 +96,9 @@ class Series(Layout):
     family: str = key(..., "Which models describe the specimens; fields.md lists the families.")
     file: str = key(..., "CSV, TSV or xlsx file of the specimens.")
     format: Literal["table", "srconed"] = key("table", "`srconed` reads [that database](srconed.md).")
-    loading: Literal["monotonic", "cyclic"] = key("monotonic", "Which tests `format: srconed` takes.")
+    loading: Literal["monotonic", "cyclic"] = key(
+        "monotonic", "`cyclic` keeps it out of pooled results; `format: srconed` takes those tests."
+    )
     title: str = key("", "Name in figures and tables.")
     source: str = key("", "Key in the library's references.bib, or a citation in words.")
     notes: str = key("", "Shown on the results page.")
@@ -121,7 +123,7 @@ class Fitting(Section):
         ..., "Option → its least and greatest value; `tstub.k2` is one of an inner model.", min_length=1
     )
     quantities: list[str] = key([], "What is fitted; by default the strength.")
-    series: list[str] = key([], "The tests to fit to; by default all of the model's family.")
+    series: list[str] = key([], "The tests to fit to; by default the family's monotonic series.")
     target: float = key(1.0, "The γ to aim at.", gt=0)
     select: bool = key(False, "Fit only the options that help to predict a programme left out.")
 
@@ -301,6 +303,11 @@ class Config(Section):
 
     def series_of(self, family: str) -> list[str]:
         return [name for name, series in self.series.items() if series.family == family]
+
+    def pooled_of(self, family: str) -> list[str]:
+        """Cyclic series are reported apart, unless the family has no other."""
+        every = self.series_of(family)
+        return [name for name in every if self.series[name].loading == "monotonic"] or every
 
     def set_aside_missing_databases(self) -> None:
         """A study runs without a database that it names, and has it as soon as it is there."""

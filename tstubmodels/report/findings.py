@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tstubmodels.compare.groups import KEYS
-from tstubmodels.compare.predictions import of_strength
+from tstubmodels.compare.predictions import is_of_strength
 from tstubmodels.compare.summaries import summary
 from tstubmodels.compare.verification import AGREES, DISAGREES, KNOWN, NOT_RECOMPUTED
 from tstubmodels.core.family import family_named
@@ -51,7 +51,7 @@ def best_fits(ranking: pd.DataFrame, titles: Titles) -> list[str]:
 
 def unsafe(predictions: pd.DataFrame, titles: Titles) -> list[str]:
     """Models whose mean γ on a series is below 1. A lower bound is no evidence of that, and is left out."""
-    failed, settings = of_strength(predictions[~predictions["lower_bound"]]), titles.config.statistics
+    failed, settings = predictions[~predictions["lower_bound"] & is_of_strength(predictions)], titles.config.statistics
     failed = failed[failed.groupby(KEYS)["gamma"].transform("min") < 1]
     sentences, single = [], []
     # The surest come first.

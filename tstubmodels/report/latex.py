@@ -82,7 +82,10 @@ class _Layout:
         return " & ".join(cells) + r" \tabularnewline"
 
     def _line(self, cells: list[str]) -> str:
-        pairs = zip(cells, self.lengths, strict=True)
+        signed = (
+            re.sub(r"-(?=\d)", "−", cell) if right else cell for cell, right in zip(cells, self.right, strict=True)
+        )
+        pairs = zip(signed, self.lengths, strict=True)
         texts = (r"\raggedright " * (length > self.most) + _cited(cell, self.keys) for cell, length in pairs)
         return " & ".join(texts) + r" \tabularnewline"
 
@@ -113,12 +116,13 @@ def latex(table: Table, keys: Mapping[str, str]) -> str:
     notes = " ".join([*([f"{legend}."] if legend else []), *map(_with_symbols, table.notes)])
     subject, colon, rest = table.caption.rpartition(": ")
     caption = _cited(subject, keys) + colon + latex_text(rest)
+    continued = rf"\addtocounter{{table}}{{-1}}\caption{{{caption} (Continued.)}}"
     floats = []
     for page, lines in enumerate(layout.pages()):
         floats += [
             r"\begin{table}[htbp]",
             r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
-            rf"\caption{{{caption} (Continued.)}}" if page else rf"\caption{{{caption}}}\label{{tab:{table.name}}}",
+            continued if page else rf"\caption{{{caption}}}\label{{tab:{table.name}}}",
             rf"\begin{{tabular}}{{{layout.columns}}}",
             r"\toprule",
             layout.heading,

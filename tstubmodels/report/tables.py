@@ -104,7 +104,9 @@ def write_tables(titles: Titles, tables: Mapping[str, Table], target: Path) -> l
     sources = [(titles.series(name), series.source) for name, series in titles.config.series.items()]
     sources += [(titles.model(n), titles.models[n].source) for n in tables["predictions"].frame["model"].unique()]
     keys = bibtex_keys([*(source for _, source in sources), "EN1990"])
-    cited = {title: keys[source] for title, source in sources if source}
+    # The source of a model that comes fitted is that of its tests, whose authors did not make it.
+    ours = [titles.model(name) for name, model in titles.models.items() if model.fit and not model.base]
+    cited = {title: keys[source] for title, source in sources if source and title not in ours}
     with staged(target, folder=True) as draft:
         lacking = set().union(*(write_formats(table, draft, cited) for table in tables.values()))
         write_workbook(tables.values(), draft / "tables.xlsx")

@@ -45,7 +45,7 @@ def fitted_now(config: Config, models: Iterable[Model]) -> list[Model]:
         return models
 
     def fit(model: Model, fitting: Fitting) -> Model:
-        names = [name for name in config.series_of(model.family) if name in fitting.series or not fitting.series]
+        names = fitting.series or config.pooled_of(model.family)
         return with_fit(model, fitting, fit_model(model, fitting, read_now(config, names)))
 
     needed = config.models.model_copy(update={"variants": variants_behind(config.models, pending)})

@@ -55,11 +55,11 @@ class Jobs:
         self.fit = {name: self._fit(name) for name, variant in self.config.models.variants.items() if variant.fit}
         self.compare = {name: self._compare(name) for name in self.config.series}
         self.series_statistics = {n: self._statistics("series_statistics", n, [n]) for n in self.config.series}
-        self.statistics = {f: self._statistics("statistics", f, self.config.series_of(f)) for f in self.families}
+        self.statistics = {f: self._statistics("statistics", f, self.config.pooled_of(f)) for f in self.families}
         self.tables = self._tables()
         self.series_figures = {name: self._figures("series_figures", name, [name]) for name in self.config.series}
         self.pooled_figures = {
-            family: self._figures("pooled_figures", family, self.config.series_of(family), "statistics")
+            family: self._figures("pooled_figures", family, self.config.pooled_of(family), "statistics")
             for family in self.families
         }
         self.custom_figure = {name: self._custom_figure(name) for name in self.config.figures.custom}
@@ -78,7 +78,7 @@ class Jobs:
 
     def fitted_series(self, variant: str) -> list[str]:
         fitting = self.config.models.variants[variant].fit
-        return fitting.series if fitting and fitting.series else self.config.series_of(self.models[variant].family)
+        return fitting.series if fitting and fitting.series else self.config.pooled_of(self.models[variant].family)
 
     def drawn_series(self, figure: str) -> list[str]:
         return scope_of(self.config, self.models, self.config.figures.custom[figure]).series

@@ -5,6 +5,7 @@ rule ingest:
         directory("data/processed/ingested/{series}"),
     log:
         "logs/ingest/{series}.log",
+    priority: 2
     params:
         job=lambda w: JOBS.ingest[w.series].parameters,
     message:
@@ -37,6 +38,7 @@ rule compare:
         directory("data/processed/compared/{series}"),
     log:
         "logs/compare/{series}.log",
+    priority: 2  # the figures wait for it
     params:
         job=lambda w: JOBS.compare[w.series].parameters,
     message:
@@ -65,8 +67,8 @@ rule series_statistics:
 rule statistics:
     input:
         lambda w: JOBS.statistics[w.family].inputs,
-        ingested=lambda w: ingested(JOBS.config.series_of(w.family)),
-        statistics=lambda w: summarised(JOBS.config.series_of(w.family)),
+        ingested=lambda w: ingested(JOBS.config.pooled_of(w.family)),
+        statistics=lambda w: summarised(JOBS.config.pooled_of(w.family)),
     output:
         directory("data/processed/pooled/all {family}"),
     log:

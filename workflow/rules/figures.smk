@@ -17,12 +17,13 @@ rule series_figures:
 rule pooled_figures:
     input:
         lambda w: JOBS.pooled_figures[w.family].inputs,
-        ingested=lambda w: ingested(JOBS.config.series_of(w.family)),
-        compared=lambda w: compared(JOBS.config.series_of(w.family)),
+        ingested=lambda w: ingested(JOBS.config.pooled_of(w.family)),
+        compared=lambda w: compared(JOBS.config.pooled_of(w.family)),
     output:
         gallery("pooled/{family}"),
     log:
         "logs/pooled_figures/{family}.log",
+    priority: 1  # the longest of the late jobs
     params:
         job=lambda w: JOBS.pooled_figures[w.family].parameters,
     message:
@@ -83,8 +84,8 @@ if IS_OVERVIEW:
         input:
             lambda w: JOBS.pooled_figures[w.family].inputs,
             rules.pooled_figures.output,
-            ingested=lambda w: ingested(JOBS.config.series_of(w.family)),
-            compared=lambda w: compared(JOBS.config.series_of(w.family)),
+            ingested=lambda w: ingested(JOBS.config.pooled_of(w.family)),
+            compared=lambda w: compared(JOBS.config.pooled_of(w.family)),
         output:
             multiext("results/figures/pooled/{family}/{figure}", *FIGURE_SUFFIXES),
         log:
