@@ -29,7 +29,10 @@ class JobFailed(Exception):
 
 
 def announce_run() -> None:
+    """Through the environment, which workers inherit. Each has one core, so its linear algebra takes no more."""
     os.environ[_RUN] = str(os.getpid())
+    for name in ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
 
 
 def _end_with_the_run(pid: int) -> None:

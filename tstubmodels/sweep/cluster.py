@@ -31,7 +31,7 @@ def _checked_chunk(design: bytes, index: int, fingerprint: str) -> tuple[bytes, 
 
 def _local_cluster(cores: int) -> LocalCluster:
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    os.environ.update(one_thread)  # Snakemake sets these to the job's cores, and workers inherit them
+    os.environ.update(one_thread)  # workers inherit them
     return LocalCluster(
         n_workers=cores,
         threads_per_worker=1,
