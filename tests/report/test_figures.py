@@ -15,6 +15,7 @@ from tstubmodels.core.family import family_named
 from tstubmodels.core.registry import installed_models
 from tstubmodels.report.curve_figures import reduction_plots
 from tstubmodels.report.gallery import open_gallery
+from tstubmodels.report.looks import area_colours
 from tstubmodels.report.mode_areas import leads
 from tstubmodels.study.frames import load
 from tstubmodels.study.steps.ingest import ingest_step
@@ -62,6 +63,11 @@ def test_a_straight_boundary_between_cells_is_drawn_straight():
     assert (boundary - 0.4 * along)[30:-30].std() < 0.12  # that of a staircase is 0.29
     middles = np.searchsorted(along, np.arange(40) - 1e-9)
     assert ((lead > 0)[np.ix_(middles, middles)] == codes).all()
+
+
+def test_no_two_modes_of_a_model_share_a_fill():
+    for model in installed_models().values():
+        assert len(set(area_colours(list(model.modes), model))) == len(model.modes), model.name
 
 
 def test_reduction_figures(faults, tmp_path, monkeypatch):

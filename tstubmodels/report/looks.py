@@ -74,11 +74,9 @@ def area_colours(labels: Sequence[str], model: Model | None) -> list[str]:
     """A mechanism's first mode has the same fill under every model. Other labels take the fills that are left."""
     mechanisms = model.family_spec.mechanisms if model else ()
     of_labels = [model.modes.get(label, "") if model else "" for label in labels]
-    places, spare = [], itertools.count(len(mechanisms))
-    for i, mechanism in enumerate(of_labels):
-        is_first = mechanism in mechanisms and of_labels.index(mechanism) == i
-        places.append(mechanisms.index(mechanism) if is_first else next(spare))
-    return [_AREAS[place % len(_AREAS)] for place in places]
+    fixed = {of_labels.index(name): place for place, name in enumerate(mechanisms) if name in of_labels}
+    spare = (place for place in itertools.count() if place not in fixed.values())
+    return [_AREAS[(fixed[i] if i in fixed else next(spare)) % len(_AREAS)] for i in range(len(labels))]
 
 
 def mechanism_shape(family: Family, mechanism: str, nth: int = 0) -> str:
