@@ -99,7 +99,7 @@ def test_every_tab_fits_and_every_link_leads_to_a_file(page, study):
         page.wait_for_selector(f"{tab.get_attribute('href')}:visible")
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), tab.inner_text()
     links = page.evaluate(
-        "[...document.querySelectorAll('section a, img')].map(a => a.getAttribute('href') ?? a.getAttribute('src'))"
+        "[...document.querySelectorAll('a[href], img')].map(a => a.getAttribute('href') ?? a.getAttribute('src'))"
     )
     assert all(link.startswith("#") or (study / "results" / link).is_file() for link in links)
     assert page.locator("img").count() == len(list((study / "results").rglob("*.png")))
