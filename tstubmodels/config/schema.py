@@ -309,6 +309,9 @@ class Config(Section):
         every = self.series_of(family)
         return [name for name in every if self.series[name].loading == "monotonic"] or every
 
+    def fitted_to(self, fitting: Fitting, family: str) -> list[str]:
+        return fitting.series or self.pooled_of(family)
+
     def set_aside_missing_databases(self) -> None:
         """A study runs without a database that it names, and has it as soon as it is there."""
         missing = [name for name, s in self.series.items() if s.format == "srconed" and not Path(s.file).exists()]

@@ -9,7 +9,7 @@ import numpy as np
 from tstubmodels.core.evaluate import Evaluation, Nudge, evaluate, evaluate_values, field_values, input_faults
 from tstubmodels.core.fields import Array
 from tstubmodels.core.model import Model
-from tstubmodels.core.plan import Part
+from tstubmodels.core.plan import Part, take
 
 _SMALL = 500  # rows
 
@@ -24,30 +24,33 @@ class Run(NamedTuple):
     nudge: Nudge | None = None
 
 
+def _end_to_end(values: Sequence[Array], sizes: Sequence[int]) -> Array:
+    """A value may be one for all rows of its run."""
+    ends = np.cumsum(sizes)
+    joined = np.empty(ends[-1], dtype=np.result_type(*{np.asarray(value).dtype for value in values}))
+    for value, size, end in zip(values, sizes, ends, strict=True):
+        joined[end - size : end] = value
+    return joined
+
+
+def _of_size(arrays: Mapping[str, Array], size: int) -> dict[str, Array]:
+    return {name: np.broadcast_to(values, size) for name, values in arrays.items()}
+
+
 def _in_one_call(runs: Sequence[Run], wanted: Collection[str], fields: Collection[str]) -> list[Evaluation]:
     """The runs may get their `fields` by different rules."""
+    sizes = [run.size for run in runs]
     values = [field_values(run.parts[0], run.given, run.nudge) for run in runs]
-    ends = np.cumsum([run.size for run in runs])
-    places = [slice(end - run.size, end) for run, end in zip(runs, ends, strict=True)]
-    stacked = {
-        name: np.empty(ends[-1], dtype=np.result_type(*{np.asarray(own[name]).dtype for own in values}))
-        for name in fields
-    }
-    for own, rows in zip(values, places, strict=True):
-        for name in fields:
-            stacked[name][rows] = own[name]
-    together, _ = evaluate_values(runs[0].model, runs[0].parts[0], stacked, wanted)
-    outputs, faults = (
-        {n: np.broadcast_to(v, ends[-1]) for n, v in of.items()} for of in (together.outputs, together.faults)
-    )
+    joined = {name: _end_to_end([own[name] for own in values], sizes) for name in fields}
+    together, _ = evaluate_values(runs[0].model, runs[0].parts[0], joined, wanted)
+    outputs, of_model = _of_size(together.outputs, sum(sizes)), _of_size(together.faults, sum(sizes))
 
-    found = []
-    for run, own, rows in zip(runs, values, places, strict=True):
-        of_inputs = {
-            text: np.broadcast_to(v, run.size) for text, v in input_faults(run.model, run.parts[0], own).items()
-        }
-        of_model = {text: holds[rows] for text, holds in faults.items()}
-        found.append(Evaluation({name: v[rows] for name, v in outputs.items()}, of_inputs | of_model))
+    found, start = [], 0
+    for run, own in zip(runs, values, strict=True):
+        rows = slice(start, start + run.size)
+        of_inputs = _of_size(input_faults(run.model, run.parts[0], own), run.size)
+        found.append(Evaluation(take(outputs, rows), of_inputs | take(of_model, rows)))
+        start = rows.stop
     return found
 
 

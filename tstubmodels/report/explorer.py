@@ -11,14 +11,14 @@ from tstubmodels.compare.details import short
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import KINDS, in_table_units
-from tstubmodels.report.titles import Titles, capitalised
+from tstubmodels.report.titles import Titles, capitalised, unit_in_print
 
 _MOST_POINTS = 150  # of one curve
 _TEXTS = ("series", "specimen", "programme", "model", "quantity", "mode", "observed", "outside_range", "not_measured")
 
 
 def _unit(kind: str) -> str:
-    return KINDS[kind][1].replace("^2", "²").replace("*", "·")
+    return unit_in_print(KINDS[kind][1])
 
 
 def _curves(family: Family, curves: pd.DataFrame) -> dict[str, list[dict[str, Any]]]:

@@ -32,7 +32,7 @@ from tstubmodels.report.file_names import INDEX
 from tstubmodels.report.fonts import add_fallbacks
 from tstubmodels.report.formats import write_csv
 from tstubmodels.report.looks import plain
-from tstubmodels.report.titles import Titles
+from tstubmodels.report.titles import Titles, unit_in_print
 
 STYLE = Path(__file__).with_name("paper.mplstyle")
 ONE_COLUMN, ONE_AND_A_HALF, TWO_COLUMNS = 90, 140, 190  # mm
@@ -61,7 +61,7 @@ def axis_unit(kind: str, units: str) -> tuple[str, float]:
     """The unit on the axes, and its size in table units."""
     if units == "US" and kind in _US:
         return _US[kind][0], _US[kind][1] / KINDS[kind][2]
-    return KINDS[kind][1].replace("^2", "²").replace("*", "·"), 1.0
+    return unit_in_print(KINDS[kind][1]), 1.0
 
 
 def width_for(panels_across: int) -> int:

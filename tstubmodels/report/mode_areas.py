@@ -24,9 +24,8 @@ def leads(codes: Array, keeps_cells: bool) -> dict[int, Array]:
     scores = ndimage.gaussian_filter(own.astype(float), (0, _SMOOTHING, _SMOOTHING), mode="nearest")
     wins = scores == scores.max(axis=0)
     is_lost = own & ~ndimage.maximum_filter(wins, (1, 5, 5))
-    scores = np.where(
-        own if keeps_cells else is_lost, np.maximum(scores, np.where(own, 0, scores).max(axis=0) + 0.01), scores
-    )
+    just_ahead = np.where(own, 0, scores).max(axis=0) + 0.01  # of the strongest other mode
+    scores = np.where(own if keeps_cells else is_lost, np.maximum(scores, just_ahead), scores)
     along = [np.linspace(-0.5, size - 0.5, 2 * size * -(-_FINE // (2 * size)) + 1) for size in codes.shape]
     points = np.meshgrid(*along, indexing="ij")
     fine = np.array([ndimage.map_coordinates(score, points, order=1, mode="nearest") for score in scores])

@@ -13,7 +13,7 @@ from tstubmodels.compare.predictions import FITTED, FROM_MEMORY
 from tstubmodels.config.schema import term_fields
 from tstubmodels.core.family import family_named
 from tstubmodels.report.formats import Table, rounded
-from tstubmodels.report.titles import Titles, capitalised
+from tstubmodels.report.titles import Titles, capitalised, unit_in_print
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES
 
 AS_PRINTED = " (as printed)"
@@ -142,7 +142,7 @@ class PaperTables:
             bound, outside = "≥" * (row.lower_bound and not row.stopped), "†" * bool(row.outside_range)
             gammas[row.model][place], texts[row.model][place] = row.gamma, f"{bound}{row.gamma:.2f}{outside}"
 
-        units = [f" ({unit.replace('*', '·')})" if unit else "" for unit in tests["unit"]]
+        units = [f" ({unit_in_print(unit)})" if unit else "" for unit in tests["unit"]]
         shown = self._named(tests, *(["series"] if by_series else []), "quantity")
         shown["Quantity"] = [capitalised(words) + unit for words, unit in zip(shown["Quantity"], units, strict=True)]
         sections = len(shown)

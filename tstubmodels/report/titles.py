@@ -16,6 +16,10 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:] if re.match(r"[a-z]{2,}\b", text) else text
 
 
+def unit_in_print(unit: str) -> str:
+    return unit.replace("^2", "²").replace("*", "·")
+
+
 class Titles:
     def __init__(self, config: Config, models: Mapping[str, Model]) -> None:
         self.config, self.given, self.models = config, config.titles, models

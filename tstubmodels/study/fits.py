@@ -45,7 +45,7 @@ def fitted_now(config: Config, models: Iterable[Model]) -> list[Model]:
         return models
 
     def fit(model: Model, fitting: Fitting) -> Model:
-        names = fitting.series or config.pooled_of(model.family)
+        names = config.fitted_to(fitting, model.family)
         return with_fit(model, fitting, fit_model(model, fitting, read_now(config, names)))
 
     needed = config.models.model_copy(update={"variants": variants_behind(config.models, pending)})

@@ -26,8 +26,8 @@ def load_all(folders: Iterable[Path], name: str) -> pd.DataFrame:
     return stack(load(folder, name) for folder in folders)
 
 
-def load_folder(folder: Path) -> dict[str, pd.DataFrame]:
-    return {path.stem: pd.read_pickle(path) for path in folder.glob("*.pickle")}
+def load_folder(folder: Path, but: str) -> dict[str, pd.DataFrame]:
+    return {path.stem: load(folder, path.stem) for path in folder.glob("*.pickle") if path.stem != but}
 
 
 def load_drawn(compared: Collection[Path]) -> pd.DataFrame:

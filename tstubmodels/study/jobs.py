@@ -78,7 +78,8 @@ class Jobs:
 
     def fitted_series(self, variant: str) -> list[str]:
         fitting = self.config.models.variants[variant].fit
-        return fitting.series if fitting and fitting.series else self.config.pooled_of(self.models[variant].family)
+        assert fitting is not None
+        return self.config.fitted_to(fitting, self.models[variant].family)
 
     def drawn_series(self, figure: str) -> list[str]:
         return scope_of(self.config, self.models, self.config.figures.custom[figure]).series
@@ -200,10 +201,9 @@ def plan_jobs(config_file: Path, quiet: bool = False) -> Jobs:
             name for name in series if not (jobs.ingest[name].stamp.exists() and jobs.compare[name].stamp.exists())
         ]
         sweeps = [name for name in sweeps if not jobs.sweep[name].stamp.exists()]
-    selections = (
-        [] if jobs and jobs.page.stamp.exists() else [*study.config.figures.custom, *study.config.tables.custom]
-    )
-    if series or sweeps or selections:
+    is_unchanged = jobs is not None and jobs.page.stamp.exists()
+    has_unchecked_selections = bool(study.config.figures.custom or study.config.tables.custom) and not is_unchanged
+    if series or sweeps or has_unchecked_selections:
         from tstubmodels.study.check import check_contents  # imported late: a run with nothing to do needs none of it
 
         check_contents(study, series, sweeps)

@@ -41,9 +41,8 @@ def _without_series(config: Config) -> Frames:
 def _joined(compared: Folders, statistics: Folders) -> Frames:
     pieces = defaultdict(list)
     for folder in statistics.values():
-        for name, frame in load_folder(folder).items():
+        for name, frame in load_folder(folder, but="evidence").items():
             pieces[name].append(frame)
-    del pieces["evidence"]
     of_compared = {name: load_all(compared.values(), name) for name in _COMPARED}
     return of_compared | {name: stack(frames) for name, frames in pieces.items()}
 
