@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tstubmodels.core.errors import InputError, closest, suggest
-from tstubmodels.core.evaluate import evaluate, evaluate_curve, outputs_of
+from tstubmodels.core.evaluate import evaluate, evaluate_curve, field_values, input_faults, outputs_of
 from tstubmodels.core.family import fields_of_any_family
 from tstubmodels.core.fields import Array, Field
 from tstubmodels.core.labels import decode
@@ -177,6 +177,11 @@ def predict(
     return {name: values.reshape(shape) for name, values in results.items()}
 
 
+def _is_possible(model: Model, parts: tuple[Part, ...], given: Mapping[str, Array]) -> bool:
+    with np.errstate(all="ignore"):
+        return not any(input_faults(model, part, field_values(part, given)) for part in parts)
+
+
 def predict_curve(model: str | Model, inputs: Mapping[str, Any], **options: Option) -> dict[str, Array]:
     """A model's curves, from no load to failure.
 
@@ -188,10 +193,11 @@ def predict_curve(model: str | Model, inputs: Mapping[str, Any], **options: Opti
         raise InputError(f"{found.name} gives no curve.")
     columns, shape = _columns(found, inputs)
     size = int(np.prod(shape))
-    predict_columns(found, columns, size, (), _index)  # raises for impossible cases
     curves: dict[str, Array] = {}
     for rows, given, parts in _groups(found, columns, size, _index):
-        curve = evaluate_curve(found, parts, given)
+        curve = evaluate_curve(found, parts, given) if _is_possible(found, parts, given) else None
+        if curve is None or not np.all(curve[1][..., -1] > 0):
+            predict_columns(found, columns, size, (), _index)  # names the cases at fault, at the cost of a second run
         if curve is None:
             raise InputError(f"this curve is for a single piece. Leave out the fields of the {parts[1].piece.name}.")
         for name, values in zip((axes.x, axes.y), curve, strict=True):

@@ -27,7 +27,8 @@ def mode_2(M_pl_2: Array, sum_F_t: Array, m: Array, n: Array) -> Array:
 
 def k_4(l_eff: Array, t: Array, m: Array) -> Array:
     """A flange or an end plate in bending: k4 and k5 of Table 6.11."""
-    return 0.9 * l_eff * (t / m) ** 3
+    ratio = t / m
+    return 0.9 * l_eff * ratio * ratio * ratio  # numpy's power is ten times slower
 
 
 def k_10(A_s: Array, n_bolts: Array | float, L_b: Array) -> Array:
@@ -72,17 +73,20 @@ def table_6_2(
     def L_b_star() -> Array:
         return 8.8 * 0.9 * A_s * (n_bolts / 2) / k_flange()
 
-    if L_b is None:
+    def F_T12() -> Array:
+        return 2 * M_pl_1 / m
+
+    if L_b is None or assume_prying:
         F, mode = governing(F_T1, F_T2, F_T3)
     else:
-        prying = (L_b <= L_b_star()) | assume_prying
-        F_T12 = 2 * M_pl_1 / m
+        prying = L_b <= L_b_star()
         F, mode = governing(
             np.where(prying, F_T1, np.inf),
             np.where(prying, F_T2, np.inf),
             F_T3,
-            np.where(prying, np.inf, F_T12),
+            np.where(prying, np.inf, F_T12()),
         )
+    if L_b is not None:
         k10 = k_10(A_s, n_bolts, L_b)
         result |= {
             "prying": lambda: ASSUMED if assume_prying else np.where(prying, DEVELOPS, ABSENT),

@@ -25,14 +25,21 @@ def chart_lambda_1(alpha: Array, lambda_2: Array) -> Array:
 
 
 def alpha_chart(m: Array, e: Array, m_2: Array) -> Array:
-    """The curve through (λ1, λ2), by Newton's steps; the nearest edge for a point outside the curves."""
+    """The curve through (λ1, λ2), by the secant method; the nearest edge for a point outside the curves."""
     lambda_1, lambda_2 = m / (m + e), m_2 / (m + e)
+
+    def misfit_at(alpha: Array) -> Array:
+        return np.log(chart_lambda_1(alpha, lambda_2) / lambda_1)
+
     alpha = np.clip(2.75 + 1.25 / lambda_1, ALPHA_MIN, ALPHA_MAX)  # right for a distant stiffener, else too low
+    before, misfit_before = alpha + 0.1, misfit_at(alpha + 0.1)
     for _ in range(_MOST_STEPS):
-        on_curve = chart_lambda_1(alpha, lambda_2)
-        slope = np.log(chart_lambda_1(alpha + 1e-6, lambda_2) / on_curve) / 1e-6
-        alpha, before = np.clip(alpha + np.log(lambda_1 / on_curve) / slope, ALPHA_MIN, ALPHA_MAX), alpha
-        if not np.any(np.abs(alpha - before) > 1e-6):  # the error is then about its square
+        misfit = misfit_at(alpha)
+        change = np.where(misfit == misfit_before, np.inf, misfit - misfit_before)  # a settled case stays put
+        step = misfit * (before - alpha) / change
+        before, misfit_before = alpha, misfit
+        alpha = np.clip(alpha + step, ALPHA_MIN, ALPHA_MAX)
+        if not np.any(np.abs(alpha - before) > 1e-7):  # the error is then far smaller
             break
     return alpha.round(10)
 
