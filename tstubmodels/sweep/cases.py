@@ -1,54 +1,18 @@
-"""Make a chunk's cases from its index alone, and evaluate the models on them."""
+"""Evaluate the models on the cases of a sweep, and leave out those that cannot be built."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.stats import qmc
 
 from tstubmodels.core.evaluate import evaluate_block, field_values, input_faults
 from tstubmodels.core.fields import Array
 from tstubmodels.core.plan import geometry_plan
 from tstubmodels.sweep.columns import Column
 from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.sampling import at_probabilities, sample
 
-# Cases in memory at a time, on each thread. With shorter arrays, threads mostly wait for the GIL.
-BLOCK = 262_144
 PROBED_CASES = 2**21
-
-
-def at_probabilities(design: Design, u: Array) -> dict[str, Array]:
-    return {axis.name: axis.at(row) for axis, row in zip(design.varying, u, strict=True)}
-
-
-def _grid_points(design: Design, start: int, size: int) -> dict[str, Array]:
-    index = np.arange(start, start + size)
-    points = {}
-    for axis in reversed(design.varying):
-        assert axis.levels is not None
-        quotient = index // len(axis.levels)
-        points[axis.name] = axis.levels.take(index - quotient * len(axis.levels))
-        index = quotient
-    return points
-
-
-def sample(design: Design, chunk: int) -> Iterator[tuple[int, dict[str, Array]]]:
-    """Blocks of a chunk: their size, and the values of the axes that vary.
-
-    Each chunk has its own random stream, or its own scrambling of the Sobol sequence.
-    """
-    first, last = chunk * design.chunk_size, min((chunk + 1) * design.chunk_size, design.cases)
-    sampling, dimensions = design.settings.sampling, len(design.varying)
-    random = np.random.default_rng([design.settings.seed, chunk])
-    sobol = qmc.Sobol(dimensions, rng=random) if sampling == "sobol" and dimensions else None
-    for start in range(first, last, BLOCK):
-        size = min(BLOCK, last - start)
-        if sampling == "grid":
-            yield size, _grid_points(design, start, size)
-        elif sobol:  # drawn in powers of two, of which the last may be cut short
-            yield size, at_probabilities(design, sobol.random(min(BLOCK, design.chunk_size))[:size].T)
-        else:
-            yield size, at_probabilities(design, random.random((dimensions, size)))
 
 
 @dataclass

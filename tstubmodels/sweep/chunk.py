@@ -10,9 +10,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from tstubmodels.core.fields import Array, header, in_table_units
-from tstubmodels.sweep.cases import Block, evaluate_cases, sample
+from tstubmodels.sweep.cases import Block, evaluate_cases
 from tstubmodels.sweep.design import Design
 from tstubmodels.sweep.reduce import Tally, tally
+from tstubmodels.sweep.sampling import sample
 
 Store = Callable[[int, tuple[bytes, bytes]], None]  # takes a chunk's index and its result
 

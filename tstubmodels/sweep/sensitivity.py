@@ -6,8 +6,9 @@ from scipy import stats
 
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.fields import Array
-from tstubmodels.sweep.cases import at_probabilities, evaluate_cases
+from tstubmodels.sweep.cases import evaluate_cases
 from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.sampling import at_probabilities
 
 MOST_BASE_CASES = 2**14
 REPLICATES = 4

@@ -1,0 +1,34 @@
+import itertools
+
+import numpy as np
+import pytest
+from scipy.stats import qmc
+
+from tests.sweep.test_sweep import design_of
+from tstubmodels.sweep import sampling
+
+
+def cases_of(design, chunk, names):
+    blocks = [points for _, points in sampling.sample(design, chunk)]
+    return np.column_stack([np.concatenate([points[name] for points in blocks]) for name in names])
+
+
+@pytest.fixture(autouse=True)
+def several_blocks_in_a_chunk(monkeypatch):
+    monkeypatch.setattr(sampling, "BLOCK", 1000)
+
+
+@pytest.mark.parametrize(("cases", "chunk", "size"), [(1, 0, 1), (2, 0, 2), (3, 0, 3), (9000, 1, 4096), (9000, 2, 808)])
+def test_sobol_cases_are_those_of_scipy(cases, chunk, size):
+    names = ["b", "m", "t_f"]
+    inputs = {name: {"from": "10", "to": "11", "unit": "mm"} for name in names}
+    design = design_of(inputs, sampling="sobol", cases=cases, seed=7)
+    expected = qmc.Sobol(3, rng=np.random.default_rng([7, chunk])).random(4096)[:size]
+    assert np.array_equal(cases_of(design, chunk, names), expected + 10)
+
+
+def test_a_grid_runs_through_its_combinations_in_order_across_chunks():
+    levels = {"b": range(100, 107), "m": range(30, 61), "t_f": range(8, 31)}
+    design = design_of({name: [f"{value} mm" for value in values] for name, values in levels.items()})
+    found = np.concatenate([cases_of(design, chunk, levels) for chunk in range(design.chunks)])
+    assert design.chunks == 2 and np.array_equal(found, list(itertools.product(*levels.values())))

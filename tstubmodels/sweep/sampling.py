@@ -1,0 +1,68 @@
+"""Make a chunk's cases from its index alone."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.stats import qmc
+
+from tstubmodels.core.fields import Array
+from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.kernels import SOBOL_BITS, grid_levels, sobol_points
+
+# Cases in memory at a time, on each thread. With shorter arrays, threads mostly wait for the GIL.
+BLOCK = 262_144
+
+
+def at_probabilities(design: Design, u: Array) -> dict[str, Array]:
+    return {axis.name: axis.at(row) for axis, row in zip(design.varying, u, strict=True)}
+
+
+def _grid_points(design: Design, start: int, size: int) -> dict[str, Array]:
+    """The last axis varies fastest."""
+    points, repeats = {}, 1
+    for axis in reversed(design.varying):
+        assert axis.levels is not None
+        values = grid_levels(axis.levels.astype(np.float64), repeats, start, size)
+        points[axis.name] = values.astype(axis.levels.dtype, copy=False)  # a choice is a whole number
+        repeats *= len(axis.levels)
+    return points
+
+
+def _sobol_sequence(dimensions: int, size: int, random: np.random.Generator) -> tuple[Array, Array]:
+    """The first point and the directions of scipy's scrambled sequence, which scipy would draw holding the GIL.
+
+    Direction k is what changes from point 2**k − 1 to point 2**k.
+    """
+    sobol = qmc.Sobol(dimensions, bits=SOBOL_BITS, rng=random)
+
+    def next_point() -> Array:
+        return (sobol.random(1)[0] * 2**SOBOL_BITS).astype(np.int64)
+
+    first = before = next_point()
+    directions = np.empty((dimensions, (size - 1).bit_length()), dtype=np.int64)
+    for k in range(directions.shape[1]):
+        if k > 1:
+            sobol.fast_forward(2**k - 1 - sobol.num_generated)
+            before = next_point()
+        point = next_point()
+        directions[:, k], before = point ^ before, point
+    return first, directions
+
+
+def sample(design: Design, chunk: int) -> Iterator[tuple[int, dict[str, Array]]]:
+    """Blocks of a chunk: their size, and the values of the axes that vary.
+
+    Each chunk has its own random stream, or its own scrambling of the Sobol sequence.
+    """
+    first, last = chunk * design.chunk_size, min((chunk + 1) * design.chunk_size, design.cases)
+    sampling, dimensions = design.settings.sampling, len(design.varying)
+    random = np.random.default_rng([design.settings.seed, chunk])
+    sobol = _sobol_sequence(dimensions, last - first, random) if sampling == "sobol" and dimensions else None
+    for start in range(first, last, BLOCK):
+        size = min(BLOCK, last - start)
+        if sampling == "grid":
+            yield size, _grid_points(design, start, size)
+        elif sobol:
+            yield size, at_probabilities(design, sobol_points(*sobol, start - first, size))
+        else:
+            yield size, at_probabilities(design, random.random((dimensions, size)))
