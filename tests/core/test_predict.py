@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from tests.helpers import TEE, one, without
-from tstubmodels import InputError, predict
+from tstubmodels import InputError, predict, predict_curve
 
 
 def test_a_table_with_gaps_gives_what_each_row_gives_alone():
@@ -80,3 +80,8 @@ def test_misspelt_names_get_the_nearest():
         predict("en1993-metod1", TEE)
     with pytest.raises(InputError, match="Did you mean 'hardening'"):
         predict("zoetemeijer-ultimate", TEE, hardning=1.0)
+
+
+def test_a_curve_of_an_impossible_case_is_refused_with_its_place():
+    with pytest.raises(InputError, match="index 1, field e: the bolt breaks the edge"):
+        predict_curve("piluso-2001", TEE | {"e": [45.0, 5.0]})
