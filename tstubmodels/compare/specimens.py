@@ -31,7 +31,8 @@ class Group:
 
 
 def numeric_columns(specimens: pd.DataFrame) -> dict[str, Array]:
-    return {str(name): values.to_numpy(float) for name, values in specimens.items() if values.dtype.kind in "fiu"}
+    numeric = specimens.select_dtypes("number")
+    return dict(zip(numeric.columns.tolist(), np.ascontiguousarray(numeric.to_numpy(float).T), strict=True))
 
 
 def with_programmes(specimens: pd.DataFrame, series: str) -> pd.DataFrame:

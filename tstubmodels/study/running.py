@@ -1,6 +1,7 @@
 """Run the workflow's jobs in a few worker processes, so that the library is imported once for each core."""
 
 import errno
+import gc
 import importlib
 import multiprocessing
 import os
@@ -46,6 +47,7 @@ def _end_with_the_run(pid: int) -> None:
 
 def _prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C then ends it without a traceback
+    gc.set_threshold(20_000)  # at the default of 700, a twelfth of the time goes into searching the libraries' objects
     if _RUN in os.environ:
         threading.Thread(target=_end_with_the_run, args=[int(os.environ[_RUN])], daemon=True).start()
 
