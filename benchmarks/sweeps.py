@@ -68,8 +68,8 @@ def sweeps(size: int = 1_000_000) -> None:
     cases = {name: random.uniform(low, high, size) for name, (low, high, _) in RANGES.items()} | FIXED
     bare = rate(size, lambda: predict(MODEL, cases), 31)
     for sampling in ("random", "sobol", "grid"):
-        single = (3 * 10**7, 1, sampling)
-        one, two, apart = measure([single], [(6 * 10**7, 2, sampling)], [single, single])[:, 0]
+        single = (10**8, 1, sampling)
+        one, two, apart = measure([single], [(2 * 10**8, 2, sampling)], [single, single], rounds=5)[:, 0]
         report(f"{sampling} sweep on one core / bare model", one, bare, "target 0.5")
         report("  two cores / one", two, one, "target 1.8, or the next")
         report("  two cores / two independent processes", two, apart, "target 0.95")

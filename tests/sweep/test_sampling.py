@@ -1,4 +1,5 @@
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -25,6 +26,14 @@ def test_sobol_cases_are_those_of_scipy(cases, chunk, size):
     design = design_of(inputs, sampling="sobol", cases=cases, seed=7)
     expected = qmc.Sobol(3, rng=np.random.default_rng([7, chunk])).random(4096)[:size]
     assert np.array_equal(cases_of(design, chunk, names), expected + 10)
+
+
+@pytest.mark.filterwarnings("ignore:The balance properties")
+def test_sobol_cases_are_the_same_if_scipy_renames_its_tables(monkeypatch):
+    design = design_of({"t_f": {"from": "10", "to": "11", "unit": "mm"}}, sampling="sobol", cases=2500)
+    expected, original = cases_of(design, 0, ["t_f"]), qmc.Sobol
+    monkeypatch.setattr(qmc, "Sobol", lambda *args, **keys: SimpleNamespace(random=original(*args, **keys).random))
+    assert np.array_equal(cases_of(design, 0, ["t_f"]), expected)
 
 
 def test_a_grid_runs_through_its_combinations_in_order_across_chunks():

@@ -49,6 +49,7 @@ def run_chunk(design: Design, index: int) -> tuple[bytes, bytes]:
             table = _arrow_table(design, block)
             writer = writer or pq.ParquetWriter(cases, table.schema)
             writer.write_table(table)
+        del block, points  # the next block then takes their memory, which is still in the cache
     if writer:
         writer.close()
     return total.packed(), cases.getvalue()

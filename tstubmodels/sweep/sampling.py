@@ -28,25 +28,11 @@ def _grid_points(design: Design, start: int, size: int) -> dict[str, Array]:
     return points
 
 
-def _sobol_sequence(dimensions: int, size: int, random: np.random.Generator) -> tuple[Array, Array]:
-    """The first point and the directions of scipy's scrambled sequence, which scipy would draw holding the GIL.
-
-    Direction k is what changes from point 2**k − 1 to point 2**k.
-    """
-    sobol = qmc.Sobol(dimensions, bits=SOBOL_BITS, rng=random)
-
-    def next_point() -> Array:
-        return (sobol.random(1)[0] * 2**SOBOL_BITS).astype(np.int64)
-
-    first = before = next_point()
-    directions = np.empty((dimensions, (size - 1).bit_length()), dtype=np.int64)
-    for k in range(directions.shape[1]):
-        if k > 1:
-            sobol.fast_forward(2**k - 1 - sobol.num_generated)
-            before = next_point()
-        point = next_point()
-        directions[:, k], before = point ^ before, point
-    return first, directions
+def _next_points(sobol: qmc.Sobol, start: int, size: int) -> Array:
+    """scipy would draw the same points while holding the GIL, and does so if it has renamed its tables."""
+    if hasattr(sobol, "_shift") and hasattr(sobol, "_sv"):
+        return sobol_points(sobol._shift.astype(np.int64), sobol._sv.astype(np.int64), start, size)
+    return sobol.random(size).T
 
 
 def sample(design: Design, chunk: int) -> Iterator[tuple[int, dict[str, Array]]]:
@@ -57,12 +43,12 @@ def sample(design: Design, chunk: int) -> Iterator[tuple[int, dict[str, Array]]]
     first, last = chunk * design.chunk_size, min((chunk + 1) * design.chunk_size, design.cases)
     sampling, dimensions = design.settings.sampling, len(design.varying)
     random = np.random.default_rng([design.settings.seed, chunk])
-    sobol = _sobol_sequence(dimensions, last - first, random) if sampling == "sobol" and dimensions else None
+    sobol = qmc.Sobol(dimensions, bits=SOBOL_BITS, rng=random) if sampling == "sobol" and dimensions else None
     for start in range(first, last, BLOCK):
         size = min(BLOCK, last - start)
         if sampling == "grid":
             yield size, _grid_points(design, start, size)
         elif sobol:
-            yield size, at_probabilities(design, sobol_points(*sobol, start - first, size))
+            yield size, at_probabilities(design, _next_points(sobol, start - first, size))
         else:
             yield size, at_probabilities(design, random.random((dimensions, size)))

@@ -176,7 +176,7 @@ CONSTRAINTS = (
     Constraint(
         "e",
         "the bolt breaks the edge (e ≤ d_b/2)",
-        lambda e, d_b, d_0=None: np.logical_or(d_0 is not None, 2 * e > d_b),
+        lambda e, d_b, d_0=None: d_0 is not None or 2 * e > d_b,
     ),
     Constraint("e_min", "e_min is above e", lambda e_min, e, e_x=0.0: (e_min <= e) | (e_min <= e_x)),
     Constraint("n1", "the holes of a row overlap (n1 ≤ d_0)", lambda n1, d_0: (n1 == 0) | (n1 > d_0)),
