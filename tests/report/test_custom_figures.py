@@ -10,6 +10,7 @@ from tests.helpers import ROOT, documented, write
 from tstubmodels import InputError
 
 TWO = ["francavilla-2016", "en1993-ultimate"]
+TEXAS = ["texas-single-row", "texas-double-row"]
 
 
 def drawn(shipped, folder, units="SI", **entry):
@@ -53,6 +54,21 @@ def test_panels_share_their_axes_and_state_the_figures_of_their_own_tests(shippe
         assert np.log(gamma / gamma.median()).abs().idxmax() in faults.texts
 
 
+def test_the_line_of_an_outlier_ends_at_its_point(shipped, faults, tmp_path):
+    drawn(shipped, tmp_path, kind="distribution", outliers=2)
+    axes = faults.axes[0]
+    points = np.concatenate([line.get_xydata() for line in axes.lines])
+    assert len(axes.texts) == 2
+    for name in axes.texts:
+        assert np.isclose(points, name.xy).all(axis=1).any()
+
+
+@pytest.mark.parametrize("word", ["yes", "Y", "true", "1"])
+def test_stopped_tests_are_chosen_by_the_words_of_a_series_file(shipped, tmp_path, word):
+    rows = drawn(shipped, tmp_path, models=["en1993-block-tearing"], series=TEXAS, where={"stopped": word})
+    assert set(rows["specimen"]) == {"18-1", "18-3", "18-7", "18-22", "18-24"}
+
+
 def test_annex_d_has_the_b_of_the_table(shipped, faults, tmp_path):
     drawn(shipped, tmp_path, kind="annex-d", models=["en1993-block-tearing"], series=["alberta"])
     b = shipped.frame("reliability").query("series == 'alberta' and model == 'en1993-block-tearing'")["b"].item()
@@ -71,6 +87,7 @@ def test_us_units(shipped, faults, tmp_path):
         ("figures: {custom: {a: {models: [piluso-2001], series: [toronto]}}}", "one family"),
         ("figures: {custom: {a: {series: [salerno], kind: trend}}}", "`x` goes with"),
         ("figures: {custom: {a: {series: [salerno], where: {t_f: {to: 20}}}}}", "no unit is given"),
+        ("figures: {custom: {a: {series: [toronto], where: {stopped: yse}}}}", "unknown value 'yse'"),
         ("tables: {custom: {a: {series: [salerno], quantity: stifness}}}", "Did you mean 'stiffness'"),
         ("titles: {models: {piluso-201: A}}", "Did you mean 'piluso-2001'"),
     ],

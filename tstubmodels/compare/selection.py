@@ -14,10 +14,12 @@ from tstubmodels.config.schema import Condition, Config, Selection, term_fields
 from tstubmodels.config.selections import TEXT_COLUMNS, scope_of
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.family import Family
-from tstubmodels.core.fields import Array, Field
+from tstubmodels.core.fields import YES_NO, Array, Field
 from tstubmodels.core.model import Model
 from tstubmodels.ingest.numbers import quantity
 from tstubmodels.ingest.values import choice_code
+
+_YES_OR_NO = ("stopped", "lower_bound")
 
 
 def with_inputs(
@@ -51,7 +53,10 @@ class Filter:
     def of(term: str, condition: Condition, fields: Mapping[str, Field]) -> "Filter":
         if not (condition.values or condition.start or condition.to):
             raise ValueError("give a value, a list, or `from` and `to`")
-        declared = None if term in TEXT_COLUMNS else fields[term_fields([term])[0]]
+        if term in _YES_OR_NO:
+            declared: Field | None = Field(term, "choice", "", choices=YES_NO)
+        else:
+            declared = None if term in TEXT_COLUMNS else fields[term_fields([term])[0]]
         if declared is None or declared.choices:
             if not condition.values:
                 raise ValueError("it is no number. Give a value or a list")
@@ -64,8 +69,8 @@ class Filter:
         return Filter(term, [quantity(text, kind) for text in condition.values], low, high)
 
     def holds(self, rows: pd.DataFrame) -> Array:
-        if self.term in ("stopped", "lower_bound"):
-            return rows[self.term].isin([text.lower() in ("yes", "true") for text in self.values]).to_numpy()
+        if self.term in _YES_OR_NO:
+            return rows[self.term].isin([YES_NO[code] == "yes" for code in self.values]).to_numpy()
         if self.term in TEXT_COLUMNS:
             entries = [
                 set(map(str.strip, text.split(","))) if self.term == "tags" else {text} for text in rows[self.term]

@@ -14,7 +14,7 @@ from tstubmodels.core.errors import InputError
 from tstubmodels.core.fields import Field, in_table_units
 from tstubmodels.report.composed import Composition, in_figures
 from tstubmodels.report.gallery import ONE_AND_A_HALF, TWO_COLUMNS, Gallery, set_ranges, wrapped
-from tstubmodels.report.gamma_figures import draw_distribution, draw_trend, gamma_label
+from tstubmodels.report.gamma_figures import draw_distribution, draw_trend, gamma_label, in_lanes
 from tstubmodels.report.looks import Look, colour, legend_key
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES
 from tstubmodels.stats.reliability import annex_d
@@ -142,7 +142,7 @@ def _distribution(made: Composition, name: str) -> None:
                 beside.tick_params(length=0)
         for axes, rows in grid:
             set_ranges(axes, made.layout.model_copy(update={"y_range": None, "log": _only_x(made.layout)}))
-            made.name_outliers(axes, rows.assign(height=pd.factorize(rows["model"])[0]), "gamma", "height")
+            made.name_outliers(axes, in_lanes(rows, rows["place"].to_numpy()), "gamma", "height")
         _label_edges(grid, columns, gamma_label(made.quantity))
 
 

@@ -239,15 +239,20 @@ def trend_plot(
         legend_below(figure, series_keys(rows, looks) + arrows)
 
 
+def in_lanes(rows: pd.DataFrame, places: Array) -> pd.DataFrame:
+    """The rows with the `height` of their points in a distribution."""
+    lanes, lane = np.unique(places, return_inverse=True)
+    boxes, models = pd.factorize(rows["model"])
+    # Many points are spread over their lane, in a fixed order that has no pattern.
+    spread = (np.arange(len(rows)) * 0.618 % 1 - 0.5) * (len(rows) > 30 * len(models))
+    return rows.assign(height=boxes + (lane + spread - (len(lanes) - 1) / 2) * 0.66 / len(lanes))
+
+
 def draw_distribution(
     axes: Axes, rows: pd.DataFrame, labels: Mapping[str, str], places: Array, shapes: Any = "o"
 ) -> list[Line2D]:
     """A box for each model, with a lane of points for each look. Gives the key to any arrows."""
-    models = {name: i for i, name in enumerate(rows["model"].unique())}
-    lanes, lane = np.unique(places, return_inverse=True)
-    # Many points are spread over their lane, in a fixed order that has no pattern.
-    spread = (np.arange(len(rows)) * 0.618 % 1 - 0.5) * (len(rows) > 30 * len(models))
-    points = rows.assign(height=rows["model"].map(models) + (lane + spread - (len(lanes) - 1) / 2) * 0.66 / len(lanes))
+    models, points = rows["model"].unique(), in_lanes(rows, places)
     axes.boxplot(
         [rows.loc[rows["model"] == name, "gamma"] for name in models], positions=range(len(models)),
         orientation="horizontal", widths=0.76, whis=0, showfliers=False, showcaps=False, patch_artist=True,
