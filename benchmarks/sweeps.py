@@ -1,14 +1,16 @@
-"""Whole sweeps, from the design to the written tables. Each runs in a process of its own, for its peak memory."""
+"""Whole sweeps, from the design to the written tables."""
 
-import subprocess
+import io
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.kernels import rate, report
+from benchmarks.kernels import rate
 from tstubmodels import predict
 from tstubmodels.config.schema import Sweep
 from tstubmodels.core.registry import installed_models
@@ -27,7 +29,8 @@ RANGES = {
 FIXED = {"bolt": "M20", "bolt_class": "8.8", "n_bolts": "2"}
 
 
-def _sweep(cases: int, cores: int, sampling: str) -> None:
+def _sweep(cases: int, cores: int, sampling: str) -> tuple[float, float]:
+    """Cases a second, and the process's peak memory in MB."""
     steps = {"steps": round(cases ** (1 / len(RANGES)))} if sampling == "grid" else {}
     inputs = {
         name: {"from": str(low), "to": str(high), "unit": unit} | steps for name, (low, high, unit) in RANGES.items()
@@ -42,44 +45,48 @@ def _sweep(cases: int, cores: int, sampling: str) -> None:
     # Not getrusage, whose peak a process inherits from its parent.
     status = Path("/proc/self/status")
     peak = int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3 if status.exists() else np.nan
-    print(design.cases / seconds, peak)
+    return design.cases / seconds, peak
 
 
-def _start(setting: tuple[int, int, str]) -> subprocess.Popen[str]:
-    command = [sys.executable, "-m", "benchmarks.sweeps", *map(str, setting)]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+def _process() -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(1, get_context("spawn"), _silence_progress)
 
 
-def measure(*runs: list[tuple[int, int, str]], rounds: int = 3) -> np.ndarray:
-    """Cases a second and peak MB of each run: medians of interleaved rounds.
-
-    A run has a process for each (cases, cores, sampling), all at once, and their figures are summed.
-    """
-
-    def once(run: list[tuple[int, int, str]]) -> np.ndarray:
-        processes = list(map(_start, run))
-        return np.array([process.communicate()[0].split() for process in processes], dtype=float).sum(axis=0)
-
-    return np.median([list(map(once, runs)) for _ in range(rounds)], axis=0)
+def _silence_progress() -> None:
+    sys.stderr = io.StringIO()
 
 
-def sweeps(size: int = 1_000_000) -> None:
+def _rate_in(processes: list[ProcessPoolExecutor], cases: int, cores: int, sampling: str) -> float:
+    """Cases a second, summed over a sweep in each process. They start together."""
+    running = [process.submit(_sweep, cases, cores, sampling) for process in processes]
+    return sum(future.result()[0] for future in running)
+
+
+def _report_gain(name: str, ratios: np.ndarray, target: str) -> None:
+    low, median, high = np.quantile(ratios, [0.25, 0.5, 0.75])
+    print(f"{name:62} {median:.2f}, with quartiles {low:.2f} and {high:.2f}  ({target})", flush=True)
+
+
+def sweeps(size: int = 1_000_000, per_core: int = 5 * 10**7, rounds: int = 11) -> None:
+    """A shared machine's speed drifts, so each ratio is taken within a round."""
     random = np.random.default_rng(0)
     cases = {name: random.uniform(low, high, size) for name, (low, high, _) in RANGES.items()} | FIXED
-    bare = rate(size, lambda: predict(MODEL, cases), 31)
-    for sampling in ("random", "sobol", "grid"):
-        single = (10**8, 1, sampling)
-        one, two, apart = measure([single], [(2 * 10**8, 2, sampling)], [single, single], rounds=5)[:, 0]
-        report(f"{sampling} sweep on one core / bare model", one, bare, "target 0.5")
-        report("  two cores / one", two, one, "target 1.8, or the next")
-        report("  two cores / two independent processes", two, apart, "target 0.95")
+    with _process() as first, _process() as second:
+        for sampling in ("random", "sobol", "grid"):
+            _rate_in([first, second], size, 1, sampling)  # waits until both have started
+            bare, one, two, apart = np.empty((4, rounds))
+            for i in range(rounds):
+                bare[i] = rate(size, lambda: predict(MODEL, cases))
+                one[i] = _rate_in([first], per_core, 1, sampling)
+                two[i] = _rate_in([first], 2 * per_core, 2, sampling)
+                apart[i] = _rate_in([first, second], per_core, 1, sampling)
+            _report_gain(f"{sampling} sweep on one core / bare model", one / bare, "target 0.5")
+            _report_gain("  two cores / one", two / one, "target 1.8, or the next")
+            _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
 
 
 def billion() -> None:
     for cases in (10**7, 10**9):
-        ((speed, peak),) = measure([(cases, 2, "random")], rounds=1)
+        with _process() as process:  # a fresh one, for its peak memory
+            speed, peak = process.submit(_sweep, cases, 2, "random").result()
         print(f"sweep of {cases:,} cases on two cores: {cases / speed:.1f} s, peak memory {peak:.0f} MB")
-
-
-if __name__ == "__main__":
-    _sweep(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3])
