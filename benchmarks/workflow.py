@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +21,12 @@ def _run(library: Path, study: Path) -> float:
 
 def _report(name: str, ours: float, other: float, target: str) -> None:
     print(f"{name:62} {ours:7.1f} s against {other:7.1f} s: {ours / other:.2f}  ({target})", flush=True)
+
+
+def _in_turns(ours: Callable[[], float], other: Callable[[], float]) -> tuple[float, float]:
+    """The median seconds of three turns each, since a shared machine's speed drifts."""
+    first, second = np.median([(ours(), other()) for _ in range(3)], axis=0)
+    return first, second
 
 
 def _made_up(size: int, seed: int = 0) -> pd.DataFrame:
@@ -74,15 +81,16 @@ def _small_series(count: int) -> float:
 
 
 def series() -> None:
-    _report("60 series of 6 tests / one", _small_series(60), _small_series(1), "target 3")
+    _report("60 series of 6 tests / one", *_in_turns(lambda: _small_series(60), lambda: _small_series(1)), "target 3")
 
 
 def long_table() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _made_up(199_999).to_csv(folder / "long.csv")  # the most that the release reads
-        libraries = ROOT, checkout(RELEASE, folder / "released")
-        ours, released = (
-            python(lib, folder, "-c", _TSTUB, "predict", "en1993-method1", "long.csv") for lib in libraries
+        released, command = (
+            checkout(RELEASE, folder / "released"),
+            ("-c", _TSTUB, "predict", "en1993-method1", "long.csv"),
         )
-    _report("tstub predict on 200 000 rows / in the release", ours[0], released[0], "target 0.1")
+        seconds = _in_turns(lambda: python(ROOT, folder, *command)[0], lambda: python(released, folder, *command)[0])
+    _report("tstub predict on 200 000 rows / in the release", *seconds, "target 0.1")
