@@ -13,6 +13,7 @@ from tstubmodels.config.schema import CustomFigure
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import in_table_units
+from tstubmodels.report.file_names import SERIES_IN_OVERVIEW
 from tstubmodels.report.gallery import (
     Gallery,
     legend_below,
@@ -22,7 +23,7 @@ from tstubmodels.report.gallery import (
     width_for,
     wrapped,
 )
-from tstubmodels.report.looks import MOST_LOOKS, Look, colour, model_style, plain
+from tstubmodels.report.looks import Look, colour, model_style, plain
 from tstubmodels.report.titles import Titles
 
 PANELS = 12
@@ -122,7 +123,7 @@ def curve_plots(gallery: Gallery, family: Family, curves: pd.DataFrame, look: Lo
     if curves["specimen"].nunique() > MOST_SPECIMENS:
         caption += f" At most {MOST_SPECIMENS} specimens of a series are drawn."
     for name, shown in _pages("curves", curves, MOST_SPECIMENS):
-        if gallery.wants(name, in_overview=name == "curves-1" and look.place < MOST_LOOKS):
+        if gallery.wants(name, in_overview=name == "curves-1" and look.place < SERIES_IN_OVERVIEW):
             curve_page(gallery, family, name, shown, CustomFigure(caption=caption))
 
 

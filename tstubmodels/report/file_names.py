@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from tstubmodels.config.schema import Config
+
 CSV_ONLY = ("predictions", "coverage", "verification", "assumptions", "ranking-pairs", "trends")
 FOR_PAPER = (
     *("summary", "summary-pooled", "summary-by-mode", "summary-by-authors", "summary-by-programme"),
@@ -9,9 +11,18 @@ FOR_PAPER = (
 )
 FIGURE_SUFFIXES = (".pdf", ".svg", ".png", ".csv", ".caption.txt")
 INDEX = "figures.txt"  # in each folder of automatic figures: their names
+SERIES_IN_OVERVIEW = 8  # of each family; the later ones have figures only on request
 
 
 def table_files(series: Iterable[str], custom: Iterable[str]) -> list[str]:
     for_paper = [*FOR_PAPER, *(f"ratios-{name}" for name in series), *(f"custom/{name}" for name in custom)]
     formatted = [f"{name}.{suffix}" for name in for_paper for suffix in ("csv", "md", "tex")]
     return [*(f"{name}.csv" for name in CSV_ONLY), *formatted, "tables.xlsx", "references.bib"]
+
+
+def series_with_figures(config: Config) -> list[str]:
+    return [
+        name
+        for name, series in config.series.items()
+        if config.figures.automatic == "all" or name in config.series_of(series.family)[:SERIES_IN_OVERVIEW]
+    ]

@@ -17,7 +17,7 @@ from tstubmodels.config.fingerprint import library_fingerprint, sha256, versions
 from tstubmodels.config.schema import Config
 from tstubmodels.core.family import family_named
 from tstubmodels.report import findings
-from tstubmodels.report.file_names import INDEX
+from tstubmodels.report.file_names import INDEX, series_with_figures
 from tstubmodels.report.formats import Table
 from tstubmodels.report.grid import VERDICTS, grid
 from tstubmodels.report.references import citation
@@ -36,7 +36,11 @@ class ShownFigure(NamedTuple):
 def shown_figures(config: Config, results: Path) -> dict[str, list[ShownFigure]]:
     """For each folder, the automatic and the custom figures; not those that were drawn on request."""
     families = dict.fromkeys(series.family for series in config.series.values())
-    groups: dict[str, Iterable[str]] = {"pooled": families, "series": config.series, "sweeps": config.sweeps}
+    groups: dict[str, Iterable[str]] = {
+        "pooled": families,
+        "series": series_with_figures(config),
+        "sweeps": config.sweeps,
+    }
     folders = [f"{group}/{name}" for group, names in groups.items() for name in names]
     names = {f: (results / "figures" / f / INDEX).read_text(encoding="utf-8").split() for f in folders}
 

@@ -6,7 +6,7 @@ from snakemake.exceptions import WorkflowError
 
 from tstubmodels.config.schema import Dask
 from tstubmodels.core.errors import InputError
-from tstubmodels.report.file_names import FIGURE_SUFFIXES, INDEX, table_files
+from tstubmodels.report.file_names import FIGURE_SUFFIXES, INDEX, series_with_figures, table_files
 from tstubmodels.study.folder import claim_study
 from tstubmodels.study.jobs import plan_jobs
 from tstubmodels.study.running import JobFailed, Workers, announce_run, by_name
@@ -65,6 +65,12 @@ def folders(input):
 def gallery(folder):
     """An overview's output is its index, which leaves the folder open to figures on request."""
     return f"results/figures/{folder}/{INDEX}" if IS_OVERVIEW else directory(f"results/figures/{folder}")
+
+
+def series_to_draw():
+    """A series that had figures keeps its job, which removes them when they are out of date."""
+    shown = series_with_figures(JOBS.config)
+    return [name for name in SERIES if name in shown or Path("results/figures/series", name).exists()]
 
 
 def draw(job, log, output, wildcards, **arguments):

@@ -56,6 +56,7 @@ rule series_statistics:
         directory("data/processed/summarised/{series}"),
     log:
         "logs/series_statistics/{series}.log",
+    priority: 2  # so that the tables are written while the pooled figures are drawn
     params:
         job=lambda w: JOBS.series_statistics[w.series].parameters,
     message:
@@ -73,6 +74,7 @@ rule statistics:
         directory("data/processed/pooled/all {family}"),
     log:
         "logs/statistics/{family}.log",
+    priority: 2
     params:
         job=lambda w: JOBS.statistics[w.family].parameters,
     message:

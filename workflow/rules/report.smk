@@ -9,6 +9,7 @@ rule tables:
         kept="data/processed/tables.pickle",
     log:
         "logs/tables.log",
+    priority: 2
     params:
         job=JOBS.tables.parameters,
     message:
@@ -22,7 +23,7 @@ rule page:
         JOBS.page.inputs,
         shown=[
             *rules.tables.output,
-            *expand(str(rules.series_figures.output), series=SERIES),
+            *expand(str(rules.series_figures.output), series=series_to_draw()),
             *expand(str(rules.pooled_figures.output), family=FAMILIES),
             *expand("results/figures/custom/{custom}{suffix}", custom=JOBS.custom_figure, suffix=FIGURE_SUFFIXES),
             *expand("results/sweeps/{sweep}", sweep=SWEEPS),
