@@ -7,7 +7,7 @@ include: "rules/report.smk"
 
 rule stamps:
     input:
-        JOBS.page.files,
+        JOBS.config_file.as_posix(),  # a rule with neither input nor output would always run
     output:
         [touch(stamp) for stamp in JOBS.missing_stamps()],
     localrule: True
