@@ -1,6 +1,6 @@
 """How far predictions move over the plausible range of each assumed input."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -38,10 +38,17 @@ def _assumed(found: list[Group]) -> dict[tuple[str, str], list[Group]]:
     return assumed
 
 
+def _of_finite(statistic: Callable[[Array], Any], values: Array) -> float:
+    """A specimen may be impossible at the end of a range."""
+    finite = values[np.isfinite(values)]
+    return float(statistic(finite)) if len(finite) else np.nan
+
+
 def _effects(model: Model, specimens: pd.DataFrame, gammas: Mapping[Quantity, Array]) -> Iterator[dict[str, Any]]:
     """`gammas` has each specimen's γ by this model, or NaN."""
     compared = np.any([np.isfinite(gamma) for gamma in gammas.values()], axis=0)
-    specimens, outputs = specimens[compared], {quantity.output for quantity in gammas}
+    specimens = specimens if compared.all() else specimens[compared]
+    outputs = {quantity.output for quantity in gammas}
     assumed = _assumed(list(groups(model, specimens)))
     tried: dict[tuple[str, str], list[float]] = {key: [] for key in assumed}
     trials = [Trial(assumed[key], Nudge(key[0], partial(_at_end, e, tried[key]))) for key in assumed for e in (0, 1)]
@@ -53,10 +60,10 @@ def _effects(model: Model, specimens: pd.DataFrame, gammas: Mapping[Quantity, Ar
         for quantity, of_all in gammas.items():
             gamma, test = of_all[compared], specimens[quantity.test].to_numpy()
             counted = np.sort(rows[np.isfinite(gamma[rows])])
-            at_low, at_high = (np.ma.masked_invalid(test[counted] / end[quantity.output][counted]) for end in ends)
+            moved = np.array([test[counted] / end[quantity.output][counted] for end in ends])
             if len(counted):
-                change = 100 * np.ma.abs(np.ma.stack([at_low, at_high]) / gamma[counted] - 1).max()
-                figures = [float(np.ma.filled(value, np.nan)) for value in (at_low.mean(), at_high.mean(), change)]
+                change = _of_finite(np.max, 100 * np.abs(moved / gamma[counted] - 1))
+                figures = [*(_of_finite(np.mean, at_end) for at_end in moved), change]
                 named = (model.name, quantity.name, field, text, low, high, KINDS[kind][1], len(counted))
                 yield dict(zip(ASSUMPTION_COLUMNS[1:], (*named, gamma[counted].mean(), *figures), strict=True))
 
