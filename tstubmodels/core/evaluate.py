@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tstubmodels.core.arrays import keep_freed_memory
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.core.model import Model, Result
 from tstubmodels.core.plan import Part, take
 from tstubmodels.core.rules import Rule, call, can_call, parameters
 
-BLOCK = 32_768  # rows at a time, so that a model's temporaries stay in the processor's cache
+BLOCK = 65_536  # rows at a time, so that a model's temporaries stay in the processor's cache
 
 
 class Nudge(NamedTuple):
@@ -213,6 +214,7 @@ def evaluate(
     nudge: Nudge | None = None,
 ) -> Evaluation:
     """Evaluate `size` rows, block by block. Every array of the result has that size."""
+    keep_freed_memory()
     whole = Evaluation()
     for start in range(0, size, BLOCK):
         rows = slice(start, start + BLOCK)

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from tstubmodels.core.arrays import keep_freed_memory
 from tstubmodels.core.fields import Array, header, in_table_units
 from tstubmodels.sweep.cases import Block, evaluate_cases
 from tstubmodels.sweep.design import Design
@@ -37,8 +38,7 @@ def _arrow_table(design: Design, block: Block) -> pa.Table:
 
 def run_chunk(design: Design, index: int) -> tuple[bytes, bytes]:
     """The chunk's packed tally, and its cases as a Parquet file if they are kept."""
-    # Freeing one large array makes glibc keep freed memory, rather than fetch new pages for each temporary.
-    np.empty(32_000_000, dtype=np.uint8)
+    keep_freed_memory()
     total = Tally()
     cases = io.BytesIO()
     writer = None

@@ -1,5 +1,7 @@
 """The component method against a peer, a worked example, limiting cases and mechanics."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -191,3 +193,16 @@ def test_explain_prints_the_rows(tstub, folder):
     table = tstub("explain", "en1993-joint", "lab", "A")[1].partition("Row by row\n")[2].splitlines()
     assert table[0].split() == ["row", "h", "F_plate", "F_column", "F", "limit"]
     assert [line.split()[:2] for line in table[1:4]] == [["1", "438.25"], ["2", "333.25"], ["3", "243.25"]]
+
+
+@pytest.mark.parametrize("model", ["en1993-joint", "fitted-joint", "francavilla-joint-curve"])
+def test_a_joint_has_the_same_results_alone_as_among_unlike_ones(model):
+    """Alone, it takes the short cuts of a condition on which all cases agree."""
+    changes = product((-45, 55), ("no", "yes"), (35, 400))
+    joints = [JOINT | {"y_1": y, "y_2": 130, "y_3": 200, "tension_stiffener": s, "e_1": e} for y, s, e in changes]
+    together = predict(model, {name: [joint[name] for joint in joints] for name in joints[0]}, outputs="all")
+    for i, joint in enumerate(joints):
+        alone = predict(model, joint | {"t_p": [15, 15]}, outputs="all")
+        for name, values in together.items():
+            expected = approx(values[i], nan_ok=True) if values.dtype.kind == "f" else values[i]
+            assert alone[name][1] == expected, (i, name)

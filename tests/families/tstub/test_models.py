@@ -6,7 +6,7 @@ from pytest import approx
 
 from tests.helpers import INCH, KIP, KSI, TEE, check_values, one, without
 from tstubmodels import InputError, predict
-from tstubmodels.families.tstub.en1993_lengths import alpha_chart, alpha_draft, chart_lambda_1
+from tstubmodels.families.tstub.alpha import alpha_chart, alpha_draft, chart_lambda_1
 
 EXAMPLE_5 = {
     "t_f": 27,
@@ -203,6 +203,23 @@ def test_alpha_over_the_whole_chart():
     assert chart_lambda_1(alpha, lambda_2)[inside] == approx(lambda_1[inside], abs=1e-8)
     # Far from the stiffener, αm is the 4m + 1.25e of an unstiffened row.
     assert alpha_chart(40.0, 50.0, 500.0) * 40 == approx(4 * 40 + 1.25 * 50)
+
+
+def test_alpha_meets_bisection_even_in_the_corners_of_the_chart():
+    random = np.random.default_rng(0)
+    lambda_1, lambda_2 = random.uniform(1e-3, 0.9999, 20_000), 10 ** random.uniform(-4, 1, 20_000)
+    low, high = 4.45, 8.0
+    for _ in range(45):
+        middle = (low + high) / 2
+        is_higher = chart_lambda_1(middle, lambda_2) > lambda_1
+        low, high = np.where(is_higher, middle, low), np.where(is_higher, high, middle)
+    assert alpha_chart(lambda_1, 1 - lambda_1, lambda_2) == approx(low, abs=1e-8)
+
+
+def test_an_impossible_case_leaves_the_alpha_of_the_others_alone():
+    with np.errstate(all="ignore"):
+        alpha = alpha_chart(np.array([40, np.nan, -50, -10]), 50.0, 500.0)
+    assert alpha[0] * 40 == approx(4 * 40 + 1.25 * 50) and np.isnan(alpha[1])
 
 
 def test_backing_plates_no_prying_and_stiffness_by_hand():

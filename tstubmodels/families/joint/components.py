@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from tstubmodels.core.arrays import uniform, where
 from tstubmodels.core.fields import Array
 from tstubmodels.core.model import Model
 from tstubmodels.families.joint import rows as share
@@ -25,8 +26,8 @@ class Components:
     def beam_web(self, first: int, last: int) -> Array:
         """Eq. 6.22."""
         joint, plate = self.joint, self.flanges.plate
-        F = plate.lengths(first, last)[0] * joint.t_w_beam * joint.f_beam / joint.gamma_M0
-        return np.where(plate.is_group(first, last) & ~plate.rows[last].is_extension, F, np.inf)
+        F = plate.lengths(first, last)[0] * (joint.t_w_beam * joint.f_beam / joint.gamma_M0)
+        return where(plate.is_group(first, last) & ~plate.rows[last].is_extension, F, np.inf)
 
     def column_web(self, first: int, last: int) -> Any:
         """Eq. 6.15. A stiffener carries the web's share of the rows beside it."""
@@ -34,8 +35,8 @@ class Components:
         if not (flange and joint.web):
             return np.inf
         F = joint.web.in_tension(flange.lengths(first, last)[0], joint.f_column) / joint.gamma_M0
-        beside_stiffener = (joint.tension_stiffener == 1) & ((first == 0) | ((first == 1) & (joint.y_1 < 0)))
-        return np.where(flange.is_group(first, last) & ~beside_stiffener, F, np.inf)
+        beside_stiffener = (joint.tension_stiffener == 1) & ((first == 0) | ((first == 1) & uniform(joint.y_1 < 0)))
+        return where(flange.is_group(first, last) & ~beside_stiffener, F, np.inf)
 
     def on_plate(self, first: int, last: int) -> Force:
         joint, plate = self.joint, self.flanges.plate
@@ -64,7 +65,7 @@ class Components:
         if not joint.web:
             return np.inf
         F = joint.web.in_compression(joint.b_eff_c, joint.f_column, joint.E, joint.gamma_M0, joint.gamma_M1)
-        return np.where(joint.compression_stiffener, np.inf, F)
+        return where(joint.compression_stiffener, np.inf, F)
 
     def web_shear(self) -> Any:
         joint = self.joint
@@ -82,4 +83,4 @@ class Components:
 
     def bolts_of_a_row(self) -> Array:
         joint = self.joint
-        return np.where(joint.n1 > 0, 0.9 * 4, 2) * bolt_factor(self.tstub) * joint.A_s * joint.f_ub / joint.gamma_M2
+        return where(joint.n1 > 0, 0.9 * 4, 2) * bolt_factor(self.tstub) * joint.A_s * joint.f_ub / joint.gamma_M2

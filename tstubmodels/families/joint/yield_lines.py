@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tstubmodels.core.arrays import uniform, where
 from tstubmodels.core.fields import Array
 from tstubmodels.families.joint.inputs import Geometry
 from tstubmodels.families.tstub import demonceau, en1993_lengths
-from tstubmodels.families.tstub.en1993_lengths import alpha_chart, alpha_draft
+from tstubmodels.families.tstub.alpha import alpha_chart, alpha_draft
 
 
 class Row(NamedTuple):
@@ -28,15 +29,22 @@ class Row(NamedTuple):
     is_extension: Any = False  # then it bends about the beam's flange
 
 
-class Flange(NamedTuple):
+class Flange:
     """An end plate, or the flange of a column."""
 
-    t: Array
-    n1: Array
-    rows: list[Row]
+    def __init__(self, t: Array, n1: Array, rows: list[Row]) -> None:
+        self.t, self.n1, self.rows = t, n1, rows
+        # A T-stub and the web behind it ask for the same lengths.
+        self._lengths: dict[tuple[int, int], tuple[Array, Array]] = {}
+        self._least_lengths: dict[int, Array] = {}
 
     def lengths(self, first: int, last: int) -> tuple[Array, Array]:
         """l_eff,1 and l_eff,2 of the rows from `first` to `last`."""
+        if (first, last) not in self._lengths:
+            self._lengths[first, last] = self._find_lengths(first, last)
+        return self._lengths[first, last]
+
+    def _find_lengths(self, first: int, last: int) -> tuple[Array, Array]:
         top, bottom = self.rows[first], self.rows[last]
         between = bottom.y - top.y
         other = top.up + between + bottom.down
@@ -50,9 +58,14 @@ class Flange(NamedTuple):
 
     def least_length(self, index: int) -> Array:
         """The smallest length that a row has, alone or as part of a group: that of Table 6.11."""
+        if index not in self._least_lengths:
+            self._least_lengths[index] = self._find_least_length(index)
+        return self._least_lengths[index]
+
+    def _find_least_length(self, index: int) -> Array:
         row, below = self.rows[index], self.rows[index + 1 : index + 2]
-        above = np.where(row.joins_above, row.y - self.rows[index - 1].y, np.inf) if index else np.inf
-        under = np.where(below[0].joins_above, below[0].y - row.y, np.inf) if below else np.inf
+        above = where(row.joins_above, row.y - self.rows[index - 1].y, np.inf) if index else np.inf
+        under = where(below[0].joins_above, below[0].y - row.y, np.inf) if below else np.inf
         other = np.minimum(row.up, above / 2) + np.minimum(row.down, under / 2)
         in_a_group = np.minimum(row.circular_up + self.n1 + under, above + np.minimum(np.pi * row.m + self.n1, under))
         return np.minimum(other, np.minimum(row.circular, in_a_group))
@@ -60,22 +73,22 @@ class Flange(NamedTuple):
 
 def _alpha_m(m: Array, e: Array, n1: Array, m_2: Array, alpha_form: str) -> Array:
     alpha_m = (alpha_chart if alpha_form == "chart" else alpha_draft)(m, n1 + e, np.maximum(m_2, 1e-3 * m)) * m
-    return np.where(n1 > 0, np.maximum(alpha_m, 4 * m + 1.25 * (n1 + e)), alpha_m)
+    return where(n1 > 0, np.maximum(alpha_m, 4 * m + 1.25 * (n1 + e)), alpha_m)
 
 
 def _plain_rows(ys: Sequence[Array], m: Array, e: Array, e_min: Array, n1: Array) -> list[Row]:
-    half, circular = 2 * m + 0.625 * (n1 + e), np.where(n1 > 0, 4, 2) * np.pi * m
+    half, circular = 2 * m + 0.625 * (n1 + e), where(n1 > 0, 4, 2) * np.pi * m
     return [Row(y, m, e_min, half, half, circular, np.pi * m, np.True_) for y in ys]
 
 
-def _below_a_flange(rows: list[Row], e: Array, n1: Array, toe: Array, where: Any, alpha_form: str) -> list[Row]:
+def _below_a_flange(rows: list[Row], e: Array, n1: Array, toe: Array, has_one: Any, alpha_form: str) -> list[Row]:
     """The first row under a flange or stiffener, whose hinge is at `toe`, has αm and joins no row above."""
     changed = list(rows)
     for index, row in enumerate(rows[:2]):
-        is_first = where & (row.y > 0 if index == 0 else rows[0].y < 0)
+        is_first = has_one & uniform(row.y > 0 if index == 0 else rows[0].y < 0)
         if np.any(is_first):
             up = _alpha_m(row.m, e, n1, row.y - toe, alpha_form) - row.down
-            changed[index] = row._replace(up=np.where(is_first, up, row.up), joins_above=~is_first)
+            changed[index] = row._replace(up=where(is_first, up, row.up), joins_above=~is_first)
     return changed
 
 
@@ -85,16 +98,16 @@ def end_plate(joint: Geometry) -> Flange:
     weld = 0.8 * np.sqrt(2) * joint.a_flange
     rows = _plain_rows(ys, m, e, np.minimum(e, joint.e_column), n1)
     rows = _below_a_flange(rows, e, n1, joint.t_f_beam + weld, np.True_, joint.alpha_form)
-    outside = ys[0] < 0
+    outside = uniform(ys[0] < 0)
     if e_x is not None and np.any(outside):
         m_x, four = -ys[0] - weld, n1 > 0
         two_bolts = en1993_lengths.extension(m_x, e, e_x, gauge, np.array(2))
-        other = np.where(four, demonceau.extension(m_x, n1, e, e_x, gauge), two_bolts)
-        circular = np.where(
+        other = where(four, demonceau.extension(m_x, n1, e, e_x, gauge), two_bolts)
+        circular = where(
             four, demonceau.circular_extension(m_x, n1, e, gauge), en1993_lengths.circular_extension(m_x, e, gauge)
         )
         extension = Row(ys[0], m_x, e_x, other / 2, other / 2, circular, circular / 2, np.False_, np.True_)
-        rows[0] = Row(*(np.where(outside, new, old) for new, old in zip(extension, rows[0], strict=True)))
+        rows[0] = Row(*(where(outside, new, old) for new, old in zip(extension, rows[0], strict=True)))
     return Flange(joint.t_p, n1, rows)
 
 
@@ -105,12 +118,12 @@ def column_flange(joint: Geometry) -> Flange:
     weld = 0.8 * np.sqrt(2) * joint.a_flange
     rows = _plain_rows(ys, m, e, np.minimum(e, joint.e_plate), n1)
     rows = _below_a_flange(rows, e, n1, joint.t_f_beam + weld, stiffened, joint.alpha_form)
-    first, above_stiffener = rows[0], stiffened & (ys[0] < 0)
+    first, above_stiffener = rows[0], stiffened & uniform(ys[0] < 0)
     if np.any(above_stiffener):
         down = _alpha_m(m, e, n1, -ys[0] - weld, joint.alpha_form) - first.up
-        first = first._replace(down=np.where(above_stiffener, down, first.down))
+        first = first._replace(down=where(above_stiffener, down, first.down))
     if joint.e_1 is not None:
-        reach = np.where(stiffened & (ys[0] > 0), np.inf, joint.e_1)  # a stiffener shields the row from the end
+        reach = where(stiffened & (ys[0] > 0), np.inf, joint.e_1)  # a stiffener shields the row from the end
         cut_off = np.maximum(np.pi * m - 2 * reach, 0)
         first = first._replace(
             up=np.minimum(first.up, reach), circular=first.circular - cut_off, circular_up=first.circular_up - cut_off

@@ -12,8 +12,9 @@ import numpy as np
 from tstubmodels.core.fields import Array, Output
 from tstubmodels.core.model import Limit, Model, Result, governing
 from tstubmodels.core.rules import Condition, Rule
+from tstubmodels.families.tstub.alpha import alpha_chart, alpha_draft
 from tstubmodels.families.tstub.en1993 import mode_1, mode_2
-from tstubmodels.families.tstub.en1993_lengths import alpha_chart, alpha_draft, length_rules
+from tstubmodels.families.tstub.en1993_lengths import length_rules
 
 INNER_BOLTS = 4  # the last of the modes
 

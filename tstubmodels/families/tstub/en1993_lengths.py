@@ -1,4 +1,4 @@
-"""Effective lengths of EN 1993-1-8:2005 Tables 6.4 to 6.6, and α of its Figure 6.11.
+"""Effective lengths of EN 1993-1-8:2005 Tables 6.4 to 6.6.
 
 A group has n_bolts/2 rows at a mean `pitch`. `row` describes its first row, and its last is a free end.
 A group's length is at most the sum of its rows' own lengths.
@@ -10,43 +10,8 @@ import numpy as np
 
 from tstubmodels.core.fields import Array
 from tstubmodels.core.rules import Condition, Rule, times
+from tstubmodels.families.tstub.alpha import alpha_chart, alpha_draft
 from tstubmodels.families.tstub.rules import rows_length
-
-ALPHA_MIN, ALPHA_MAX = 4.45, 8.0
-_MOST_STEPS = 30
-
-
-def chart_lambda_1(alpha: Array, lambda_2: Array) -> Array:
-    """One curve of Figure 6.11, by SCI P398 Appendix G (at second hand)."""
-    lambda_1_lim = 1.25 / (alpha - 2.75)
-    lambda_2_lim = alpha * lambda_1_lim / 2
-    below = np.maximum(lambda_2_lim - lambda_2, 0) / lambda_2_lim
-    return lambda_1_lim + (1 - lambda_1_lim) * below ** (0.185 * alpha**1.785)
-
-
-def alpha_chart(m: Array, e: Array, m_2: Array) -> Array:
-    """The curve through (λ1, λ2), by the secant method; the nearest edge for a point outside the curves."""
-    lambda_1, lambda_2 = m / (m + e), m_2 / (m + e)
-
-    def misfit_at(alpha: Array) -> Array:
-        return np.log(chart_lambda_1(alpha, lambda_2) / lambda_1)
-
-    alpha = np.clip(2.75 + 1.25 / lambda_1, ALPHA_MIN, ALPHA_MAX)  # right for a distant stiffener, else too low
-    before, misfit_before = alpha + 0.1, misfit_at(alpha + 0.1)
-    for _ in range(_MOST_STEPS):
-        misfit = misfit_at(alpha)
-        change = np.where(misfit == misfit_before, np.inf, misfit - misfit_before)  # a settled case stays put
-        step = misfit * (before - alpha) / change
-        before, misfit_before = alpha, misfit
-        alpha = np.clip(alpha + step, ALPHA_MIN, ALPHA_MAX)
-        if not np.any(np.abs(alpha - before) > 1e-7):  # the error is then far smaller
-            break
-    return alpha.round(10)
-
-
-def alpha_draft(m: Array, e: Array, m_2: Array) -> Array:
-    """The 2019 draft of the standard's second edition (at second hand)."""
-    return np.minimum(np.maximum(4 + 1.67 * e / m * (m / m_2) ** 0.67, 4 + 1.25 * e / m), ALPHA_MAX)
 
 
 def _with_further_rows(first: Array, other: Array, added: Array, n_bolts: Array) -> Array:

@@ -1,0 +1,67 @@
+"""α of EN 1993-1-8:2005 Figure 6.11, for a row of bolts beside a stiffener or a beam's flange."""
+
+from functools import cache
+
+import numpy as np
+
+from tstubmodels.core.fields import Array
+
+ALPHA_MIN, ALPHA_MAX = 4.45, 8.0
+_MOST_STEPS = 30
+_CELLS = 100  # of the table, in each unit of λ1 and λ2
+_FAR = 2  # beyond this λ2, every curve is upright
+
+
+def chart_lambda_1(alpha: Array, lambda_2: Array) -> Array:
+    """One curve of Figure 6.11, by SCI P398 Appendix G (at second hand)."""
+    lambda_1_lim = 1.25 / (alpha - 2.75)
+    lambda_2_lim = alpha * lambda_1_lim / 2
+    below = np.maximum(lambda_2_lim - lambda_2, 0) / lambda_2_lim
+    return lambda_1_lim + (1 - lambda_1_lim) * below ** (0.185 * alpha**1.785)
+
+
+def alpha_chart(m: Array, e: Array, m_2: Array) -> Array:
+    """The curve through (λ1, λ2); the nearest edge for a point outside the curves."""
+    lambda_1, lambda_2 = m / (m + e), m_2 / (m + e)
+    return _solve(lambda_1, lambda_2, _from_table(lambda_1, lambda_2), ALPHA_MIN, ALPHA_MAX).round(10)
+
+
+def alpha_draft(m: Array, e: Array, m_2: Array) -> Array:
+    """The 2019 draft of the standard's second edition (at second hand)."""
+    return np.minimum(np.maximum(4 + 1.67 * e / m * (m / m_2) ** 0.67, 4 + 1.25 * e / m), ALPHA_MAX)
+
+
+def _solve(lambda_1: Array, lambda_2: Array, start: Array, low: float, high: float) -> Array:
+    """By the secant method."""
+    alpha = np.clip(start, low, high)
+    before = alpha + 1e-3
+    misfit_before = chart_lambda_1(before, lambda_2) - lambda_1
+    for _ in range(_MOST_STEPS):
+        misfit = chart_lambda_1(alpha, lambda_2) - lambda_1
+        change = np.where(misfit == misfit_before, np.inf, misfit - misfit_before)  # a settled case stays put
+        step = misfit * (before - alpha) / change
+        before, misfit_before = alpha, misfit
+        alpha = np.clip(alpha + step, low, high)
+        if not np.any(np.abs(alpha - before) > 1e-6):  # the error is then far smaller
+            break
+    return alpha
+
+
+@cache
+def _table() -> Array:
+    """It goes past the chart's edges, so that they leave no kink."""
+    lambda_1, lambda_2 = np.mgrid[: _CELLS + 2, : _FAR * _CELLS + 2].clip(1e-3) / _CELLS
+    return _solve(lambda_1, lambda_2, 2.75 + 1.25 / lambda_1, ALPHA_MIN - 0.3, ALPHA_MAX + 1)
+
+
+def _from_table(lambda_1: Array, lambda_2: Array) -> Array:
+    """A start that halves the secant's steps, by linear interpolation."""
+    x, y = (np.fmin(np.fmax(value, 0), most) * _CELLS for value, most in ((lambda_1, 1), (lambda_2, _FAR)))
+    table, i, j = _table(), x.astype(np.intp), y.astype(np.intp)
+    corner, width = i * table.shape[1] + j, table.shape[1]
+
+    def along_y(first: Array) -> Array:
+        return table.take(first) + (y - j) * (table.take(first + 1) - table.take(first))
+
+    left, right = along_y(corner), along_y(corner + width)
+    return left + (x - i) * (right - left)
