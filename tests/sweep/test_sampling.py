@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy.stats import qmc
+from scipy.stats import norm, qmc
 
 from tests.sweep.test_sweep import design_of
 from tstubmodels.sweep import sampling
@@ -41,3 +41,16 @@ def test_a_grid_runs_through_its_combinations_in_order_across_chunks():
     design = design_of({name: [f"{value} mm" for value in values] for name, values in levels.items()})
     found = np.concatenate([cases_of(design, chunk, levels) for chunk in range(design.chunks)])
     assert design.chunks == 2 and np.array_equal(found, list(itertools.product(*levels.values())))
+
+
+def test_random_cases_of_every_kind_of_axis_are_numpys_draws_at_their_quantiles():
+    inputs = {
+        "b": {"from": "100", "to": "400", "log": True, "unit": "mm"},
+        "e": ["40 mm", "50 mm"],
+        "m": {"distribution": "normal", "mean": "40 mm", "cov": 0.1},
+        "t_f": {"from": "8", "to": "30", "unit": "mm"},
+    }
+    u = np.random.default_rng([3, 0]).random((4, 900))
+    expected = [100 * 4 ** u[0], np.where(u[1] < 0.5, 40, 50), norm(40, 4).ppf(u[2]), 8 + 22 * u[3]]
+    found = cases_of(design_of(inputs, sampling="random", cases=900, seed=3), 0, inputs)
+    assert pytest.approx(np.array(expected), rel=1e-12) == found.T

@@ -132,6 +132,26 @@ def test_an_interrupted_run_resumes_and_leaves_no_results(monkeypatch):
     assert contents("out") == contents("whole") and not list(Path("store").rglob("chunks"))
 
 
+def test_an_error_on_one_thread_stops_the_other(monkeypatch):
+    design, started, failed = design_of(THICKNESS, sampling="random", cases=100_000), [], threading.Event()
+
+    def failing(design, index):
+        started.append(index)
+        if index == 1:
+            raise MemoryError
+        failed.wait(30)
+        return b"", b""
+
+    monkeypatch.setattr(schedulers, "run_chunk", failing)
+    monkeypatch.setattr(schedulers, "cpu_count", lambda: 2)
+    with pytest.raises(MemoryError):
+        run(design, cores=2)
+    failed.set()
+    monkeypatch.undo()
+    run(design, "next", cores=2)
+    assert sorted(started) == [0, 1]
+
+
 def test_a_real_scheduler_with_two_workers_one_of_them_killed():
     slow = documented("adding-a-model.md", "python").replace(
         "    F_bolts =", "    __import__('time').sleep(0.15)\n    F_bolts ="

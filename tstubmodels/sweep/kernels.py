@@ -48,8 +48,17 @@ def sobol_points(first: Array, directions: Array, start: int, size: int) -> Arra
 
 
 @kernel
-def of_finite(values: Array) -> tuple[float, float, int, int, Array]:
-    """Their sum, that of their squares, the places of the least and the greatest, and the fine histogram."""
+def stretch(u: Array, bounds: Array) -> None:
+    """Turn each row of probabilities, in place, into values between its low and high bound."""
+    for row in range(len(u)):
+        low, high = bounds[row]
+        for i in range(u.shape[1]):
+            u[row, i] = (high - low) * u[row, i] + low
+
+
+@kernel
+def of_finite(values: Array) -> tuple[int, float, float, int, int, Array]:
+    """Their count, sum and sum of squares, the places of the least and the greatest, and the fine histogram."""
     counts, bits = np.zeros(2 * HALF, dtype=np.int64), values.view(np.int64)
     total, squares, least, greatest, low, high = 0.0, 0.0, np.inf, -np.inf, 0, 0
     for i in range(len(values)):
@@ -64,7 +73,31 @@ def of_finite(values: Array) -> tuple[float, float, int, int, Array]:
             greatest, high = value, i
         key = min(max(((bits[i] & _MAGNITUDE) >> SHIFT) - FIRST_KEY, 0), HALF - 1)
         counts[HALF - 1 - key if value < 0 else HALF + key] += 1
-    return total, squares, low, high, counts
+    return counts.sum(), total, squares, low, high, counts
+
+
+@kernel
+def of_codes(codes: Array, labels: int) -> Array:
+    """The count of each label."""
+    counts = np.zeros(labels, dtype=np.int64)
+    for label in range(labels):  # a pass for each can compare many cases at once
+        count = 0
+        for i in range(len(codes)):
+            count += codes[i] == label
+        counts[label] = count
+    return counts
+
+
+@kernel
+def of_bits(flags: Array, bits: int) -> Array:
+    """The count of the cases in which each bit is set."""
+    counts = np.zeros(bits, dtype=np.int64)
+    for bit in range(bits):
+        count = 0
+        for i in range(len(flags)):
+            count += flags[i] >> bit & 1
+        counts[bit] = count
+    return counts
 
 
 @kernel

@@ -11,7 +11,7 @@ import numpy as np
 from tstubmodels.core.fields import Array
 from tstubmodels.sweep.cases import Block
 from tstubmodels.sweep.design import Design
-from tstubmodels.sweep.kernels import in_cells, of_finite
+from tstubmodels.sweep.kernels import in_cells, of_bits, of_codes, of_finite
 from tstubmodels.sweep.maps import Map
 
 
@@ -87,9 +87,9 @@ class Tally:
         return pickle.loads(zlib.decompress(contents))
 
 
-def _floats(values: Array) -> Array:
-    """One type of array, so that each kernel is compiled once."""
-    return np.require(values, np.float64, ["C", "W"])
+def _as(dtype: type, values: Array) -> Array:
+    """One type of array, so that a kernel is not compiled again for each layout."""
+    return np.require(values, dtype, ["C", "W"])
 
 
 def _numbers(design: Design, block: Block, values: Array) -> Numbers | None:
@@ -97,14 +97,13 @@ def _numbers(design: Design, block: Block, values: Array) -> Numbers | None:
         case = index if block.kept is None else block.kept[index]
         return Extreme(float(values[index]), tuple(float(block.points[axis.name][case]) for axis in design.varying))
 
-    total, squares, low, high, histogram = of_finite(_floats(values))
-    count = int(histogram.sum())
+    count, total, squares, low, high, histogram = of_finite(_as(np.float64, values))
     return Numbers(count, total, squares, extreme(low), extreme(high), histogram) if count else None
 
 
 def _map_sums(plot: Map, block: Block) -> Sums:
     labels = len(plot.show.labels)
-    sums = in_cells(plot.cell(block.column), _floats(block.column(plot.show)), plot.size, labels)
+    sums = in_cells(plot.cell(block.column), _as(np.float64, block.column(plot.show)), plot.size, labels)
     return Sums(sums.astype(np.int64) if labels else sums)
 
 
@@ -114,15 +113,14 @@ def tally(design: Design, block: Block) -> Tally:
         return found
     for name, model in design.models.items():
         broken = block.sources[f"{name}:outside_range"]
-        if broken.any():
-            broken = block.keep(broken)
-            for bit, limit in enumerate(model.limits):
-                found.outside[name, limit.text] = int(np.count_nonzero(broken & (1 << bit)))
+        if broken.ndim or broken:  # a single 0 if every limit holds
+            counts = of_bits(_as(np.int16, block.keep(broken)), len(model.limits))
+            for limit, count in zip(model.limits, counts.tolist(), strict=True):
+                found.outside[name, limit.text] = count
     for column in design.columns:
         values = block.column(column)
         if column.labels:
-            counts = [np.count_nonzero(values == code) for code in range(len(column.labels))]
-            found.shares[column.name] = Sums(np.array(counts))
+            found.shares[column.name] = Sums(of_codes(_as(values.dtype.type, values), len(column.labels)))
         elif numbers := _numbers(design, block, values):
             found.numbers[column.name] = numbers
     found.maps = {place: _map_sums(plot, block) for place, plot in enumerate(design.maps)}

@@ -7,7 +7,7 @@ from scipy.stats import qmc
 
 from tstubmodels.core.fields import Array
 from tstubmodels.sweep.design import Design
-from tstubmodels.sweep.kernels import SOBOL_BITS, grid_levels, sobol_points
+from tstubmodels.sweep.kernels import SOBOL_BITS, grid_levels, sobol_points, stretch
 
 # Cases in memory at a time, on each thread. With shorter arrays, threads mostly wait for the GIL.
 BLOCK = 262_144
@@ -15,6 +15,13 @@ BLOCK = 262_144
 
 def at_probabilities(design: Design, u: Array) -> dict[str, Array]:
     return {axis.name: axis.at(row) for axis, row in zip(design.varying, u, strict=True)}
+
+
+def _using_up(design: Design, u: Array) -> dict[str, Array]:
+    """The same values, but those of plain ranges overwrite `u`, all in one compiled call."""
+    ranges = [None if axis.log else axis.bounds for axis in design.varying]
+    stretch(u, np.array([bounds or (0, 1) for bounds in ranges], dtype=np.float64).reshape(-1, 2))
+    return {a.name: row if bounds else a.at(row) for a, row, bounds in zip(design.varying, u, ranges, strict=True)}
 
 
 def _grid_points(design: Design, start: int, size: int) -> dict[str, Array]:
@@ -49,6 +56,6 @@ def sample(design: Design, chunk: int) -> Iterator[tuple[int, dict[str, Array]]]
         if sampling == "grid":
             yield size, _grid_points(design, start, size)
         elif sobol:
-            yield size, at_probabilities(design, _next_points(sobol, start - first, size))
+            yield size, _using_up(design, _next_points(sobol, start - first, size))
         else:
-            yield size, at_probabilities(design, random.random((dimensions, size)))
+            yield size, _using_up(design, random.random((dimensions, size)))

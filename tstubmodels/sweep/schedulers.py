@@ -1,5 +1,6 @@
 """Run chunks on dask's threads, on a local cluster, or on a scheduler elsewhere."""
 
+from collections import deque
 from collections.abc import Sequence
 
 import dask
@@ -11,10 +12,21 @@ from tstubmodels.sweep.design import Design
 
 
 def _on_threads(design: Design, chunks: Sequence[int], store: Store, cores: int) -> None:
-    def task(index: int) -> None:
-        store(index, run_chunk(design, index))
+    """One task for each core. With one for each chunk, dask's own thread would compete for the GIL."""
+    waiting = deque(chunks)
 
-    dask.compute(*(dask.delayed(task)(index) for index in chunks), scheduler="threads", num_workers=cores)
+    def task() -> None:
+        while True:
+            try:
+                index = waiting.popleft()
+            except IndexError:
+                return
+            store(index, run_chunk(design, index))
+
+    try:
+        dask.compute(*(dask.delayed(task)() for _ in range(cores)), scheduler="threads", num_workers=cores)
+    finally:
+        waiting.clear()  # after an error or Ctrl-C, the other tasks end too
 
 
 def run_chunks(design: Design, chunks: Sequence[int], store: Store, cores: int, settings: Dask) -> None:
