@@ -25,10 +25,10 @@ def short(values: Array, digits: int = 4) -> list[Any]:
 
 def _inputs(family: Family, specimens: pd.DataFrame, fields: dict[str, Field]) -> dict[str, list[Any]]:
     """Given or supplied by rule. A choice is its word."""
-    table = specimens.reindex(columns=list(fields)).fillna(field_table(family, specimens, list(fields)))
+    given = specimens.reindex(columns=list(fields)).to_numpy(float)
+    table = np.where(np.isnan(given), field_table(family, specimens, list(fields)).to_numpy(float), given)
     columns: dict[str, list[Any]] = {}
-    for name, field in fields.items():
-        values = table[name].to_numpy(float)
+    for (name, field), values in zip(fields.items(), table.T, strict=True):
         if field.choices:
             columns[name] = [None if np.isnan(code) else field.choices[int(code)] for code in values]
         else:

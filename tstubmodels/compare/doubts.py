@@ -1,7 +1,11 @@
 """Warnings about a series that show only once the models have run."""
 
+from collections.abc import Iterator, Mapping
+
+import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.groups import Rows
 from tstubmodels.config.schema import Series
 from tstubmodels.core.errors import gathered
 from tstubmodels.core.family import family_named
@@ -10,32 +14,44 @@ _USUAL_GAMMA = (0.25, 6.0)  # of a specimen; ksi for MPa is a factor of 6.9, and
 _POSSIBLE_GAMMA = (0.05, 20.0)  # of a model
 
 
+def _odd_medians(rows: Rows, key: str, bounds: tuple[float, float]) -> dict[str, float]:
+    medians = {name: float(np.median(group["gamma"])) for (name,), group in rows.by([key])}
+    return {name: gamma for name, gamma in medians.items() if not bounds[0] <= gamma <= bounds[1]}
+
+
+def _of_units(series: Series, places: Mapping[str, str], predictions: Rows) -> Iterator[str]:
+    for (quantity,), rows in predictions.by(["quantity"]):
+        field = family_named(series.family).quantity(quantity).test
+        odd = _odd_medians(rows, "specimen", _USUAL_GAMMA)
+        for name, gamma in odd.items():
+            yield f"{places[name]}, field {field}: γ is about {gamma:.3g}. Check the units."
+        others = rows.where([name not in odd for name in rows["specimen"]])
+        for model, gamma in _odd_medians(others, "model", _POSSIBLE_GAMMA).items():
+            yield f"{series.file}: γ by {model} is about {gamma:.3g}. Does it work in N, mm and MPa?"
+
+
+def _of_uncompared(places: Mapping[str, str], predictions: Rows, coverage: Rows) -> Iterator[str]:
+    compared = set(predictions["specimen"])
+    remedy = "See coverage.csv; if an empty cell means the value above it, set `fill_down`."
+    for (name,), gaps in coverage.by(["specimen"]):
+        if name in places and name not in compared:
+            pairs = zip(gaps["missing"], gaps["reason"], strict=True)
+            shortest = min((f"missing {missing}" if missing else reason for missing, reason in pairs), key=len)
+            yield f"{places[name]}: compared with no model ({shortest}). {remedy}"
+
+
+def _of_modes(series: Series, places: Mapping[str, str], predictions: Rows) -> Iterator[str]:
+    known = family_named(series.family).mechanisms
+    for (mode,), rows in predictions.by(["observed"]):
+        if mode and mode not in known:
+            yield f"{places[rows['specimen'][0]]}, field mode_test: '{mode}' is not compared. Use {', '.join(known)}."
+
+
 def doubts(series: Series, specimens: pd.DataFrame, predictions: pd.DataFrame, coverage: pd.DataFrame) -> list[str]:
-    places = specimens.set_index("specimen")["place"]
-    family = family_named(series.family)
+    places = dict(zip(specimens["specimen"].tolist(), specimens["place"].tolist(), strict=True))
+    rows = Rows(predictions)
     warnings = [f"{series.file}: every specimen is left out."] if specimens.empty else []
-    for label, rows in predictions.groupby("quantity", sort=False):
-        field = family.quantity(str(label)).test
-        gamma = rows.groupby("specimen", sort=False)["gamma"].median()
-        odd = gamma[~gamma.between(*_USUAL_GAMMA)]
-        warnings += [f"{places[n]}, field {field}: γ is about {g:.3g}. Check the units." for n, g in odd.items()]
-        gamma = rows[~rows["specimen"].isin(odd.index)].groupby("model", sort=False)["gamma"].median()
-        for model, value in gamma[~gamma.between(*_POSSIBLE_GAMMA)].items():
-            warnings.append(f"{series.file}: γ by {model} is about {value:.3g}. Does it work in N, mm and MPa?")
-
+    warnings += _of_units(series, places, rows)
     if not series.printed:  # a publication may well give a test without its inputs
-        gaps = coverage[coverage["specimen"].isin(places.index) & ~coverage["specimen"].isin(predictions["specimen"])]
-        why = gaps["reason"].where(gaps["missing"] == "", "missing " + gaps["missing"])
-        shortest = why.groupby(gaps["specimen"], sort=False).agg(lambda reasons: min(reasons, key=len))
-        remedy = "See coverage.csv; if an empty cell means the value above it, set `fill_down`."
-        warnings += [f"{places[n]}: compared with no model ({text}). {remedy}" for n, text in shortest.items()]
-
-    known = family.mechanisms
-    unknown = predictions[~predictions["observed"].isin(["", *known])].drop_duplicates("observed")
-    return gathered(
-        warnings
-        + [
-            f"{places[row.specimen]}, field mode_test: '{row.observed}' is not compared. Use {', '.join(known)}."
-            for row in unknown.itertuples()
-        ]
-    )
+        warnings += _of_uncompared(places, rows, Rows(coverage))
+    return gathered([*warnings, *_of_modes(series, places, rows)])

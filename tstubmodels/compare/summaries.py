@@ -38,6 +38,7 @@ TREND_COLUMNS = [
     *("input", "per", "n", "intercept", "slope", "slope_low", "slope_high", "significant", "level", "rests_on"),
     *("n_programmes", "note"),
 ]
+MODE_COLUMNS = ["series", "model", "observed", "predicted_mode", "predicted_mechanism", "n", "agrees"]
 
 
 def summary(predictions: AnyRows, settings: Statistics, keys: list[str] = KEYS) -> pd.DataFrame:
@@ -121,13 +122,15 @@ def trends(predictions: pd.DataFrame, models: Mapping[str, Model], settings: Sta
 
 def modes(predictions: pd.DataFrame) -> pd.DataFrame:
     """Predicted against observed mode, counted once for each specimen."""
-    rows = predictions[(predictions["observed"] != "") & (predictions["mode"] != "")]
-    rows = rows.drop_duplicates(["series", "specimen", "model"])
-    counts = (
-        rows.groupby(["series", "model", "observed", "mode", "mechanism"], sort=False).size().rename("n").reset_index()
-    )
-    mechanisms = [name for family in rows["family"].unique() for name in family_named(family).mechanisms]
-    comparable = counts["observed"].isin(mechanisms)
-    same = np.where(counts["observed"] == counts["mechanism"], "yes", "no")
-    agrees = np.where(comparable & (counts["mechanism"] != ""), same, "")
-    return counts.assign(agrees=agrees).rename(columns={"mode": "predicted_mode", "mechanism": "predicted_mechanism"})
+    first: dict[tuple, int] = {}
+    rows = Rows(predictions)
+    rows = rows.where((rows["observed"] != "") & (rows["mode"] != ""))
+    for place, key in enumerate(zip(rows["series"], rows["specimen"], rows["model"], strict=True)):
+        first.setdefault(key, place)
+    counts = []
+    for key, group in rows.where(list(first.values())).by(["series", "model", "observed", "mode", "mechanism"]):
+        observed, mechanism = group["observed"][0], group["mechanism"][0]
+        is_comparable = mechanism and observed in family_named(group["family"][0]).mechanisms
+        agrees = "yes" if observed == mechanism else "no"
+        counts.append((*key, len(group), agrees if is_comparable else ""))
+    return pd.DataFrame(counts, columns=MODE_COLUMNS)

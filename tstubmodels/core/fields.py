@@ -101,8 +101,9 @@ class Field:
     def allows_all(self, values: Array) -> bool:
         if self.kind == "count" and values.dtype.kind == "f":
             return bool(self.allows(values).all())
-        ends = (values.min(), values.max()) if values.ndim else (values,)
-        return all(self.allows(float(end)) for end in ends)
+        if not values.ndim:
+            return bool(self.allows(float(values)))
+        return bool(self.allows(float(values.min())) and self.allows(float(values.max())))
 
     @property
     def requirement(self) -> str:

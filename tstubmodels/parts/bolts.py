@@ -1,6 +1,7 @@
 """Nominal bolt dimensions (mm) and strengths (MPa). docs/fields.md gives their origin."""
 
 import re
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -120,9 +121,14 @@ def is_class(bolt_class: Any, *names: str) -> Any:
     return np.isin(bolt_class, [list(BOLT_CLASSES).index(name) for name in names])
 
 
+@cache
+def _proportions(name: str, power: int) -> tuple[Any, Any]:
+    """The standard diameters in rising order, and the dimension over that power of each."""
+    order = np.argsort(_SIZES.d_b)
+    return np.take(_SIZES.d_b, order), (getattr(_SIZES, name) / _SIZES.d_b**power)[order]
+
+
 def of_diameter(name: str, d_b: Any) -> Any:
     """The dimension of the standard bolt with this diameter; in proportion, for other diameters."""
     power = 2 if name == "A_s" else 1
-    order = np.argsort(_SIZES.d_b)
-    proportion = getattr(_SIZES, name) / _SIZES.d_b**power
-    return np.interp(d_b, np.take(_SIZES.d_b, order), proportion[order]) * d_b**power
+    return np.interp(d_b, *_proportions(name, power)) * d_b**power

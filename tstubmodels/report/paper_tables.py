@@ -130,17 +130,18 @@ class PaperTables:
 
     def ratios(self, name: str, caption: str, predictions: pd.DataFrame, by_series: bool = False) -> Table:
         """A row for each test, and a column for each model. A model's name may end in AS_PRINTED."""
-        keys, rows = ["series", "specimen", "quantity"], for_slicing(predictions).astype({"stopped": bool})
+        keys, rows = ["series", "specimen", "quantity"], for_slicing(predictions)
         order = self._order(rows)
-        tests = rows[[*keys, "unit", "test", "stopped"]].drop_duplicates(keys)
+        tests = rows[[*keys, "unit", "test", "stopped"]].drop_duplicates(keys).astype({"stopped": bool})
         tests = tests.iloc[np.argsort([order[quantity] for quantity in tests["quantity"]], kind="stable")]
         places = {key: place for place, key in enumerate(tests[keys].itertuples(index=False, name=None))}
         models = list(dict.fromkeys(rows["model"].tolist()))
         gammas, texts = ({model: [empty] * len(tests) for model in models} for empty in (cast(Any, np.nan), "–"))
-        for row in rows.itertuples():
-            place = places[row.series, row.specimen, row.quantity]
-            bound, outside = "≥" * (row.lower_bound and not row.stopped), "†" * bool(row.outside_range)
-            gammas[row.model][place], texts[row.model][place] = row.gamma, f"{bound}{row.gamma:.2f}{outside}"
+        columns = (rows[name].tolist() for name in (*keys, "model", "gamma", "lower_bound", "stopped", "outside_range"))
+        for *key, model, gamma, lower_bound, stopped, outside_range in zip(*columns, strict=True):
+            place = places[tuple(key)]
+            bound, outside = "≥" if lower_bound and not stopped else "", "†" if outside_range else ""
+            gammas[model][place], texts[model][place] = gamma, f"{bound}{gamma:.2f}{outside}"
 
         units = [f" ({unit_in_print(unit)})" if unit else "" for unit in tests["unit"]]
         shown = self._named(tests, *(["series"] if by_series else []), "quantity")
