@@ -26,6 +26,7 @@ from tstubmodels.report.looks import (
     plain,
     series_style,
 )
+from tstubmodels.report.point_names import name_points
 
 _SHAPES = "osD^vPh<"
 _DATA = ["series", "programme", "specimen", "model", "unit", "test", "predicted", "gamma", "mode", "lower_bound"]
@@ -148,22 +149,8 @@ class Composition:
             note.set_zorder(2.2)  # over the lines, and under the points
 
     def name_outliers(self, axes: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
-        """Call it once the limits are set. Each name goes towards the middle, and away from the names before it."""
+        """Call it once the limits are set and the note is written."""
         distance = np.log(rows["gamma"] / rows["gamma"].median()).abs()
-        taken: list[Array] = []
-        for _, row in rows.loc[distance.nlargest(self.layout.outliers).index].iterrows():
-            point = (axes.transData + axes.transAxes.inverted()).transform((row[x], row[y]))
-            if not ((point >= 0) & (point <= 1)).all():
-                continue
-            side = 1 if point[0] < 0.5 else -1
-            spots = (
-                point + np.array([0.05 * side, step]) for step in np.outer(np.arange(1, 14), [0.04, -0.04]).ravel()
-            )
-            free = (s for s in spots if 0.03 < s[1] < 0.97 and all(abs(s[1] - other[1]) > 0.07 for other in taken))
-            taken.append(next(free, point))
-            axes.annotate(
-                plain(row["specimen"]), (row[x], row[y]), tuple(taken[-1]), textcoords="axes fraction", fontsize=7,
-                ha="left" if side > 0 else "right", va="center", in_layout=False, zorder=5,
-                arrowprops={"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0, "relpos": ((1 - side) / 2, 0.5)},
-                bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5},
-            )  # fmt: skip
+        named = rows.loc[distance.nlargest(self.layout.outliers).index]
+        names = [(plain(row["specimen"]), (row[x], row[y])) for _, row in named.iterrows()]
+        name_points(axes, names, rows[[x, y]].to_numpy(float))

@@ -56,6 +56,7 @@ def _against_prediction(made: Composition, name: str) -> None:
                 if rows.empty:
                     continue
                 found = annex_d(rows["test"].to_numpy(), rows["predicted"].to_numpy(), V_rt=0)
+                # A subscript would be too small for print.
                 text = f"{in_figures(rows['gamma'])}\n$b$ = {found['b']:.2f}\n$V$δ = {found['V_delta']:.3f}"
                 rays = [found["b"]]
             axes.plot(along, along, color="black", linewidth=0.7, zorder=1)
