@@ -34,7 +34,8 @@ def test_a_released_study_runs_after_the_upgrade_that_it_names(study, tstub):
 
     for name, text in contents(RELEASED).items():
         assert name.startswith(("Snakefile", "workflow", "profiles")) or (study / name).read_bytes() == text
-    assert "force-use-threads: true" in (study / "profiles/default/config.yaml").read_text(encoding="utf-8")
+    profile = (study / "profiles/default/config.yaml").read_text(encoding="utf-8")
+    assert "\nforce-use-threads: true" in profile and "\nscheduler-subsample: 8" in profile
     written = json.loads((RELEASED.parent / "released-results.json").read_text(encoding="utf-8"))
     for name, columns in written.items():
         assert (study / "results" / name).is_file(), name

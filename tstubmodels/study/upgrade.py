@@ -30,7 +30,8 @@ _AS_RELEASED = {
 }
 _INCLUDE = re.compile(r"""^include:\s*["']workflow/rules/(common|compare|sweep|report)\.smk["'].*\n?""", re.MULTILINE)
 _NEW_INCLUDE = "from tstubmodels import WORKFLOW\n\ninclude: WORKFLOW\n"
-_THREADS = "force-use-threads: true  # jobs then share a few warm workers, and do not each start Python anew\n"
+_PROFILE = "profiles/default/config.yaml"
+_FOR_SPEED = ("force-use-threads", "scheduler-subsample")
 
 
 def _is_as_released(folder: Path, name: str) -> bool:
@@ -54,11 +55,14 @@ def _upgrade_snakefile(folder: Path, text: str, first_include: int) -> str:
 
 def _upgrade_profile(profile: Path) -> list[str]:
     text = profile.read_text(encoding="utf-8") if profile.is_file() else ""
-    if not text or "force-use-threads" in text:
+    lacking = tuple(key for key in _FOR_SPEED if key not in text)
+    if not (text and lacking):
         return []
+    shipped = (SHIPPED / _PROFILE).read_text(encoding="utf-8").splitlines(keepends=True)
+    added = "".join(line for line in shipped if line.startswith(lacking))
     with staged(profile) as draft:
-        draft.write_text(text.rstrip("\n") + "\n" + _THREADS, encoding="utf-8")
-    return ["The profile now has force-use-threads, which makes a run several times faster."]
+        draft.write_text(text.rstrip("\n") + "\n" + added, encoding="utf-8")
+    return [f"The profile now has {' and '.join(lacking)}, for a faster run."]
 
 
 def upgrade_study(folder: Path) -> list[str]:
@@ -72,7 +76,7 @@ def upgrade_study(folder: Path) -> list[str]:
 
     lines = [
         _upgrade_snakefile(folder, text, include.start()),
-        *_upgrade_profile(folder / "profiles/default/config.yaml"),
+        *_upgrade_profile(folder / _PROFILE),
     ]
     for name in _AS_RELEASED:
         if name == "Snakefile" or not (folder / name).is_file():
