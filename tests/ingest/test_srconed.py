@@ -1,5 +1,6 @@
 """A small workbook in SRConED's layout. Every number is made up."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -74,6 +75,22 @@ def test_cells_become_fields(database):
     assert four[["n1", "configuration"]].tolist() == [40, "splice"] and "four bolts in a row" in four["tags"]
     # Two bolts of 84.3 mm² at 900 MPa, on a lever of 235 mm, carry 36 kN·m.
     assert [name for name in tests.index if "beyond" in tests["tags"][name]] == ["1902 Second weak"]
+
+
+@pytest.mark.parametrize(
+    "contents",
+    [
+        curve(80).replace(".", ",").encode(),
+        curve(80).replace("\t\n", "\n").replace("\t", ",").encode(),
+        re.sub(r"(\S+)", r'"\1"', curve(80)).encode(),
+        curve(80).encode("utf-16"),
+    ],
+    ids=["decimal commas", "commas between", "quotes", "utf-16"],
+)
+def test_a_curve_that_a_spreadsheet_saved_gives_the_same(database, contents):
+    Path("M-R Data/1901 First/plain/Monotonic.txt").write_bytes(contents)
+    plain = tstubmodels.read_tests("db").set_index("specimen").loc["1901 First plain"]
+    assert plain[["M_test", "S_test", "rotation_test"]].tolist() == approx([80e6, 1e10, 0.05])
 
 
 def test_font_colour_is_each_specimens_provenance(database, tstub):

@@ -15,6 +15,7 @@ from tstubmodels.core.errors import InputError
 from tstubmodels.core.family import Family
 from tstubmodels.core.fields import Field
 from tstubmodels.ingest.curves import Points
+from tstubmodels.ingest.decoding import decode
 from tstubmodels.ingest.grid import read_bytes
 from tstubmodels.ingest.measured import Measured
 from tstubmodels.ingest.sheet import Sheet
@@ -80,7 +81,7 @@ def _curve(folder: Path) -> tuple[Path, Points]:
     path = min(files, key=rank)
     try:
         with warnings.catch_warnings(action="ignore"):  # of an empty file, which the reduction refuses
-            text = read_bytes(path, _MOST_BYTES).decode("utf-8-sig")
+            text = decode(path, read_bytes(path, _MOST_BYTES), None)[0].replace('"', "")
             text = text.replace(",", " " if "." in text else ".")  # a delimiter, or the decimal mark
             rotation, moment = np.loadtxt(io.StringIO(text), usecols=(0, 1), ndmin=2).T
     except (ValueError, InputError) as error:
