@@ -26,6 +26,16 @@ def test_predict_adds_columns_and_keeps_the_files_own(tstub, folder):
     assert tstub("predict", "en1993-block-tearing", write("again.csv", out))[1] == out
 
 
+def test_predict_warns_of_a_summary_row(tstub, folder):
+    code, out, err = tstub("predict", "en1993-block-tearing", write("tests.csv", WEB_CSV.replace("W4", "Mean")))
+    assert code == 0 and "\nMean," in out and "tests.csv, row 5 (specimen Mean): this looks like a summary row" in err
+
+
+def test_predict_prints_a_unit_once_that_two_header_rows_give(tstub, folder):
+    table = "t_f [mm],m,e,b,f_y,n_bolts,bolt,bolt_class\nmm,mm,mm,mm,MPa,,,\n12,40,35,100,355,2,M20,8.8\n"
+    assert tstub("predict", "en1993-method1", write("tests.csv", table))[1].startswith("t_f [mm],m [mm],e [mm],")
+
+
 def test_predict_names_what_is_missing_and_writes_nothing(tstub, folder):
     write("tests.csv", WEB_CSV.replace("007,8.5", "007,-"))
     code, out, err = tstub("predict", "aisc-1978", "tests.csv")

@@ -11,8 +11,9 @@ from tstubmodels.core.fields import Array, header, in_table_units
 from tstubmodels.core.model import Model
 from tstubmodels.core.predict import predict_columns
 from tstubmodels.ingest.cells import as_typed
+from tstubmodels.ingest.headers import split_heading
 from tstubmodels.ingest.reading import read_table, warn_of_code_page
-from tstubmodels.ingest.sheet import Heading
+from tstubmodels.ingest.sheet import Heading, is_summary
 from tstubmodels.ingest.table import Table
 from tstubmodels.ingest.units import NO_UNIT
 from tstubmodels.ingest.validate import validate_values
@@ -26,7 +27,8 @@ def _heading(heading: Heading, header: list[Heading]) -> str:
     words = [heading.text, *heading.below] if heading.text else [heading.own]
     if heading.group and heading.text and sum(other.text == heading.text for other in header) > 1:
         words.insert(0, heading.group)
-    return " ".join(words if heading.unit in NO_UNIT else [*words, f"[{heading.unit}]"])
+    adds_a_unit = heading.unit not in NO_UNIT and heading.unit != split_heading(heading.text)[1]
+    return " ".join([*words, f"[{heading.unit}]"] if adds_a_unit else words)
 
 
 def _as_typed(table: Table) -> Columns:
@@ -74,6 +76,9 @@ def predict_file(model: Model, path: Path, layout: Layout, working: bool) -> tup
     validate_values(table, fields, model.family_spec)
     if table.faults:
         raise InputError(*table.faults)
+    for row, name in enumerate(table.texts.get("specimen", [])):
+        if is_summary(name):
+            table.warnings.append(f"{table.place(row)}: this looks like a summary row, but is computed as a specimen.")
     declared = outputs_of(model)
     wanted = [name for name, output in declared.items() if working or not output.working]
     given = {name: values for name, values in table.numbers.items() if fields[name].is_input}

@@ -12,26 +12,10 @@ from tstubmodels.core.family import family_named
 from tstubmodels.core.fields import Field
 from tstubmodels.ingest.measured import add_curves
 from tstubmodels.ingest.reading import read_table
+from tstubmodels.ingest.sheet import is_summary
 from tstubmodels.ingest.srconed import read_srconed
 from tstubmodels.ingest.table import Table
 from tstubmodels.ingest.validate import validate_values
-
-_SUMMARY_ROWS = (
-    "total",
-    "totals",
-    "sum",
-    "mean",
-    "average",
-    "cov",
-    "sd",
-    "std",
-    "avg",
-    "max",
-    "min",
-    "median",
-    "mean value",
-    "mittelwert",
-)
 
 
 @dataclass
@@ -61,7 +45,7 @@ def _check_names(table: Table, series: Series) -> None:
                 f"the name is also in {table.sheet.place(table.sheet.records[first[name]][0], None)}. "
                 "Rename or remove one"
             )
-        elif name.lower().rstrip(":") in _SUMMARY_ROWS and name not in series.exclude:
+        elif is_summary(name) and name not in series.exclude:
             problem = "this looks like a summary row. Remove it, or list it under `exclude`"
         if problem:
             table.faults.append(f"{table.place(i, 'specimen')}: {problem}.")

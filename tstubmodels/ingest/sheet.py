@@ -12,6 +12,10 @@ from tstubmodels.ingest.numbers import is_missing, looks_like_number
 from tstubmodels.ingest.units import kind_of
 
 _MOST_HEADER_ROWS = 3  # above the row of names, and below it
+_SUMMARY_NAMES = {
+    *("total", "totals", "sum", "mean", "mean value", "mittelwert", "average", "avg", "median"),
+    *("cov", "sd", "std", "max", "min"),
+}
 
 
 class Heading(NamedTuple):
@@ -63,6 +67,11 @@ def is_note(cells: list[Cell]) -> bool:
         return False
     filled = [cell for cell in cells if cell != ""]
     return bool(re.match(r"(#+|//)(\s|$)", first)) or not any(map(looks_like_number, filled[1:]))
+
+
+def is_summary(name: str) -> bool:
+    """Whether a record of this name sums up the others."""
+    return name.lower().rstrip(":") in _SUMMARY_NAMES
 
 
 def _bare(cell: Cell) -> str:
