@@ -11,13 +11,16 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.kernels import rate
+from benchmarks.release import ROOT
 from tstubmodels import predict
+from tstubmodels.config.reading import read_config
 from tstubmodels.config.schema import Sweep
 from tstubmodels.core.registry import installed_models
 from tstubmodels.sweep.chunk import run_chunk
 from tstubmodels.sweep.design import make_design
 from tstubmodels.sweep.run import run_sweep
 
+SHIPPED = "disagreement"  # the longest sweep of the study
 MODEL = "en1993-method1"
 RANGES = {
     "t_f": (8, 38, "mm"),
@@ -29,14 +32,19 @@ RANGES = {
 FIXED = {"bolt": "M20", "bolt_class": "8.8", "n_bolts": "2"}
 
 
-def _sweep(cases: int, cores: int, sampling: str) -> tuple[float, float]:
-    """Cases a second, and the process's peak memory in MB."""
+def _settings(cases: int, sampling: str) -> Sweep:
+    if sampling == SHIPPED:
+        return read_config(ROOT / "config.yaml")[0].sweeps[SHIPPED].model_copy(update={"cases": cases})
     steps = {"steps": round(cases ** (1 / len(RANGES)))} if sampling == "grid" else {}
     inputs = {
         name: {"from": str(low), "to": str(high), "unit": unit} | steps for name, (low, high, unit) in RANGES.items()
     }
-    settings = Sweep(models=[MODEL], sampling=sampling, cases=None if steps else cases, inputs=inputs | FIXED)
-    design = make_design(settings, installed_models())
+    return Sweep(models=[MODEL], sampling=sampling, cases=None if steps else cases, inputs=inputs | FIXED)
+
+
+def _sweep(cases: int, cores: int, sampling: str) -> tuple[float, float]:
+    """Cases a second, and the process's peak memory in MB."""
+    design = make_design(_settings(cases, sampling), installed_models())
     run_chunk(design, 0)  # loads the compiled kernels
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
@@ -83,6 +91,12 @@ def sweeps(size: int = 1_000_000, per_core: int = 5 * 10**7, rounds: int = 11) -
             _report_gain(f"{sampling} sweep on one core / bare model", one / bare, "target 0.5")
             _report_gain("  two cores / one", two / one, "target 1.8, or the next")
             _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
+        turns = (([first], 1), ([first], 2), ([first, second], 1))
+        one, two, apart = np.transpose(
+            [[_rate_in(p, 4 * size, cores, SHIPPED) for p, cores in turns] for _ in range(5)]
+        )
+        _report_gain(f"the sweep {SHIPPED}, two cores / one", two / one, "target 1.8, or the next")
+        _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
 
 
 def billion() -> None:
