@@ -1,23 +1,26 @@
 """Compilation of the iterative kernels."""
 
 import hashlib
+import threading
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from functools import update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar
 
-import numba
 import numpy as np
-from numba.core.compiler_lock import global_compiler_lock
 
 from tstubmodels.core.fields import Array
 from tstubmodels.core.locks import wait_for_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_FIRST_CALL = threading.Lock()
 
 
 def _one_at_a_time(kernel: Any) -> Any:
     """A process that needs a kernel which another is compiling waits, and then finds it in the cache."""
+    from numba.core.compiler_lock import global_compiler_lock
+
     compile_or_load, lock_file = kernel.compile, Path(kernel.stats.cache_path, f"{kernel.py_func.__qualname__}.lock")
 
     def in_turn(signature: Any) -> Any:
@@ -30,6 +33,39 @@ def _one_at_a_time(kernel: Any) -> Any:
     return kernel
 
 
+def _jit(function: Callable[..., Any]) -> Any:
+    import numba
+
+    try:
+        return _one_at_a_time(numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    except RuntimeError:  # neither the package nor the home folder can be written to
+        return numba.njit(nogil=True, error_model="numpy")(function)
+
+
+class _Kernel:
+    """It imports numba when it is first called, because most commands never need it."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        self._dispatcher: Any = None
+        update_wrapper(self, function)
+
+    @property
+    def _compiled(self) -> Any:
+        with _FIRST_CALL:
+            if self._dispatcher is None:
+                self._dispatcher = _jit(self._function)
+        return self._dispatcher
+
+    @property
+    def _numba_type_(self) -> Any:
+        """By this, numba knows a kernel that another calls."""
+        return self._compiled._numba_type_
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self._compiled(*arguments, **keywords)
+
+
 def compiler(*called_files: str) -> Callable[[Function], Function]:
     """A decorator that compiles, caches and releases the GIL.
 
@@ -40,10 +76,7 @@ def compiler(*called_files: str) -> Callable[[Function], Function]:
 
     def compile_kernel(function: Any) -> Any:
         function.__qualname__ += f"_{digest[:8]}"
-        try:
-            return _one_at_a_time(numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-        except RuntimeError:  # neither the package nor the home folder can be written to
-            return numba.njit(nogil=True, error_model="numpy")(function)
+        return _Kernel(function)
 
     return compile_kernel
 
