@@ -20,7 +20,7 @@ def _run(library: Path, study: Path) -> float:
 
 
 def _report(name: str, ours: float, other: float, target: str) -> None:
-    print(f"{name:62} {ours:7.1f} s against {other:7.1f} s: {ours / other:.2f}  ({target})", flush=True)
+    print(f"{name:62} {ours:7.1f} s against {other:7.1f} s: {ours / other:.3g}  ({target})", flush=True)
 
 
 def _in_turns(ours: Callable[[], float], other: Callable[[], float]) -> tuple[float, float]:

@@ -1,4 +1,6 @@
 import io
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -34,6 +36,17 @@ def test_predict_warns_of_a_summary_row(tstub, folder):
 def test_predict_prints_a_unit_once_that_two_header_rows_give(tstub, folder):
     table = "t_f [mm],m,e,b,f_y,n_bolts,bolt,bolt_class\nmm,mm,mm,mm,MPa,,,\n12,40,35,100,355,2,M20,8.8\n"
     assert tstub("predict", "en1993-method1", write("tests.csv", table))[1].startswith("t_f [mm],m [mm],e [mm],")
+
+
+def test_predict_keeps_every_row_of_a_long_table_and_loads_no_slow_library(folder):
+    rows = [f"S{i},{8 + i / 1000},40,35,100,355,2,M20,8.8" for i in range(4001)]
+    rows[3000] = rows[3000].replace("S3000", '"a, b"')
+    write("long.csv", "\n".join(["specimen,t_f [mm],m [mm],e [mm],b [mm],f_y [MPa],n_bolts,bolt,bolt_class", *rows]))
+    script = "import sys, tstubmodels.cli as c; c.main(); assert not {'numba', 'pandas', 'pint'} & set(sys.modules)"
+    out = subprocess.check_output([sys.executable, "-c", script, "predict", "en1993-method1", "long.csv"], text=True)
+    assert all(line.startswith(f"{row},") for line, row in zip(out.splitlines()[1:], rows, strict=True))
+    table = pd.read_csv(io.StringIO(out))
+    assert table["F_T1 [kN]"].to_numpy() == approx(100 * table["t_f [mm]"].to_numpy() ** 2 * 355 / 40 / 1e3)
 
 
 def test_predict_names_what_is_missing_and_writes_nothing(tstub, folder):

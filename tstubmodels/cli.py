@@ -70,11 +70,11 @@ def predict(args: argparse.Namespace) -> None:
     model = _ready(find(args.model, _models(args)), args)
     gc.disable()  # or it would scan a long table's millions of cells again and again
     try:
-        text, warnings = predict_file(model, args.file, _layout(args), args.all)
+        parts, warnings = predict_file(model, args.file, _layout(args), args.all)
+        warn(warnings)
+        sys.stdout.writelines(parts)
     finally:
         gc.enable()
-    warn(warnings)
-    sys.stdout.write(text)
 
 
 def check(args: argparse.Namespace) -> None:

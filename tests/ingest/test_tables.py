@@ -249,6 +249,8 @@ def test_mapping_fu_leaves_f_u_alone():
 @given(st.lists(st.text("0123456789.,-+eE", max_size=7), min_size=1, max_size=3), st.sampled_from([".", ",", ""]))
 @example(["1.234", "", "5.", "-.5e-2"], ".")
 @example(["1,234", "12"], ",")
+@example(["+1", "1e999", "1e-999", "-0", "0.1234567890123456789", "9007199254740993"], ".")
+@example(["", ""], ".")
 @settings(max_examples=1000)
 def test_a_column_read_at_once_is_as_its_cells_one_by_one(cells, mark):
     if (at_once := numbers.plain_column(cells, mark)) is not None:

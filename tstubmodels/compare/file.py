@@ -1,5 +1,6 @@
 """One model over one file, for `tstub predict`. The user's columns go out as they came in."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import cast
 
@@ -10,7 +11,7 @@ from tstubmodels.core.evaluate import outputs_of
 from tstubmodels.core.fields import Array, header, in_table_units
 from tstubmodels.core.model import Model
 from tstubmodels.core.predict import predict_columns
-from tstubmodels.ingest.cells import as_typed
+from tstubmodels.ingest.cells import Cell, as_typed
 from tstubmodels.ingest.headers import split_heading
 from tstubmodels.ingest.reading import read_table, warn_of_code_page
 from tstubmodels.ingest.sheet import Heading, is_summary
@@ -18,7 +19,8 @@ from tstubmodels.ingest.table import Table
 from tstubmodels.ingest.units import NO_UNIT
 from tstubmodels.ingest.validate import validate_values
 
-Columns = list[tuple[str, list[str]]]
+Columns = list[tuple[str, tuple[Cell, ...] | Array]]  # the user's cells, or a result in table units
+_ROWS_AT_A_TIME = 2000  # their cells stay in the processor's cache
 _SPECIAL = ',"\r\n'
 
 
@@ -31,46 +33,48 @@ def _heading(heading: Heading, header: list[Heading]) -> str:
     return " ".join([*words, f"[{heading.unit}]"] if adds_a_unit else words)
 
 
-def _as_typed(table: Table) -> Columns:
+def _own_columns(table: Table) -> list[tuple[str, tuple[Cell, ...]]]:
     header = table.sheet.header
-    columns = []
-    for column, heading in enumerate(header):
-        cells = table.sheet.column(column)
-        is_plain = set(map(type, cells)) <= {str}
-        columns.append((_heading(heading, header), cast(list[str], cells) if is_plain else list(map(as_typed, cells))))
-    return [(heading, cells) for heading, cells in columns if heading or any(cells)]
+    columns = [(_heading(heading, header), table.sheet.column(column)) for column, heading in enumerate(header)]
+    return [(heading, cells) for heading, cells in columns if heading or any(map(as_typed, cells))]
 
 
-def _printed(values: Array, kind: str) -> list[str]:
+def _printed(values: tuple[Cell, ...] | Array) -> list[str]:
+    if isinstance(values, tuple):
+        is_plain = set(map(type, values)) <= {str}
+        return list(cast(tuple[str, ...], values) if is_plain else map(as_typed, values))
     if values.dtype.kind != "f":
         return values.tolist()
-    texts = "%.10g\n" * len(values) % tuple(in_table_units(values, kind).tolist())  # at once, which is faster
+    texts = "%.10g\n" * len(values) % tuple(values.tolist())  # at once, which is faster
     return texts.replace("nan", "").splitlines()
 
 
-def _add(columns: Columns, heading: str, cells: list[str]) -> None:
+def _add(columns: Columns, heading: str, values: Array) -> None:
     """A result whose heading the user has taken gets another, unless that column already is this result."""
-    while any(heading == taken for taken, _ in columns):
-        if (heading, cells) in columns:
+    while namesakes := [cells for taken, cells in columns if taken == heading]:
+        if _printed(values) in map(_printed, namesakes):
             return
         heading = f"predicted {heading}"
-    columns.append((heading, cells))
+    columns.append((heading, values))
 
 
-def _as_csv(columns: Columns) -> str:
+def _quoted(texts: list[str]) -> list[str]:
+    if not any(map("".join(texts).__contains__, _SPECIAL)):
+        return texts
+    forms = {t: '"' + t.replace('"', '""') + '"' if set(t) & set(_SPECIAL) else t for t in set(texts)}
+    return [forms[text] for text in texts]
+
+
+def _as_csv(columns: Columns, size: int) -> Iterator[str]:
     """By columns, most of which need no quotes. That is four times as fast as `csv.writer`."""
-    quoted = []
-    for heading, cells in columns:
-        texts = [heading, *cells]
-        if any(map("".join(texts).__contains__, _SPECIAL)):
-            forms = {t: '"' + t.replace('"', '""') + '"' if set(t) & set(_SPECIAL) else t for t in set(texts)}
-            texts = [forms[text] for text in texts]
-        quoted.append(texts)
-    return "\n".join(map(",".join, zip(*quoted, strict=True))) + "\n"
+    yield ",".join(_quoted([heading for heading, _ in columns])) + "\n"
+    for start in range(0, size, _ROWS_AT_A_TIME):
+        part = [_quoted(_printed(values[start : start + _ROWS_AT_A_TIME])) for _, values in columns]
+        yield "\n".join(map(",".join, zip(*part, strict=True))) + "\n"
 
 
-def predict_file(model: Model, path: Path, layout: Layout, working: bool) -> tuple[str, list[str]]:
-    """The CSV, and the warnings."""
+def predict_file(model: Model, path: Path, layout: Layout, working: bool) -> tuple[Iterator[str], list[str]]:
+    """The CSV in parts, and the warnings."""
     fields = fields_of(model.family, [model])
     table = read_table(path, fields, layout, model.family_spec)
     validate_values(table, fields, model.family_spec)
@@ -87,9 +91,11 @@ def predict_file(model: Model, path: Path, layout: Layout, working: bool) -> tup
     except InputError as error:
         faults = (fault if fault.startswith(str(path)) else f"{table.place(None)}: {fault}" for fault in error.faults)
         raise InputError(*faults, *table.warnings) from None
-    columns = _as_typed(table)
-    warn_of_code_page(table, (cell for _, cells in columns for cell in cells))
+    own = _own_columns(table)
+    warn_of_code_page(table, (as_typed(cell) for _, cells in own for cell in cells))
+    columns: Columns = [*own]
     for name in (name for name in wanted if name in results and name not in table.columns):
-        _add(columns, header(name, declared[name].kind), _printed(results[name], declared[name].kind))
-    _add(columns, "assumed", results["assumed"].tolist())
-    return _as_csv(columns), table.warnings
+        kind = declared[name].kind
+        _add(columns, header(name, kind), in_table_units(results[name], kind))
+    _add(columns, "assumed", results["assumed"])
+    return _as_csv(columns, len(table)), table.warnings

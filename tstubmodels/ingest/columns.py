@@ -7,7 +7,7 @@ import numpy as np
 from tstubmodels.config.schema import Layout
 from tstubmodels.core.errors import closest, suggest
 from tstubmodels.core.fields import Field
-from tstubmodels.ingest.cells import cell_at, column_letter
+from tstubmodels.ingest.cells import column_letter
 from tstubmodels.ingest.headers import IGNORE, Headings, split_heading, squeezed
 from tstubmodels.ingest.sheet import Heading
 from tstubmodels.ingest.table import Table
@@ -95,9 +95,7 @@ def _claim(table: Table, column: int, name: str, headings: Headings) -> None:
     header = table.sheet.header
     if name in table.columns:
         first = table.columns[name]
-        is_merged = header[first] == header[column] and table.cells(name) == [
-            cell_at(cells, column) for _, cells in table.sheet.records
-        ]
+        is_merged = header[first] == header[column] and table.cells(name) == table.sheet.column(column)
         if not is_merged:
             table.faults.append(
                 f"{table.place(None, name)}: two columns, '{header[first].own}' and '{header[column].own}', give it. "

@@ -36,7 +36,7 @@ class Export:
         self.rows = np.arange(1, len(lines) + 1) if rows is None else rows
         self.stated = decimal is not None
         sample = [cell for line in _sample(lines) for cell in _split(line, delimiter)]
-        self.mark = decimal or numbers.decimal_mark(sample, delimiter)
+        self.mark = decimal or numbers.decimal_mark([sample], delimiter)
         parts = [self._convert(lines[start : start + _LINES_AT_ONCE]) for start in range(0, len(lines), _LINES_AT_ONCE)]
         self.widths, self._kinds, self._values = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
         self._starts = np.cumsum(self.widths) - self.widths
@@ -123,7 +123,7 @@ def _lines_of(path: Path, text: str) -> pa.Array:
 
 def _from_rows(path: Path, rows: Sequence[Row], decimal: str | None) -> Export:
     """Of a workbook. Its numbers are written with the mark of any that are text."""
-    mark = decimal or numbers.decimal_mark((cell for _, cells in rows[:200] for cell in cells), "\t") or "."
+    mark = decimal or numbers.decimal_mark((cells for _, cells in rows[:200]), "\t") or "."
 
     def written(cell: Cell) -> str:
         return cell if isinstance(cell, str) else as_text(cell).replace(".", mark)

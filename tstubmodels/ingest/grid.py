@@ -46,10 +46,11 @@ def _text_grid(path: Path, raw: bytes, encoding: str | None, score: Callable[[li
     text, guessed = decode(path, raw, encoding)
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
         raise InputError(f"{path}: more than the limit of {MOST_ROWS:,} rows. Split the file.")
+    utf8 = text.encode(errors="surrogatepass")  # a StringIO would copy the text at four bytes a letter
 
     def rows(delimiter: str) -> Any:
         # With blanks as the delimiter, skipinitialspace makes a run of them count as one.
-        lines = io.StringIO(text, newline=None)
+        lines = io.TextIOWrapper(io.BytesIO(utf8), "utf-8", "surrogatepass")
         reader = csv.reader(
             (line.strip() for line in lines) if delimiter == " " else lines,
             delimiter=delimiter,
@@ -58,12 +59,11 @@ def _text_grid(path: Path, raw: bytes, encoding: str | None, score: Callable[[li
         start = 1
         try:
             for cells in reader:
-                if reader.line_num > start + 10:
-                    raise csv.Error("a quotation mark is not closed")
-                if reader.line_num > start and cells[-1].endswith("\n") and not next(lines, ""):
+                end = reader.line_num
+                if end > start and (end > start + 10 or (cells[-1].endswith("\n") and not next(lines, ""))):
                     raise csv.Error("a quotation mark is not closed")
                 yield start, cells if is_tidy("".join(cells)) else [tidy(cell) for cell in cells]
-                start = reader.line_num + 1
+                start = end + 1
         except csv.Error as error:
             raise InputError(f"{path}, row {start}: {error}. Check the quotation marks in this row.") from None
 

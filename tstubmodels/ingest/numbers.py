@@ -1,7 +1,7 @@
 """Numbers as people type them: decimal commas, thousands marks, inch fractions, footnote stars."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import cast
 
 import numpy as np
@@ -38,11 +38,18 @@ def _shows(text: str, mark: str) -> bool:
     return digits.rfind(mark) > digits.rfind(_OTHER[mark]) and not _GROUPED[mark].fullmatch(digits)
 
 
-def decimal_mark(cells: Iterable[Cell], delimiter: str) -> str | None:
+def _marks_shown(cells: Sequence[Cell]) -> set[str]:
+    texts = cast(Sequence[str], cells)
+    try:
+        joined = "".join(texts)
+    except TypeError:  # a workbook's numbers
+        return _marks_shown([cell for cell in cells if isinstance(cell, str)])
+    return {mark for mark in ".," if mark in joined and any(_shows(text, mark) for text in texts if mark in text)}
+
+
+def decimal_mark(columns: Iterable[Sequence[Cell]], delimiter: str) -> str | None:
     """The decimal mark that a table's numbers show. None where it would be a guess."""
-    texts = [cell for cell in cells if isinstance(cell, str)]
-    joined = "".join(texts)
-    shown = {mark for mark in ".," if mark in joined and any(_shows(text, mark) for text in texts if mark in text)}
+    shown = set().union(*(_marks_shown(cells) for cells in columns))
     if len(shown) == 1:
         return shown.pop()
     return None if shown or delimiter == ";" else ""
@@ -83,21 +90,35 @@ def parse(cell: Cell, mark: str | None = ".", stated: bool = False) -> tuple[flo
     return float(number[1] + _digits(number[2], mark, stated) + (number[3] or "")), number[4].strip()
 
 
-def plain_column(cells: list[Cell], mark: str | None) -> Array | None:
+def _floats(lines: str) -> Array | None:
+    """None unless each line is a number. pyarrow is five times as fast as `float`."""
+    import pyarrow as pa  # imported late: many commands read no table
+    from pyarrow import csv
+
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(f"{lines}\n".encode()),
+            csv.ReadOptions(column_names=["value"], use_threads=False),
+            convert_options=csv.ConvertOptions(column_types={"value": pa.float64()}, null_values=[]),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return np.from_dlpack(table["value"].combine_chunks())  # `to_numpy` would import pandas
+
+
+def plain_column(cells: Sequence[Cell], mark: str | None) -> Array | None:
     """What `parse` would give, but at once, if each cell is empty or a bare number. Otherwise None."""
     try:
-        text = "\n".join(cast(list[str], cells))
+        text = "\n".join(cast(Sequence[str], cells))
     except TypeError:  # a workbook's numbers
         return None
     if mark is None or not re.fullmatch(rf"[0-9eE+\n{mark or '.'}-]*", text) or text.count("\n") != len(cells) - 1:
         return None
     if "e" in text.lower() and re.search(r"[eE][+-]?\d{4}", text):  # no exponent is that long
         return None
-    pointed = text.replace(",", ".").split("\n") if mark == "," else cells
-    try:
-        return np.array([float(cell or "nan") for cell in pointed])
-    except ValueError:
-        return None
+    if "\n\n" in f"\n{text}\n":
+        text = "\n".join(cell or "nan" for cell in text.split("\n"))
+    return _floats(text.replace(",", "."))
 
 
 def quantity(text: str, kind: str, unit: str = "", tonne_force: float = TONNE_FORCE) -> float:

@@ -49,7 +49,7 @@ def read_printed(series: Series, models: Mapping[str, Model], specimens: Collect
     if discrepancies_file(series).is_file():
         listed = _texts(discrepancies_file(series), ("discrepancy", "reason")).texts
         reasons |= dict(zip(listed["discrepancy"], listed["reason"], strict=True))
-    mark = series.decimal or numbers.decimal_mark(table.texts["printed"], ",")
+    mark = series.decimal or numbers.decimal_mark([table.texts["printed"]], ",")
     rows, faults = [], []
     for i, row in enumerate(pd.DataFrame(table.texts).to_dict("records")):
         try:

@@ -43,11 +43,11 @@ class Sheet:
     field_rows: list[int] | None = None  # where specimens are in columns: the file's row of each heading
     _turned: tuple[list[Row] | None, list[Any]] = (None, [])  # the records when they were last turned into columns
 
-    def column(self, index: int) -> list[Cell]:
+    def column(self, index: int) -> tuple[Cell, ...]:
         if self._turned[0] is not self.records:
             self._turned = self.records, list(itertools.zip_longest(*(c for _, c in self.records), fillvalue=""))
         columns = self._turned[1]
-        return list(columns[index]) if index < len(columns) else [""] * len(self.records)
+        return columns[index] if index < len(columns) else ("",) * len(self.records)
 
     def place(self, record: int | None, column: int | None) -> str:
         if self.field_rows is None:
@@ -58,6 +58,12 @@ class Sheet:
 
 def first_text(cells: list[Cell]) -> str:
     return as_text(cells[0] if cells[0] != "" else next(cell for cell in cells if cell != ""))
+
+
+def starts_plainly(cells: list[Cell]) -> bool:
+    """A quick test that most records pass, and no note or rule does."""
+    first = cells[0]
+    return isinstance(first, str) and first[:1].isalnum()
 
 
 def is_note(cells: list[Cell]) -> bool:
@@ -117,7 +123,7 @@ def _other_texts(band: list[list[Cell]], column: int, name: str) -> tuple[str, .
 
 def _header(rows: list[Row], top: int) -> tuple[list[Heading], list[Row]]:
     names, above = rows[top][1], _rows_above(rows, top)
-    records = [row for row in rows[top + 1 :] if not is_note(row[1])]
+    records = [row for row in rows[top + 1 :] if starts_plainly(row[1]) or not is_note(row[1])]
     units: list[Cell] = []
     below: list[list[Cell]] = []
     first = next(column for column, cell in enumerate(names) if cell != "")

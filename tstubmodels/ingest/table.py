@@ -31,5 +31,5 @@ class Table:
         where = f"{self.path}, {self.sheet.place(record, self.columns.get(name))}"
         return where + (f" (specimen {specimen[:40]})" if specimen else "") + (f", field {name}" if name else "")
 
-    def cells(self, name: str) -> list[Cell]:
+    def cells(self, name: str) -> tuple[Cell, ...]:
         return self.sheet.column(self.columns[name])

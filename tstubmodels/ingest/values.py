@@ -54,7 +54,7 @@ def tonne_force_of(layout: Layout, path: Path) -> float:
 
 def cells_with_repeats(table: Table, name: str, layout: Layout) -> list[Cell]:
     """A column in which a ditto mark, or on request an empty cell, has become the value above it."""
-    cells = table.cells(name)
+    cells = list(table.cells(name))
     for i in () if _DITTO.isdisjoint(cells) and name not in layout.fill_down else range(1, len(cells)):
         if cells[i] in _DITTO or (cells[i] == "" and name in layout.fill_down):
             cells[i] = cells[i - 1]
@@ -109,17 +109,19 @@ class Converter:
             table.faults.append(f"{table.place(None, name)}: '{unit}' here, but '{stated}' in `units`. Remove one.")
         return stated if stated and unit in NO_UNIT else unit
 
-    def convert(self, name: str, cells: list[Cell]) -> None:
+    def convert(self, name: str) -> None:
         table, declared = self.table, self.fields[name]
         unit = table.units[name] = self._unit(name)
         factor_of = cache(partial(self._factor, name))
-        plain = None if declared.choices else numbers.plain_column(cells, self.mark)
+        may_be_plain = not declared.choices and name not in self.layout.fill_down
+        plain = numbers.plain_column(table.cells(name), self.mark) if may_be_plain else None
         if plain is not None and not np.isnan(plain).all():
             with suppress(ValueError):  # a wrong unit, which is reported below
                 table.numbers[name] = plain * factor_of(unit)
                 return
 
         values = table.numbers[name] = np.full(len(table), np.nan)
+        cells = cells_with_repeats(table, name, self.layout)
         alike: dict[Cell, Rows] = defaultdict(list)
         for i, cell in enumerate(map(as_text, cells) if declared.choices else cells):
             alike[cell].append(i)
@@ -166,8 +168,9 @@ class Converter:
         table = self.table
         for rows, name, value, source in self._implied:
             values = table.numbers.setdefault(name, np.full(len(table), np.nan))
-            values[rows] = np.where(np.isnan(values[rows]), value, values[rows])
-            for i in np.array(rows, dtype=int)[values[rows] != value].tolist() if self.fields[name].choices else ():
+            places = np.array(rows, dtype=int)
+            values[places] = np.where(np.isnan(values[places]), value, values[places])
+            for i in places[values[places] != value].tolist() if self.fields[name].choices else ():
                 one, other = (self.fields[name].choices[int(code)] for code in (value, values[i]))
                 table.faults.append(
                     f"{self._place(i, source)}: gives {name} '{one}', but elsewhere it is '{other}'. Correct one."
