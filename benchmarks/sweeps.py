@@ -91,10 +91,11 @@ def sweeps(size: int = 1_000_000, per_core: int = 5 * 10**7, rounds: int = 11) -
             _report_gain(f"{sampling} sweep on one core / bare model", one / bare, "target 0.5")
             _report_gain("  two cores / one", two / one, "target 1.8, or the next")
             _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
-        turns = (([first], 1), ([first], 2), ([first, second], 1))
-        one, two, apart = np.transpose(
-            [[_rate_in(p, 4 * size, cores, SHIPPED) for p, cores in turns] for _ in range(5)]
-        )
+        one, two, apart = np.empty((3, 5))
+        for i in range(len(one)):
+            one[i] = _rate_in([first], 4 * size, 1, SHIPPED)
+            two[i] = _rate_in([first], 4 * size, 2, SHIPPED)
+            apart[i] = _rate_in([first, second], 4 * size, 1, SHIPPED)
         _report_gain(f"the sweep {SHIPPED}, two cores / one", two / one, "target 1.8, or the next")
         _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
 

@@ -214,7 +214,8 @@ def evaluate(
     nudge: Nudge | None = None,
 ) -> Evaluation:
     """Evaluate `size` rows, block by block. Every array of the result has that size."""
-    keep_freed_memory()
+    if size > BLOCK:
+        keep_freed_memory()
     whole = Evaluation()
     for start in range(0, size, BLOCK):
         rows = slice(start, start + BLOCK)

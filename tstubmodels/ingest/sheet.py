@@ -57,13 +57,10 @@ class Sheet:
 
 
 def first_text(cells: list[Cell]) -> str:
-    return as_text(cells[0] if cells[0] != "" else next(cell for cell in cells if cell != ""))
-
-
-def starts_plainly(cells: list[Cell]) -> bool:
-    """A quick test that most records pass, and no note or rule does."""
     first = cells[0]
-    return isinstance(first, str) and first[:1].isalnum()
+    if first and isinstance(first, str):  # as in nearly every record of a long table
+        return first
+    return as_text(next(cell for cell in cells if cell != ""))
 
 
 def is_note(cells: list[Cell]) -> bool:
@@ -123,7 +120,7 @@ def _other_texts(band: list[list[Cell]], column: int, name: str) -> tuple[str, .
 
 def _header(rows: list[Row], top: int) -> tuple[list[Heading], list[Row]]:
     names, above = rows[top][1], _rows_above(rows, top)
-    records = [row for row in rows[top + 1 :] if starts_plainly(row[1]) or not is_note(row[1])]
+    records = [row for row in rows[top + 1 :] if not is_note(row[1])]
     units: list[Cell] = []
     below: list[list[Cell]] = []
     first = next(column for column, cell in enumerate(names) if cell != "")

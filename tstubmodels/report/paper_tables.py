@@ -140,7 +140,8 @@ class PaperTables:
         columns = (rows[name].tolist() for name in (*keys, "model", "gamma", "lower_bound", "stopped", "outside_range"))
         for *key, model, gamma, lower_bound, stopped, outside_range in zip(*columns, strict=True):
             place = places[tuple(key)]
-            bound, outside = "≥" if lower_bound and not stopped else "", "†" if outside_range else ""
+            bound = "≥" if lower_bound and not stopped else ""
+            outside = "†" if outside_range else ""
             gammas[model][place], texts[model][place] = gamma, f"{bound}{gamma:.2f}{outside}"
 
         units = [f" ({unit_in_print(unit)})" if unit else "" for unit in tests["unit"]]

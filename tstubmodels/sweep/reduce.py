@@ -87,8 +87,8 @@ class Tally:
         return pickle.loads(zlib.decompress(contents))
 
 
-def _as(dtype: type, values: Array) -> Array:
-    """One type of array, so that a kernel is not compiled again for each layout."""
+def _for_kernel(values: Array, dtype: type | None = None) -> Array:
+    """One layout of array, so that a kernel is not compiled again for another."""
     return np.require(values, dtype, ["C", "W"])
 
 
@@ -97,13 +97,13 @@ def _numbers(design: Design, block: Block, values: Array) -> Numbers | None:
         case = index if block.kept is None else block.kept[index]
         return Extreme(float(values[index]), tuple(float(block.points[axis.name][case]) for axis in design.varying))
 
-    count, total, squares, low, high, histogram = of_finite(_as(np.float64, values))
+    count, total, squares, low, high, histogram = of_finite(_for_kernel(values, np.float64))
     return Numbers(count, total, squares, extreme(low), extreme(high), histogram) if count else None
 
 
 def _map_sums(plot: Map, block: Block) -> Sums:
     labels = len(plot.show.labels)
-    sums = in_cells(plot.cell(block.column), _as(np.float64, block.column(plot.show)), plot.size, labels)
+    sums = in_cells(plot.cell(block.column), _for_kernel(block.column(plot.show), np.float64), plot.size, labels)
     return Sums(sums.astype(np.int64) if labels else sums)
 
 
@@ -114,13 +114,13 @@ def tally(design: Design, block: Block) -> Tally:
     for name, model in design.models.items():
         broken = block.sources[f"{name}:outside_range"]
         if broken.ndim or broken:  # a single 0 if every limit holds
-            counts = of_bits(_as(np.int16, block.keep(broken)), len(model.limits))
+            counts = of_bits(_for_kernel(block.keep(broken), np.int16), len(model.limits))
             for limit, count in zip(model.limits, counts.tolist(), strict=True):
                 found.outside[name, limit.text] = count
     for column in design.columns:
         values = block.column(column)
         if column.labels:
-            found.shares[column.name] = Sums(of_codes(_as(values.dtype.type, values), len(column.labels)))
+            found.shares[column.name] = Sums(of_codes(_for_kernel(values), len(column.labels)))
         elif numbers := _numbers(design, block, values):
             found.numbers[column.name] = numbers
     found.maps = {place: _map_sums(plot, block) for place, plot in enumerate(design.maps)}

@@ -19,9 +19,16 @@ def at_probabilities(design: Design, u: Array) -> dict[str, Array]:
 
 def _using_up(design: Design, u: Array) -> dict[str, Array]:
     """The same values, but those of plain ranges overwrite `u`, all in one compiled call."""
-    ranges = [None if axis.log else axis.bounds for axis in design.varying]
-    stretch(u, np.array([bounds or (0, 1) for bounds in ranges], dtype=np.float64).reshape(-1, 2))
-    return {a.name: row if bounds else a.at(row) for a, row, bounds in zip(design.varying, u, ranges, strict=True)}
+    bounds = np.tile([0.0, 1.0], (len(u), 1))  # these leave a row as it is
+    points = {}
+    for row, axis in enumerate(design.varying):
+        if axis.bounds and not axis.log:
+            bounds[row] = axis.bounds
+            points[axis.name] = u[row]  # a view, which is stretched below
+        else:
+            points[axis.name] = axis.at(u[row])
+    stretch(u, bounds)
+    return points
 
 
 def _grid_points(design: Design, start: int, size: int) -> dict[str, Array]:

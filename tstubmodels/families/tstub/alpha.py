@@ -54,14 +54,23 @@ def _table() -> Array:
     return _solve(lambda_1, lambda_2, 2.75 + 1.25 / lambda_1, ALPHA_MIN - 0.3, ALPHA_MAX + 1)
 
 
+def _cell(value: Array, most: float) -> tuple[Array, Array]:
+    """The table's cell along one axis, and how far across it the value lies. NaN takes the first."""
+    place = np.fmin(np.fmax(value, 0), most) * _CELLS
+    cell = place.astype(np.intp)
+    return cell, place - cell
+
+
 def _from_table(lambda_1: Array, lambda_2: Array) -> Array:
     """A start that halves the secant's steps, by linear interpolation."""
-    x, y = (np.fmin(np.fmax(value, 0), most) * _CELLS for value, most in ((lambda_1, 1), (lambda_2, _FAR)))
-    table, i, j = _table(), x.astype(np.intp), y.astype(np.intp)
-    corner, width = i * table.shape[1] + j, table.shape[1]
+    table = _table()
+    row, across_rows = _cell(lambda_1, 1)
+    column, across_columns = _cell(lambda_2, _FAR)
 
-    def along_y(first: Array) -> Array:
-        return table.take(first) + (y - j) * (table.take(first + 1) - table.take(first))
+    def in_row(row: Array) -> Array:
+        corner = row * table.shape[1] + column  # a flat index is faster than a pair
+        left, right = table.take(corner), table.take(corner + 1)
+        return left + across_columns * (right - left)
 
-    left, right = along_y(corner), along_y(corner + width)
-    return left + (x - i) * (right - left)
+    this_row, next_row = in_row(row), in_row(row + 1)
+    return this_row + across_rows * (next_row - this_row)
