@@ -15,6 +15,7 @@ from pytest import approx
 from tests.helpers import SNAKEMAKE, contents, documented, edit, planned, snakemake, wait_for, write
 from tstubmodels.study.folder import create_study
 from tstubmodels.study.running import JobFailed, run_job
+from tstubmodels.sweep.progress import SAVE_SECONDS
 from tstubmodels.sweep.store import STORE
 
 CONFIG = """
@@ -26,11 +27,13 @@ sweeps:
     inputs: {t_f: {from: 5, to: 30, steps: 20000, unit: mm}, m: [30 mm, 40 mm], b: 90 mm, e: 35 mm, f_u: 430 MPa,
       n_bolts: 2, bolt: M16, bolt_class: "8.8"}
 """
-# The model counts its calls, and waits from the fourth on while a file named `hold` exists.
-PROBE = """
+# The model counts its calls. While a file named `hold` exists, the third lasts until a save is due, and the rest wait.
+PROBE = f"""
     import os, time
     with open("calls", "a") as calls:
         calls.write(".")
+    if os.path.getsize("calls") == 3 and os.path.exists("hold"):
+        time.sleep({SAVE_SECONDS})
     while os.path.getsize("calls") > 3 and os.path.exists("hold"):
         time.sleep(0.02)
     F_bolts ="""
@@ -61,7 +64,7 @@ def held_run(study):
     command = [*SNAKEMAKE, "--cores", "1", SWEEP]
     with subprocess.Popen(command, cwd=study, start_new_session=True, stderr=subprocess.DEVNULL) as process:
         try:
-            wait_for(lambda: len(list(study.glob("data/processed/sweeps/*/chunks/0*.tally"))) == 3)
+            wait_for(lambda: (study / "calls").exists() and calls(study) > 3)
             yield process
         finally:
             with suppress(ProcessLookupError):

@@ -20,8 +20,10 @@ from tstubmodels.config.reading import read_config
 from tstubmodels.config.schema import Dask, Models, Sweep
 from tstubmodels.core.errors import Interrupted
 from tstubmodels.core.registry import installed_models
-from tstubmodels.sweep import schedulers
+from tstubmodels.sweep import progress, schedulers
+from tstubmodels.sweep.chunk import Chunk
 from tstubmodels.sweep.design import make_design
+from tstubmodels.sweep.reduce import Tally
 from tstubmodels.sweep.run import run_sweep
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -108,7 +110,8 @@ def test_results_depend_on_the_seed_and_not_on_the_workers(sampling):
     assert contents("one") == contents("two") != contents("other")
 
 
-def test_an_interrupted_run_resumes_and_leaves_no_results(monkeypatch):
+@pytest.mark.parametrize(("damaged", "repeated"), [(False, 1), (True, 5)])
+def test_an_interrupted_run_resumes_and_leaves_no_results(monkeypatch, damaged, repeated):
     design, started, real = (
         design_of(THICKNESS, sampling="random", cases=40_000, keep_cases=True),
         [],
@@ -123,13 +126,34 @@ def test_an_interrupted_run_resumes_and_leaves_no_results(monkeypatch):
         return real(design, index)
 
     monkeypatch.setattr(schedulers, "run_chunk", failing_once)
+    monkeypatch.setattr(progress, "SAVE_SECONDS", 0)
     with pytest.raises(MemoryError):
         run(design, cores=1)
     assert not Path("out").exists()
-    min(Path("store").glob("out/*/chunks/*.tally")).write_bytes(b"cut short")
+    if damaged:
+        (total,) = Path("store").glob("out/*/chunks/total")
+        total.write_bytes(total.read_bytes()[:-10])
     run(design, cores=1)
-    assert len(started) == design.chunks + 2
+    assert len(started) == design.chunks + repeated
     assert contents("out") == contents("whole") and not list(Path("store").rglob("chunks"))
+
+
+def test_chunks_that_finish_out_of_order_give_the_same_results(monkeypatch):
+    design = design_of(THICKNESS, sampling="random", cases=40_000, keep_cases=True)
+    real, overtaken = schedulers.run_chunk, threading.Event()
+    run(design, "in-order", cores=1)
+
+    def first_is_late(design, index):
+        if index == 0:
+            assert overtaken.wait(30)
+        if index == 4:
+            overtaken.set()
+        return real(design, index)
+
+    monkeypatch.setattr(schedulers, "run_chunk", first_is_late)
+    monkeypatch.setattr(schedulers, "cpu_count", lambda: 2)
+    run(design, cores=2)
+    assert contents("out") == contents("in-order")
 
 
 def test_an_error_on_one_thread_stops_the_other(monkeypatch):
@@ -140,7 +164,7 @@ def test_an_error_on_one_thread_stops_the_other(monkeypatch):
         if index == 1:
             raise MemoryError
         failed.wait(30)
-        return b"", b""
+        return Chunk(Tally(), b"")
 
     monkeypatch.setattr(schedulers, "run_chunk", failing)
     monkeypatch.setattr(schedulers, "cpu_count", lambda: 2)
@@ -178,7 +202,7 @@ def test_a_real_scheduler_with_two_workers_one_of_them_killed():
             stack.callback(worker.kill)
         wait_for(lambda: len(cluster.scheduler.workers) == 2)
         running = ThreadPoolExecutor(1).submit(run, design, "cluster", 2, cluster.scheduler_address)
-        wait_for(lambda: running.done() or len(list(Path("store").glob("cluster/*/chunks/0*.tally"))) > 2)
+        wait_for(lambda: running.done() or any(Path("store").glob("cluster/*/chunks/total")))
         workers[0].kill()
         assert not running.done()
         running.result(timeout=180)

@@ -1,10 +1,9 @@
-"""The task that a worker runs: one chunk, from its index to the bytes of its results."""
+"""The task that a worker runs: one chunk, from its index to its results."""
 
 import io
 from collections.abc import Callable
-from functools import lru_cache
+from typing import NamedTuple
 
-import cloudpickle
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -16,7 +15,13 @@ from tstubmodels.sweep.design import Design
 from tstubmodels.sweep.reduce import Tally, tally
 from tstubmodels.sweep.sampling import sample
 
-Store = Callable[[int, tuple[bytes, bytes]], None]  # takes a chunk's index and its result
+
+class Chunk(NamedTuple):
+    tally: Tally
+    cases: bytes  # a Parquet file, or nothing if the cases are not kept
+
+
+Store = Callable[[Chunk], None]
 
 
 def _arrow_table(design: Design, block: Block) -> pa.Table:
@@ -36,8 +41,7 @@ def _arrow_table(design: Design, block: Block) -> pa.Table:
     return pa.table(columns)
 
 
-def run_chunk(design: Design, index: int) -> tuple[bytes, bytes]:
-    """The chunk's packed tally, and its cases as a Parquet file if they are kept."""
+def run_chunk(design: Design, index: int) -> Chunk:
     keep_freed_memory()
     total = Tally()
     cases = io.BytesIO()
@@ -52,13 +56,4 @@ def run_chunk(design: Design, index: int) -> tuple[bytes, bytes]:
         del block, points  # the next block then takes their memory, which is still in the cache
     if writer:
         writer.close()
-    return total.packed(), cases.getvalue()
-
-
-@lru_cache(maxsize=4)
-def _unpickled(design: bytes) -> Design:
-    return cloudpickle.loads(design)
-
-
-def run_pickled_chunk(design: bytes, index: int) -> tuple[bytes, bytes]:
-    return run_chunk(_unpickled(design), index)
+    return Chunk(total, cases.getvalue())

@@ -2,12 +2,15 @@
 
 import logging
 import os
+import pickle
 import time
-from collections.abc import Iterator, Sequence
+import zlib
+from collections import deque
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
+from functools import lru_cache
 from itertools import islice
-from typing import Any
 
 import cloudpickle
 from distributed import Client, Future, KilledWorker, LocalCluster, wait
@@ -15,18 +18,25 @@ from distributed import Client, Future, KilledWorker, LocalCluster, wait
 from tstubmodels.config.fingerprint import library_fingerprint
 from tstubmodels.config.schema import Dask
 from tstubmodels.core.errors import InputError, Interrupted
-from tstubmodels.sweep.chunk import Store, run_pickled_chunk
+from tstubmodels.sweep.chunk import Chunk, Store, run_chunk
 from tstubmodels.sweep.design import Design
 
 _CONNECT_SECONDS = 15
 
 
-def _checked_chunk(design: bytes, index: int, fingerprint: str) -> tuple[bytes, bytes]:
+@lru_cache(maxsize=4)
+def _unpickled(design: bytes) -> Design:
+    return cloudpickle.loads(design)
+
+
+def _on_worker(design: bytes, index: int, fingerprint: str) -> tuple[bytes, bytes]:
+    """The chunk's tally, compressed because it is mostly zeros, and its cases."""
     if library_fingerprint() != fingerprint:
         raise InputError(
             "a worker runs other tstubmodels code than this machine. Install the same, and restart the workers."
         )
-    return run_pickled_chunk(design, index)
+    tally, cases = run_chunk(_unpickled(design), index)
+    return zlib.compress(pickle.dumps(tally), level=1), cases
 
 
 def _local_cluster(cores: int) -> LocalCluster:
@@ -56,10 +66,10 @@ def _scheduler_needed(scheduler: str) -> Iterator[None]:
         raise
 
 
-def _results(client: Client, design: Design, chunks: Sequence[int], settings: Dask) -> Iterator[tuple[int, Any]]:
-    """Only a few chunks are under way at once, which keeps memory flat."""
+def _results(client: Client, design: Design, chunks: range, settings: Dask) -> Iterator[Chunk]:
+    """In order. Only a few chunks are under way at once, which keeps memory flat."""
     pickled, waiting = cloudpickle.dumps(design), iter(chunks)
-    running: dict[Future, int] = {}
+    running: deque[Future] = deque()
     workers_seen = time.monotonic()
     with _scheduler_needed(settings.scheduler):
         while True:
@@ -73,18 +83,19 @@ def _results(client: Client, design: Design, chunks: Sequence[int], settings: Da
                     f"the scheduler at {settings.scheduler} has had no workers for {settings.wait_seconds} s. "
                     "Start some, or raise dask.wait_seconds."
                 )
-            room = 3 * max(threads, 2) - len(running)
+            room = 4 * max(threads, 2) - len(running)
             for index in islice(waiting, max(room, 0)):
-                running[client.submit(_checked_chunk, pickled, index, library_fingerprint(), pure=False)] = index
+                running.append(client.submit(_on_worker, pickled, index, library_fingerprint(), pure=False))
             if not running:
                 return
             with suppress(TimeoutError):
-                wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
-            for future in [future for future in running if future.done()]:
-                yield running.pop(future), future.result()
+                wait(running[0], timeout=1)
+            while running and running[0].done():
+                tally, cases = running.popleft().result()
+                yield Chunk(pickle.loads(zlib.decompress(tally)), cases)
 
 
-def on_cluster(design: Design, chunks: Sequence[int], store: Store, cores: int, settings: Dask) -> None:
+def on_cluster(design: Design, chunks: range, store: Store, cores: int, settings: Dask) -> None:
     with ExitStack() as stack:
         address = stack.enter_context(_local_cluster(cores)) if settings.scheduler == "local" else settings.scheduler
         logging.disable(logging.CRITICAL)  # a client that loses its scheduler logs pages of tracebacks
@@ -95,5 +106,5 @@ def on_cluster(design: Design, chunks: Sequence[int], store: Store, cores: int, 
             raise Interrupted(
                 f"no scheduler answers at {settings.scheduler}. Start it, or set dask.scheduler to `threads`."
             ) from None
-        for index, result in _results(client, design, chunks, settings):
-            store(index, result)
+        for chunk in _results(client, design, chunks, settings):
+            store(chunk)

@@ -1,7 +1,5 @@
 """Streaming reductions. Tallies merge, so their size does not grow with the number of cases."""
 
-import pickle
-import zlib
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -77,14 +75,6 @@ class Tally:
         _merge_each(self.numbers, other.numbers)
         _merge_each(self.shares, other.shares)
         _merge_each(self.maps, other.maps)
-
-    def packed(self) -> bytes:
-        return zlib.compress(pickle.dumps(self), level=1)
-
-    @staticmethod
-    def unpacked(contents: bytes) -> "Tally":
-        """Raises zlib.error if the bytes are damaged."""
-        return pickle.loads(zlib.decompress(contents))
 
 
 def _for_kernel(values: Array, dtype: type | None = None) -> Array:

@@ -3,7 +3,6 @@
 import os
 import shutil
 import sys
-import zlib
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,7 +11,9 @@ from tqdm import tqdm
 from tstubmodels.config.files import remove, staged
 from tstubmodels.config.schema import Dask
 from tstubmodels.core.errors import InputError
+from tstubmodels.sweep.chunk import Chunk
 from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.progress import Progress
 from tstubmodels.sweep.reduce import Tally
 from tstubmodels.sweep.schedulers import run_chunks
 from tstubmodels.sweep.sensitivity import sobol_indices
@@ -20,16 +21,8 @@ from tstubmodels.sweep.store import claimed, sweep_digest
 from tstubmodels.sweep.tables import tables
 
 
-def _chunk_file(folder: Path, index: int, suffix: str = "tally") -> Path:
-    return folder / f"{index:06d}.{suffix}"
-
-
-def _is_finished(path: Path) -> bool:
-    try:
-        Tally.unpacked(path.read_bytes())
-    except (OSError, zlib.error):  # absent, or cut short by a power failure
-        return False
-    return True
+def _cases_file(folder: Path, index: int) -> Path:
+    return folder / f"part-{index:06d}.parquet"
 
 
 def _link_cases(source: str | Path, target: str | Path) -> None:
@@ -41,36 +34,34 @@ def _link_cases(source: str | Path, target: str | Path) -> None:
     shutil.copyfile(source, target)
 
 
-def _compute_chunks(design: Design, name: str, folder: Path, cores: int, dask: Dask) -> None:
-    def size(index: int) -> int:
-        return min(design.chunk_size, design.cases - index * design.chunk_size)
+def _compute_chunks(design: Design, name: str, folder: Path, cores: int, dask: Dask) -> Tally:
+    progress = Progress(folder)
 
-    waiting = [index for index in range(design.chunks) if not _is_finished(_chunk_file(folder, index))]
-    if len(waiting) < design.chunks:
-        print(f"{name}: resuming after {design.chunks - len(waiting)} of {design.chunks} chunks", file=sys.stderr)
-    done = design.cases - sum(map(size, waiting))
+    def done() -> int:
+        return min(progress.chunks * design.chunk_size, design.cases)
+
+    if progress.chunks:
+        print(f"{name}: resuming after {progress.chunks} of {design.chunks} chunks", file=sys.stderr)
     interval = 0.2 if sys.stderr.isatty() else 5
-    with tqdm(desc=name, total=design.cases, initial=done, unit=" cases", unit_scale=True, mininterval=interval) as bar:
+    with tqdm(
+        desc=name, total=design.cases, initial=done(), unit=" cases", unit_scale=True, mininterval=interval
+    ) as bar:
 
-        def store(index: int, result: tuple[bytes, bytes]) -> None:
-            tally, cases = result
-            for suffix, contents in (("parquet", cases), ("tally", tally)):  # the tally marks the chunk as finished
-                if contents:
-                    with staged(_chunk_file(folder, index, suffix)) as draft:
-                        draft.write_bytes(contents)
-            with bar.get_lock():
-                bar.update(size(index))
+        def store(chunk: Chunk) -> None:
+            if chunk.cases:
+                with staged(_cases_file(folder, progress.chunks)) as draft:
+                    draft.write_bytes(chunk.cases)
+            progress.add(chunk.tally)
+            bar.update(done() - bar.n)
 
-        run_chunks(design, waiting, store, cores, dask)
+        run_chunks(design, range(progress.chunks, design.chunks), store, cores, dask)
+    return progress.total
 
 
 def _compute(design: Design, name: str, chunks: Path, finished: Path, cores: int, dask: Dask) -> None:
     # First, because it can refuse the ranges.
     results = {"sensitivity": sobol_indices(design)} if design.sensitivity else {}
-    _compute_chunks(design, name, chunks, cores, dask)
-    total = Tally()
-    for index in range(design.chunks):
-        total.merge(Tally.unpacked(_chunk_file(chunks, index).read_bytes()))
+    total = _compute_chunks(design, name, chunks, cores, dask)
     if not total.cases:
         raise InputError(f"sweep {name}: no case can be built ({'; '.join(total.left_out)}). Change its inputs.")
     with staged(finished, folder=True) as draft:
@@ -79,11 +70,11 @@ def _compute(design: Design, name: str, chunks: Path, finished: Path, cores: int
         if design.settings.keep_cases:
             (draft / "cases").mkdir()
             for index in range(design.chunks):
-                _link_cases(_chunk_file(chunks, index, "parquet"), draft / "cases" / f"part-{index:06d}.parquet")
+                _link_cases(_cases_file(chunks, index), _cases_file(draft / "cases", index))
 
 
 def run_sweep(design: Design, target: Path, store: Path, cores: int, dask: Dask | None = None) -> None:
-    """`store` keeps the chunks of an unfinished sweep, and the results of a finished one."""
+    """`store` keeps the progress of an unfinished sweep, and the results of a finished one."""
     folder = store / sweep_digest(design.settings, design.models.values())
     chunks, finished = folder / "chunks", folder / "finished"
     with claimed(folder, target.name):

@@ -1,19 +1,29 @@
 """Run chunks on dask's threads, on a local cluster, or on a scheduler elsewhere."""
 
+import threading
 from collections import deque
-from collections.abc import Sequence
 
 import dask
 from dask.system import cpu_count
 
 from tstubmodels.config.schema import Dask
-from tstubmodels.sweep.chunk import Store, run_chunk
+from tstubmodels.sweep.chunk import Chunk, Store, run_chunk
 from tstubmodels.sweep.design import Design
 
 
-def _on_threads(design: Design, chunks: Sequence[int], store: Store, cores: int) -> None:
+def _on_threads(design: Design, chunks: range, store: Store, cores: int) -> None:
     """One task for each core. With one for each chunk, dask's own thread would compete for the GIL."""
     waiting = deque(chunks)
+    early: dict[int, Chunk] = {}  # finished before their turn
+    turn, storing = chunks.start, threading.Lock()
+
+    def store_in_order(index: int, chunk: Chunk) -> None:
+        nonlocal turn
+        with storing:
+            early[index] = chunk
+            while turn in early:
+                store(early.pop(turn))
+                turn += 1
 
     def task() -> None:
         while True:
@@ -21,7 +31,7 @@ def _on_threads(design: Design, chunks: Sequence[int], store: Store, cores: int)
                 index = waiting.popleft()
             except IndexError:
                 return
-            store(index, run_chunk(design, index))
+            store_in_order(index, run_chunk(design, index))
 
     try:
         dask.compute(*(dask.delayed(task)() for _ in range(cores)), scheduler="threads", num_workers=cores)
@@ -29,8 +39,8 @@ def _on_threads(design: Design, chunks: Sequence[int], store: Store, cores: int)
         waiting.clear()  # after an error or Ctrl-C, the other tasks end too
 
 
-def run_chunks(design: Design, chunks: Sequence[int], store: Store, cores: int, settings: Dask) -> None:
-    """`store` gets each chunk's result, in any order and perhaps from several threads."""
+def run_chunks(design: Design, chunks: range, store: Store, cores: int, settings: Dask) -> None:
+    """`store` gets the chunks one at a time, in order."""
     cores = max(1, min(cores, cpu_count()))
     if settings.scheduler == "threads":
         _on_threads(design, chunks, store, cores)
