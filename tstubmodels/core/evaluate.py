@@ -117,6 +117,14 @@ def run_part(model: Model, part: Part, values: Mapping[str, Any]) -> Outputs:
     return Outputs(model, _call_model(model, arguments(model, part, values)))
 
 
+def _repeats_a_checked_field(model: Model, rule: Rule, values: Mapping[str, Any]) -> bool:
+    """As e_min repeats e. Any fault of it is then reported under the other's name."""
+    for name in parameters(rule.function):
+        if values.get(name) is values[rule.field] and name in model.all_fields:
+            return model.all_fields[name].requirement == model.all_fields[rule.field].requirement
+    return False
+
+
 def input_faults(model: Model, part: Part, values: Mapping[str, Any]) -> dict[str, Array]:
     faults = {}
     for constraint in part.constraints:
@@ -125,7 +133,7 @@ def input_faults(model: Model, part: Part, values: Mapping[str, Any]) -> dict[st
             faults[f"{part.piece.shown(constraint.field)}: {constraint.problem}"] = ~holds
     for rule in part.steps:
         declared, value = model.all_fields[rule.field], values[rule.field]
-        if not declared.allows_all(value):
+        if not (_repeats_a_checked_field(model, rule, values) or declared.allows_all(value)):
             problem = f"its rule ({rule.text}) gives no possible value"
             if lacking := [name for name in parameters(rule.function) if name not in values]:
                 problem += f"; give {', '.join(lacking)}"

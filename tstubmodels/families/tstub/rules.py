@@ -178,7 +178,7 @@ CONSTRAINTS = (
         "the bolt breaks the edge (e ≤ d_b/2)",
         lambda e, d_b, d_0=None: d_0 is not None or 2 * e > d_b,
     ),
-    Constraint("e_min", "e_min is above e", lambda e_min, e, e_x=0.0: (e_min <= e) | (e_min <= e_x)),
+    Constraint("e_min", "e_min is above e", lambda e_min, e, e_x=0.0: e_min is e or (e_min <= e) | (e_min <= e_x)),
     Constraint("n1", "the holes of a row overlap (n1 ≤ d_0)", lambda n1, d_0: (n1 == 0) | (n1 > d_0)),
     Constraint(
         "pitch",
@@ -194,8 +194,8 @@ CONSTRAINTS = (
     Constraint("f_yb", "f_yb is above f_ub", lambda f_yb, f_ub: f_yb <= f_ub),
     *DUCTILITY_CONSTRAINTS,
     Constraint("n_bolts", "n_bolts is odd, but counts both sides", lambda n_bolts: n_bolts.astype(int) & 1 == 0),
-    Constraint("e", "the hole breaks the edge (e ≤ d_0/2)", lambda e, d_0: 2 * e > d_0),
-    Constraint("m", "the hole cuts the hinge at the stem (m ≤ d_0/2)", lambda m, d_0: 2 * m > d_0),
+    Constraint("e", "the hole breaks the edge (e ≤ d_0/2)", lambda e, d_0: e > d_0 / 2),
+    Constraint("m", "the hole cuts the hinge at the stem (m ≤ d_0/2)", lambda m, d_0: m > d_0 / 2),
     Constraint(
         "b", "the holes take up the whole width b", lambda b, n_bolts, d_0, n1=0.0: b > _rows(n_bolts, n1) * d_0
     ),
