@@ -43,6 +43,8 @@ def _printed(values: tuple[Cell, ...] | Array) -> list[str]:
     if isinstance(values, tuple):
         is_plain = set(map(type, values)) <= {str}
         return list(cast(tuple[str, ...], values) if is_plain else map(as_typed, values))
+    if len(values) > 1 and (values == values[0]).all():  # as the bolts' resistance often is
+        return _printed(values[:1]) * len(values)
     if values.dtype.kind != "f":
         return values.tolist()
     texts = "%.10g\n" * len(values) % tuple(values.tolist())  # at once, which is faster

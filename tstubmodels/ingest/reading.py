@@ -15,7 +15,7 @@ from tstubmodels.ingest.cells import Cell, as_text
 from tstubmodels.ingest.columns import map_columns
 from tstubmodels.ingest.grid import read_grid
 from tstubmodels.ingest.headers import IGNORE, Headings
-from tstubmodels.ingest.sheet import find_table, first_text
+from tstubmodels.ingest.sheet import find_table, first_text, starts_plainly
 from tstubmodels.ingest.table import Table
 from tstubmodels.ingest.values import Converter, cells_with_repeats
 from tstubmodels.parts.bolts import BOLT_CLASSES
@@ -48,17 +48,17 @@ def _drop_non_specimens(table: Table, delimiter: str) -> None:
     """Leave out rules and lone remarks; refuse rows whose cells may have shifted."""
     sheet = table.sheet
     width = max(i for i, heading in enumerate(sheet.header) if heading.own) + 1
-    hashed = [number for number, cells in sheet.records if first_text(cells).startswith("#")]
+    unusual = [
+        (number, cells)
+        for number, cells in sheet.records
+        if not (starts_plainly(cells) and len(cells) == len(sheet.header) and cells.count("") < len(cells) - 1)
+    ]
+    hashed = [number for number, cells in unusual if first_text(cells).startswith("#")]
     for number in hashed if len(hashed) < len(sheet.records) else ():
         remedy = "Put a blank after it to comment the row out, or take it off the name."
         table.faults.append(f"{table.path}, {sheet.place(number, None)}: the leading # is ambiguous. {remedy}")
-    kept = []
-    for record in sheet.records:
-        number, cells = record
-        is_whole = len(cells) == len(sheet.header) and cells.count("") < len(cells) - 1
-        if is_whole and first_text(cells)[0].isalnum():  # as nearly all are
-            kept.append(record)
-            continue
+    dropped = {number for number, _ in unusual}
+    for number, cells in unusual:
         where = f"{table.path}, {sheet.place(number, None)}"
         filled = [i for i, cell in enumerate(cells) if cell != ""]
         if all(set(as_text(cells[i])) <= set("-=:_") for i in filled):
@@ -74,8 +74,9 @@ def _drop_non_specimens(table: Table, delimiter: str) -> None:
         else:
             if len(cells) <= max(table.columns.values()):
                 table.warnings.append(f"{where}: {len(cells)} cells under {width} headings. The rest count as missing.")
-            kept.append(record)
-    sheet.records = kept
+            dropped.remove(number)
+    if dropped:
+        sheet.records = [record for record in sheet.records if record[0] not in dropped]
 
 
 def warn_of_code_page(table: Table, texts: Iterable[str]) -> None:

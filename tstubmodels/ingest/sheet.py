@@ -3,7 +3,7 @@
 import itertools
 import re
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tstubmodels.ingest.cells import Cell, Row, as_text, cell_at
 from tstubmodels.ingest.grid import HEADER_ROWS
@@ -33,6 +33,13 @@ class Heading(NamedTuple):
         return self.text or next(iter((*self.below, *self.above)), "")
 
 
+def _as_columns(rows: list[list[Cell]]) -> list[tuple[Cell, ...]]:
+    width = max(map(len, rows), default=0)
+    padded = (cells if len(cells) == width else cells + [""] * (width - len(cells)) for cells in rows)
+    in_a_line = tuple(itertools.chain.from_iterable(padded))  # quicker than `zip` of many rows
+    return [in_a_line[column::width] for column in range(width)]
+
+
 @dataclass
 class Sheet:
     """A table with one specimen in each record, whichever way the file had them."""
@@ -41,11 +48,12 @@ class Sheet:
     records: list[Row]
     header_row: int
     field_rows: list[int] | None = None  # where specimens are in columns: the file's row of each heading
-    _turned: tuple[list[Row] | None, list[Any]] = (None, [])  # the records when they were last turned into columns
+    # The records when they were last turned into columns, and those columns.
+    _turned: tuple[list[Row] | None, list[tuple[Cell, ...]]] = (None, [])
 
     def column(self, index: int) -> tuple[Cell, ...]:
         if self._turned[0] is not self.records:
-            self._turned = self.records, list(itertools.zip_longest(*(c for _, c in self.records), fillvalue=""))
+            self._turned = self.records, _as_columns([cells for _, cells in self.records])
         columns = self._turned[1]
         return columns[index] if index < len(columns) else ("",) * len(self.records)
 
@@ -56,10 +64,13 @@ class Sheet:
         return ", ".join(where + ([] if record is None else [f"column {record}"])) or f"row {self.header_row}"
 
 
+def starts_plainly(cells: list[Cell]) -> bool:
+    """A quick test that nearly every record of a long table passes, and no note or rule."""
+    first = cells[0] or first_text(cells)
+    return not isinstance(first, str) or first[0].isalnum()
+
+
 def first_text(cells: list[Cell]) -> str:
-    first = cells[0]
-    if first and isinstance(first, str):  # as in nearly every record of a long table
-        return first
     return as_text(next(cell for cell in cells if cell != ""))
 
 
@@ -120,7 +131,7 @@ def _other_texts(band: list[list[Cell]], column: int, name: str) -> tuple[str, .
 
 def _header(rows: list[Row], top: int) -> tuple[list[Heading], list[Row]]:
     names, above = rows[top][1], _rows_above(rows, top)
-    records = [row for row in rows[top + 1 :] if not is_note(row[1])]
+    records = [row for row in rows[top + 1 :] if starts_plainly(row[1]) or not is_note(row[1])]
     units: list[Cell] = []
     below: list[list[Cell]] = []
     first = next(column for column, cell in enumerate(names) if cell != "")
@@ -151,8 +162,7 @@ def find_table(rows: list[Row], headings: Headings) -> Sheet:
     if headings.merit(first_column(rows)) > headings.best_row(rows):
         rows = [row for row in rows if sum(cell != "" for cell in row[1]) > 1 and first_text(row[1])[0] != "#"] or rows
         field_rows = [number for number, _ in rows]
-        width = max(len(cells) for _, cells in rows)
-        columns = zip(*(cells + [""] * (width - len(cells)) for _, cells in rows), strict=True)
+        columns = _as_columns([cells for _, cells in rows])
         rows = [(n, list(cells)) for n, cells in enumerate(columns, start=1) if any(cell != "" for cell in cells)]
     top = max(range(min(len(rows), HEADER_ROWS)), key=lambda i: (headings.merit(rows[i][1]), not is_note(rows[i][1])))
     header, records = _header(rows, top)
