@@ -5,6 +5,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from itertools import cycle, permutations
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -75,29 +76,33 @@ def _report_gain(name: str, ratios: np.ndarray, target: str) -> None:
     print(f"{name:62} {median:.2f}, with quartiles {low:.2f} and {high:.2f}  ({target})", flush=True)
 
 
-def sweeps(size: int = 1_000_000, per_core: int = 5 * 10**7, rounds: int = 11) -> None:
-    """A shared machine's speed drifts, so each ratio is taken within a round."""
+def _scaling(processes: list[ProcessPoolExecutor], cases: tuple[int, int], sampling: str, rounds: int) -> None:
+    """`cases` are those for one core and for two.
+
+    A shared machine's speed drifts, so each ratio is taken within a round. No run always follows the same other.
+    """
+    runs = [(processes[:1], cases[0], 1), (processes[:1], cases[1], 2), (processes, cases[0], 1)]
+    rates = np.empty((len(runs), rounds))
+    for i, order in zip(range(rounds), cycle(permutations(range(len(runs))))):
+        for run in order:
+            rates[run, i] = _rate_in(*runs[run], sampling)
+    one, two, apart = rates
+    _report_gain(f"{sampling} sweep, two cores / one", two / one, "target 1.8, or the next")
+    _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
+
+
+def sweeps(size: int = 1_000_000, per_core: int = 5 * 10**7) -> None:
     random = np.random.default_rng(0)
     cases = {name: random.uniform(low, high, size) for name, (low, high, _) in RANGES.items()} | FIXED
     with _process() as first, _process() as second:
         for sampling in ("random", "sobol", "grid"):
             _rate_in([first, second], size, 1, sampling)  # waits until both have started
-            bare, one, two, apart = np.empty((4, rounds))
-            for i in range(rounds):
-                bare[i] = rate(size, lambda: predict(MODEL, cases))
-                one[i] = _rate_in([first], per_core, 1, sampling)
-                two[i] = _rate_in([first], 2 * per_core, 2, sampling)
-                apart[i] = _rate_in([first, second], per_core, 1, sampling)
-            _report_gain(f"{sampling} sweep on one core / bare model", one / bare, "target 0.5")
-            _report_gain("  two cores / one", two / one, "target 1.8, or the next")
-            _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
-        one, two, apart = np.empty((3, 5))
-        for i in range(len(one)):
-            one[i] = _rate_in([first], 4 * size, 1, SHIPPED)
-            two[i] = _rate_in([first], 4 * size, 2, SHIPPED)
-            apart[i] = _rate_in([first, second], 4 * size, 1, SHIPPED)
-        _report_gain(f"the sweep {SHIPPED}, two cores / one", two / one, "target 1.8, or the next")
-        _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
+            _scaling([first, second], (per_core, 2 * per_core), sampling, rounds=48)
+            to_bare = [
+                _rate_in([first], per_core, 1, sampling) / rate(size, lambda: predict(MODEL, cases)) for _ in range(5)
+            ]
+            _report_gain("  one core / bare model", np.array(to_bare), "target 0.5")
+        _scaling([first, second], (4 * size, 4 * size), SHIPPED, rounds=6)
 
 
 def billion() -> None:
