@@ -166,12 +166,11 @@ def test_an_error_on_one_thread_stops_the_other(monkeypatch):
         failed.wait(30)
         return Chunk(Tally(), b"")
 
-    monkeypatch.setattr(schedulers, "run_chunk", failing)
     monkeypatch.setattr(schedulers, "cpu_count", lambda: 2)
-    with pytest.raises(MemoryError):
+    with monkeypatch.context() as patch, pytest.raises(MemoryError):
+        patch.setattr(schedulers, "run_chunk", failing)
         run(design, cores=2)
     failed.set()
-    monkeypatch.undo()
     run(design, "next", cores=2)
     assert sorted(started) == [0, 1]
 
