@@ -49,6 +49,14 @@ def test_predict_keeps_every_row_of_a_long_table_and_loads_no_slow_library(folde
     assert table["F_T1 [kN]"].to_numpy() == approx(100 * table["t_f [mm]"].to_numpy() ** 2 * 355 / 40 / 1e3)
 
 
+@pytest.mark.parametrize("n_bolts", [[2, 2, 2], [2, 4, 2], [2, 2, 4]])
+def test_predict_prints_a_result_that_all_or_most_rows_share(tstub, folder, n_bolts):
+    rows = [f"{12 + i},40,35,200,355,{n},M20,8.8" for i, n in enumerate(n_bolts)]
+    write("tests.csv", "\n".join(["t_f [mm],m [mm],e [mm],b [mm],f_y [MPa],n_bolts,bolt,bolt_class", *rows]))
+    table = pd.read_csv(io.StringIO(tstub("predict", "en1993-method1", "tests.csv")[1]))
+    assert list(table["F_T3 [kN]"]) == approx([n * 0.9 * 800 * 245 / 1e3 for n in n_bolts])
+
+
 def test_predict_names_what_is_missing_and_writes_nothing(tstub, folder):
     write("tests.csv", WEB_CSV.replace("007,8.5", "007,-"))
     code, out, err = tstub("predict", "aisc-1978", "tests.csv")
