@@ -11,6 +11,7 @@ parts = {
     "bolts": lambda: kernels.bolt_groups(python),
     "francavilla": kernels.francavilla,
     "sweeps": sweeps.sweeps,
+    "local": sweeps.local_cluster,
     "billion": sweeps.billion,
     "curves": curves.curves,
     "predict": workflow.long_table,

@@ -15,7 +15,7 @@ from benchmarks.kernels import rate
 from benchmarks.release import ROOT
 from tstubmodels import predict
 from tstubmodels.config.reading import read_config
-from tstubmodels.config.schema import Sweep
+from tstubmodels.config.schema import Dask, Sweep
 from tstubmodels.core.registry import installed_models
 from tstubmodels.sweep.chunk import run_chunk
 from tstubmodels.sweep.design import make_design
@@ -43,13 +43,13 @@ def _settings(cases: int, sampling: str) -> Sweep:
     return Sweep(models=[MODEL], sampling=sampling, cases=None if steps else cases, inputs=inputs | FIXED)
 
 
-def _sweep(cases: int, cores: int, sampling: str) -> tuple[float, float]:
+def _sweep(cases: int, cores: int, sampling: str, scheduler: str = "threads") -> tuple[float, float]:
     """Cases a second, and the process's peak memory in MB."""
     design = make_design(_settings(cases, sampling), installed_models())
     run_chunk(design, 0)  # loads the compiled kernels
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        run_sweep(design, Path(folder, "results"), Path(folder, "chunks"), cores)
+        run_sweep(design, Path(folder, "results"), Path(folder, "chunks"), cores, Dask(scheduler=scheduler))
         seconds = time.perf_counter() - start
     # Not getrusage, whose peak a process inherits from its parent.
     status = Path("/proc/self/status")
@@ -103,6 +103,16 @@ def sweeps(size: int = 1_000_000, per_core: int = 5 * 10**7) -> None:
             ]
             _report_gain("  one core / bare model", np.array(to_bare), "target 0.5")
         _scaling([first, second], (4 * size, 4 * size), SHIPPED, rounds=6)
+
+
+def local_cluster() -> None:
+    with _process() as process:
+        for sampling, cases in (("sobol", 10**9), (SHIPPED, 10**7)):
+            rates = {"local": [], "threads": []}
+            for scheduler in ("local", "threads", "threads", "local", "local", "threads"):
+                rates[scheduler].append(process.submit(_sweep, cases, 2, sampling, scheduler).result()[0])
+            ratios = np.divide(rates["local"], rates["threads"])
+            _report_gain(f"{sampling} sweep, local cluster / threads", ratios, "no target")
 
 
 def billion() -> None:

@@ -1,7 +1,6 @@
 """Run chunks on a dask.distributed cluster. Its workers share no files with us."""
 
 import logging
-import os
 import pickle
 import time
 import zlib
@@ -20,6 +19,7 @@ from tstubmodels.config.schema import Dask
 from tstubmodels.core.errors import InputError, Interrupted
 from tstubmodels.sweep.chunk import Chunk, Store, run_chunk
 from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.memory import keep_heaps
 
 _CONNECT_SECONDS = 15
 
@@ -40,8 +40,6 @@ def _on_worker(design: bytes, index: int, fingerprint: str) -> tuple[bytes, byte
 
 
 def _local_cluster(cores: int) -> LocalCluster:
-    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    os.environ.update(one_thread)  # workers inherit them
     return LocalCluster(
         n_workers=cores,
         threads_per_worker=1,
@@ -106,5 +104,7 @@ def on_cluster(design: Design, chunks: range, store: Store, cores: int, settings
             raise Interrupted(
                 f"no scheduler answers at {settings.scheduler}. Start it, or set dask.scheduler to `threads`."
             ) from None
+        if settings.scheduler == "local":
+            client.register_worker_callbacks(keep_heaps)
         for chunk in _results(client, design, chunks, settings):
             store(chunk)

@@ -9,10 +9,12 @@ from dask.system import cpu_count
 from tstubmodels.config.schema import Dask
 from tstubmodels.sweep.chunk import Chunk, Store, run_chunk
 from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.memory import keep_heaps
 
 
 def _on_threads(design: Design, chunks: range, store: Store, cores: int) -> None:
     """One task for each core. With one for each chunk, dask's own thread would compete for the GIL."""
+    keep_heaps()
     waiting = deque(chunks)
     early: dict[int, Chunk] = {}  # finished before their turn
     turn, storing = chunks.start, threading.Lock()
