@@ -1,5 +1,6 @@
 import itertools
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -10,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from distributed import LocalCluster
+from distributed import Client, LocalCluster
 from pytest import approx
 
 from tests.helpers import contents, documented, wait_for, write
@@ -22,6 +23,7 @@ from tstubmodels.core.errors import Interrupted
 from tstubmodels.core.registry import installed_models
 from tstubmodels.sweep import progress, schedulers
 from tstubmodels.sweep.chunk import Chunk
+from tstubmodels.sweep.cluster import _local_cluster
 from tstubmodels.sweep.design import make_design
 from tstubmodels.sweep.reduce import Tally
 from tstubmodels.sweep.run import run_sweep
@@ -173,6 +175,14 @@ def test_an_error_on_one_thread_stops_the_other(monkeypatch):
     failed.set()
     run(design, "next", cores=2)
     assert sorted(started) == [0, 1]
+
+
+def test_a_local_worker_takes_one_thread_whatever_the_user_has_exported(monkeypatch):
+    names = ["OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"]
+    for name in names:
+        monkeypatch.setenv(name, "7")
+    with _local_cluster(1) as cluster, Client(cluster) as client:
+        assert client.gather(client.map(os.getenv, names)) == ["1", "1", "1"]
 
 
 def test_a_real_scheduler_with_two_workers_one_of_them_killed():

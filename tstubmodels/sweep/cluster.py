@@ -1,6 +1,7 @@
 """Run chunks on a dask.distributed cluster. Its workers share no files with us."""
 
 import logging
+import os
 import pickle
 import time
 import zlib
@@ -40,6 +41,8 @@ def _on_worker(design: bytes, index: int, fingerprint: str) -> tuple[bytes, byte
 
 
 def _local_cluster(cores: int) -> LocalCluster:
+    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+    os.environ.update(one_thread)  # workers inherit them; dask's own default yields to what the user has exported
     return LocalCluster(
         n_workers=cores,
         threads_per_worker=1,
