@@ -4,7 +4,9 @@ import io
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import cycle, permutations
 from multiprocessing import get_context
 from pathlib import Path
@@ -65,9 +67,11 @@ def _silence_progress() -> None:
     sys.stderr = io.StringIO()
 
 
-def _rate_in(processes: list[ProcessPoolExecutor], cases: int, cores: int, sampling: str) -> float:
+def _rate_in(
+    processes: list[ProcessPoolExecutor], cases: int, cores: int, sampling: str, scheduler: str = "threads"
+) -> float:
     """Cases a second, summed over a sweep in each process. They start together."""
-    running = [process.submit(_sweep, cases, cores, sampling) for process in processes]
+    running = [process.submit(_sweep, cases, cores, sampling, scheduler) for process in processes]
     return sum(future.result()[0] for future in running)
 
 
@@ -76,17 +80,28 @@ def _report_gain(name: str, ratios: np.ndarray, target: str) -> None:
     print(f"{name:62} {median:.2f}, with quartiles {low:.2f} and {high:.2f}  ({target})", flush=True)
 
 
-def _scaling(processes: list[ProcessPoolExecutor], cases: tuple[int, int], sampling: str, rounds: int) -> None:
-    """`cases` are those for one core and for two.
+def _in_rounds(rounds: int, *runs: Callable[[], float]) -> np.ndarray:
+    """A row of rates for each run, and a column for each round.
 
-    A shared machine's speed drifts, so each ratio is taken within a round. No run always follows the same other.
+    A shared machine's speed drifts, so the order changes with each round, and ratios are taken within one.
     """
-    runs = [(processes[:1], cases[0], 1), (processes[:1], cases[1], 2), (processes, cases[0], 1)]
+    orders = cycle(permutations(range(len(runs))))
     rates = np.empty((len(runs), rounds))
-    for i, order in zip(range(rounds), cycle(permutations(range(len(runs))))):
-        for run in order:
-            rates[run, i] = _rate_in(*runs[run], sampling)
-    one, two, apart = rates
+    for column in range(rounds):
+        for row in next(orders):
+            rates[row, column] = runs[row]()
+    return rates
+
+
+def _scaling(
+    processes: list[ProcessPoolExecutor], sampling: str, one_core_cases: int, two_core_cases: int, rounds: int
+) -> None:
+    one, two, apart = _in_rounds(
+        rounds,
+        partial(_rate_in, processes[:1], one_core_cases, 1, sampling),
+        partial(_rate_in, processes[:1], two_core_cases, 2, sampling),
+        partial(_rate_in, processes, one_core_cases, 1, sampling),
+    )
     _report_gain(f"{sampling} sweep, two cores / one", two / one, "target 1.8, or the next")
     _report_gain("  two cores / two independent processes", two / apart, "target 0.95")
 
@@ -97,22 +112,20 @@ def sweeps(size: int = 1_000_000, per_core: int = 5 * 10**7) -> None:
     with _process() as first, _process() as second:
         for sampling in ("random", "sobol", "grid"):
             _rate_in([first, second], size, 1, sampling)  # waits until both have started
-            _scaling([first, second], (per_core, 2 * per_core), sampling, rounds=48)
+            _scaling([first, second], sampling, per_core, 2 * per_core, rounds=48)
             to_bare = [
                 _rate_in([first], per_core, 1, sampling) / rate(size, lambda: predict(MODEL, cases)) for _ in range(5)
             ]
             _report_gain("  one core / bare model", np.array(to_bare), "target 0.5")
-        _scaling([first, second], (4 * size, 4 * size), SHIPPED, rounds=6)
+        _scaling([first, second], SHIPPED, 4 * size, 4 * size, rounds=6)
 
 
 def local_cluster() -> None:
     with _process() as process:
         for sampling, cases in (("sobol", 10**9), (SHIPPED, 10**7)):
-            rates = {"local": [], "threads": []}
-            for scheduler in ("local", "threads", "threads", "local", "local", "threads"):
-                rates[scheduler].append(process.submit(_sweep, cases, 2, sampling, scheduler).result()[0])
-            ratios = np.divide(rates["local"], rates["threads"])
-            _report_gain(f"{sampling} sweep, local cluster / threads", ratios, "no target")
+            rate_on = partial(_rate_in, [process], cases, 2, sampling)
+            local, threads = _in_rounds(3, partial(rate_on, "local"), partial(rate_on, "threads"))
+            _report_gain(f"{sampling} sweep, local cluster / threads", local / threads, "no target")
 
 
 def billion() -> None:
