@@ -10,7 +10,8 @@ def keep_heaps() -> None:
     """glibc would return freed arrays to the system, and then fetch fresh pages for the next ones.
 
     It does so on a thread that needs more than one 64 MiB heap, and always under the settings of dask's workers.
-    The change lasts for the whole process, so workers that the user has started do not get it.
+    `keep_freed_memory` helps in neither case. This overrides the allocator's settings for the whole process, so
+    `predict` and workers that the user has started get only that milder one.
     """
     if platform.libc_ver()[0] == "glibc":
         mallopt = ctypes.CDLL(None).mallopt
