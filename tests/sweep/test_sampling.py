@@ -1,5 +1,4 @@
 import itertools
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,6 +6,7 @@ from scipy.stats import norm, qmc
 
 from tests.sweep.test_sweep import design_of
 from tstubmodels.sweep import sampling
+from tstubmodels.sweep.sobol import Sobol
 
 
 def cases_of(design, chunk, names):
@@ -28,12 +28,12 @@ def test_sobol_cases_are_those_of_scipy(cases, chunk, size):
     assert np.array_equal(cases_of(design, chunk, names), expected + 10)
 
 
-@pytest.mark.filterwarnings("ignore:The balance properties")
-def test_sobol_cases_are_the_same_if_scipy_renames_its_tables(monkeypatch):
-    design = design_of({"t_f": {"from": "10", "to": "11", "unit": "mm"}}, sampling="sobol", cases=2500)
-    expected, original = cases_of(design, 0, ["t_f"]), qmc.Sobol
-    monkeypatch.setattr(qmc, "Sobol", lambda *args, **keys: SimpleNamespace(random=original(*args, **keys).random))
-    assert np.array_equal(cases_of(design, 0, ["t_f"]), expected)
+@pytest.mark.parametrize(("dimensions", "length"), [(1, 2**20), (2, 2**20), (7, 2**13), (40, 2**12)])
+def test_the_whole_sobol_sequence_is_that_of_scipy(dimensions, length):
+    expected = qmc.Sobol(dimensions, rng=np.random.default_rng(5)).random(length).T
+    ours = Sobol(dimensions, length, np.random.default_rng(5))
+    assert np.array_equal(ours.points(0, length), expected)
+    assert np.array_equal(ours.points(length - 77, 77), expected[:, -77:])
 
 
 def test_a_grid_runs_through_its_combinations_in_order_across_chunks():

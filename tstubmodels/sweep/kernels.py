@@ -8,7 +8,6 @@ from tstubmodels.sweep import histogram
 from tstubmodels.sweep.histogram import FIRST_KEY, HALF, SHIFT
 
 kernel = compiler(histogram.__file__)
-SOBOL_BITS = 30
 _MAGNITUDE = 2**63 - 1  # the bits of a float without its sign
 
 
@@ -23,28 +22,6 @@ def grid_levels(levels: Array, repeats: int, start: int, size: int) -> Array:
         if not left:
             level, left = (level + 1 if level + 1 < len(levels) else 0), repeats
     return values
-
-
-@kernel
-def sobol_points(first: Array, directions: Array, start: int, size: int) -> Array:
-    """Points `start` onwards, with a row for each dimension. The arguments are fractions of 2**SOBOL_BITS.
-
-    Point i is the first, with the direction of each bit in the Gray code of i added without carry.
-    """
-    points = np.empty((len(first), size))
-    for dimension in range(len(first)):
-        point, steps = first[dimension], directions[dimension]
-        for bit in range(len(steps)):
-            if (start ^ start >> 1) >> bit & 1:
-                point ^= steps[bit]
-        points[dimension, 0] = point / 2**SOBOL_BITS
-        for i in range(1, size):
-            bit = 0
-            while not (start + i) >> bit & 1:  # the one bit in which the code differs from the last
-                bit += 1
-            point ^= steps[bit]
-            points[dimension, i] = point / 2**SOBOL_BITS
-    return points
 
 
 @kernel

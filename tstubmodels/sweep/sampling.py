@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.stats import qmc
 
 from tstubmodels.core.fields import Array
 from tstubmodels.sweep.design import Design
-from tstubmodels.sweep.kernels import SOBOL_BITS, grid_levels, sobol_points, stretch
+from tstubmodels.sweep.kernels import grid_levels, stretch
+from tstubmodels.sweep.sobol import Sobol
 
 # Cases in memory at a time, on each thread. With shorter arrays, threads mostly wait for the GIL.
 BLOCK = 262_144
@@ -42,13 +42,6 @@ def _grid_points(design: Design, start: int, size: int) -> dict[str, Array]:
     return points
 
 
-def _next_points(sobol: qmc.Sobol, start: int, size: int) -> Array:
-    """scipy would draw the same points while holding the GIL, and does so if it has renamed its tables."""
-    if hasattr(sobol, "_shift") and hasattr(sobol, "_sv"):
-        return sobol_points(sobol._shift.astype(np.int64), sobol._sv.astype(np.int64), start, size)
-    return sobol.random(size).T
-
-
 def sample(design: Design, chunk: int) -> Iterator[tuple[int, dict[str, Array]]]:
     """Blocks of a chunk: their size, and the values of the axes that vary.
 
@@ -57,12 +50,12 @@ def sample(design: Design, chunk: int) -> Iterator[tuple[int, dict[str, Array]]]
     first, last = chunk * design.chunk_size, min((chunk + 1) * design.chunk_size, design.cases)
     sampling, dimensions = design.settings.sampling, len(design.varying)
     random = np.random.default_rng([design.settings.seed, chunk])
-    sobol = qmc.Sobol(dimensions, bits=SOBOL_BITS, rng=random) if sampling == "sobol" and dimensions else None
+    sobol = Sobol(dimensions, design.chunk_size, random) if sampling == "sobol" and dimensions else None
     for start in range(first, last, BLOCK):
         size = min(BLOCK, last - start)
         if sampling == "grid":
             yield size, _grid_points(design, start, size)
         elif sobol:
-            yield size, _using_up(design, _next_points(sobol, start - first, size))
+            yield size, _using_up(design, sobol.points(start - first, size))
         else:
             yield size, _using_up(design, random.random((dimensions, size)))
