@@ -46,7 +46,8 @@ def field_values(part: Part, given: Mapping[str, Array], nudge: Nudge | None = N
     if nudge and nudge.field in values:
         values[nudge.field] = nudge.change(values[nudge.field], None)
     for rule in part.steps:
-        values[rule.field] = np.asarray(call(rule.function, values))
+        constant = part.constants.get(rule.field)
+        values[rule.field] = np.asarray(call(rule.function, values)) if constant is None else constant
         if nudge and rule.field == nudge.field:
             values[rule.field] = np.asarray(nudge.change(values[rule.field], rule))
     return values
@@ -132,6 +133,8 @@ def input_faults(model: Model, part: Part, values: Mapping[str, Any]) -> dict[st
         if not holds.all():
             faults[f"{part.piece.shown(constraint.field)}: {constraint.problem}"] = ~holds
     for rule in part.steps:
+        if rule.field in part.constants:
+            continue
         declared, value = model.all_fields[rule.field], values[rule.field]
         if not (_repeats_a_checked_field(model, rule, values) or declared.allows_all(value)):
             problem = f"its rule ({rule.text}) gives no possible value"
@@ -147,8 +150,8 @@ def _broken_limits(model: Model, values: Mapping[str, Any], outputs: Outputs) ->
     for bit, limit in enumerate(model.limits):
         known = {**values, **{name: outputs[name] for name in parameters(limit.holds) if name in outputs}}
         if can_call(limit.holds, known):
-            holds = call(limit.holds, known)
-            if not np.all(holds):
+            holds = np.asarray(call(limit.holds, known))
+            if not holds.all():
                 broken = broken | (np.logical_not(holds).astype(np.int16) << bit)
     return broken
 
