@@ -30,15 +30,12 @@ class Block:
         return self.size if self.kept is None else len(self.kept)
 
     def keep(self, values: Array) -> Array:
-        values = values if np.size(values) == self.size and np.ndim(values) else np.broadcast_to(values, self.size)
+        values = values if values.shape == (self.size,) else np.broadcast_to(values, self.size)
         return values if self.kept is None else values.take(self.kept)
 
     def column(self, column: Column) -> Array:
         if column.name not in self._columns:
-            with np.errstate(all="ignore"):
-                values = (
-                    self.points[column.name] if column.name in self.points else column.values(self.sources.__getitem__)
-                )
+            values = self.points[column.name] if column.name in self.points else column.values(self.sources.__getitem__)
             self._columns[column.name] = self.keep(values)
         return self._columns[column.name]
 

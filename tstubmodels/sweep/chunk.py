@@ -12,7 +12,7 @@ from tstubmodels.core.arrays import keep_freed_memory
 from tstubmodels.core.fields import Array, header, in_table_units
 from tstubmodels.sweep.cases import Block, evaluate_cases
 from tstubmodels.sweep.design import Design
-from tstubmodels.sweep.reduce import Tally, tally
+from tstubmodels.sweep.reduce import Tally, add_block
 from tstubmodels.sweep.sampling import sample
 
 
@@ -48,7 +48,7 @@ def run_chunk(design: Design, index: int) -> Chunk:
     writer = None
     for size, points in sample(design, index):
         block = evaluate_cases(design, size, points)
-        total.merge(tally(design, block))
+        add_block(total, design, block)
         if design.settings.keep_cases:
             table = _arrow_table(design, block)
             writer = writer or pq.ParquetWriter(cases, table.schema)

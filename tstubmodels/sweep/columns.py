@@ -24,8 +24,11 @@ class Column:
     def values(self, source: Callable[[str], Array]) -> Array:
         arrays = [source(name) for name in self.sources]
         if self.name == SPREAD:
-            return reduce(np.maximum, arrays) / reduce(np.minimum, arrays)
-        return arrays[0] if len(arrays) == 1 else arrays[0] / arrays[1]
+            arrays = [reduce(np.maximum, arrays), reduce(np.minimum, arrays)]
+        if len(arrays) == 1:
+            return arrays[0]
+        with np.errstate(all="ignore"):
+            return arrays[0] / arrays[1]
 
 
 def parse_column(text: str, fields: Mapping[str, Field], models: Mapping[str, Model]) -> Column:

@@ -34,14 +34,18 @@ def stretch(u: Array, bounds: Array) -> None:
 
 
 @kernel
-def of_finite(values: Array) -> tuple[int, float, float, int, int, Array]:
-    """Their count, sum and sum of squares, the places of the least and the greatest, and the fine histogram."""
-    counts, bits = np.zeros(2 * HALF, dtype=np.int64), values.view(np.int64)
-    total, squares, least, greatest, low, high = 0.0, 0.0, np.inf, -np.inf, 0, 0
+def of_finite(values: Array, counts: Array) -> tuple[int, float, float, float, int, float, int]:
+    """Their count, sum and sum of squares, and the least and the greatest with their places.
+
+    They are also added to `counts`, the fine histogram.
+    """
+    bits = values.view(np.int64)
+    count, total, squares, least, low, greatest, high = 0, 0.0, 0.0, np.inf, 0, -np.inf, 0
     for i in range(len(values)):
         value = values[i]
         if not np.isfinite(value):
             continue
+        count += 1
         total += value
         squares += value * value
         if value < least:
@@ -50,7 +54,7 @@ def of_finite(values: Array) -> tuple[int, float, float, int, int, Array]:
             greatest, high = value, i
         key = min(max(((bits[i] & _MAGNITUDE) >> SHIFT) - FIRST_KEY, 0), HALF - 1)
         counts[HALF - 1 - key if value < 0 else HALF + key] += 1
-    return counts.sum(), total, squares, low, high, counts
+    return count, total, squares, least, low, greatest, high
 
 
 @kernel

@@ -1,14 +1,15 @@
 """Streaming reductions. Tallies merge, so their size does not grow with the number of cases."""
 
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tstubmodels.core.fields import Array
 from tstubmodels.sweep.cases import Block
 from tstubmodels.sweep.design import Design
+from tstubmodels.sweep.histogram import HALF
 from tstubmodels.sweep.kernels import in_cells, of_bits, of_codes, of_finite
 from tstubmodels.sweep.maps import Map
 
@@ -22,12 +23,12 @@ class Extreme(NamedTuple):
 class Numbers:
     """Of the finite values of a numeric column."""
 
-    count: int
-    total: float
-    squares: float
-    low: Extreme
-    high: Extreme
-    histogram: Array
+    count: int = 0
+    total: float = 0.0
+    squares: float = 0.0
+    low: Extreme = field(default_factory=lambda: Extreme(np.inf, ()))
+    high: Extreme = field(default_factory=lambda: Extreme(-np.inf, ()))
+    histogram: Array = field(default_factory=lambda: np.zeros(2 * HALF, dtype=np.int64))
 
     def merge(self, other: "Numbers") -> None:
         self.count += other.count
@@ -41,77 +42,76 @@ class Numbers:
 
 
 @dataclass
-class Sums:
-    """Counts or totals: of each label of a column, or in each cell of a map."""
-
-    values: Array
-
-    def merge(self, other: "Sums") -> None:
-        self.values += other.values
-
-
-def _merge_each(ours: dict, theirs: dict) -> None:
-    for key, entry in theirs.items():
-        if key in ours:
-            ours[key].merge(entry)
-        else:
-            ours[key] = entry
-
-
-@dataclass
 class Tally:
+    """Every entry starts from nothing when it is first added to."""
+
     cases: int = 0  # that could be built
-    left_out: Counter[str] = field(default_factory=Counter)  # by reason
-    outside: Counter[tuple[str, str]] = field(default_factory=Counter)  # by model and limit
-    numbers: dict[str, Numbers] = field(default_factory=dict)  # by column
-    shares: dict[str, Sums] = field(default_factory=dict)  # by column
-    maps: dict[int, Sums] = field(default_factory=dict)  # by the map's place in the design
+    left_out: dict[str, int] = field(default_factory=lambda: defaultdict(int))  # by reason
+    outside: dict[tuple[str, str], int] = field(default_factory=lambda: defaultdict(int))  # by model and limit
+    numbers: dict[str, Numbers] = field(default_factory=lambda: defaultdict(Numbers))  # by column
+    shares: dict[str, Any] = field(default_factory=lambda: defaultdict(int))  # each label's count, by column
+    maps: dict[int, Any] = field(default_factory=lambda: defaultdict(int))  # each cell's sums, by the map's place
 
     def merge(self, other: "Tally") -> None:
         """Merging in the order of the cases gives the same bits on every run."""
         self.cases += other.cases
-        self.left_out.update(other.left_out)
-        self.outside.update(other.outside)
-        _merge_each(self.numbers, other.numbers)
-        _merge_each(self.shares, other.shares)
-        _merge_each(self.maps, other.maps)
+        _add_each(self.left_out, other.left_out)
+        _add_each(self.outside, other.outside)
+        _add_each(self.shares, other.shares)
+        _add_each(self.maps, other.maps)
+        for name, numbers in other.numbers.items():
+            self.numbers[name].merge(numbers)
+
+
+def _add_each(ours: dict, theirs: dict) -> None:
+    for key, entry in theirs.items():
+        ours[key] += entry
 
 
 def _for_kernel(values: Array, dtype: type | None = None) -> Array:
     """One layout of array, so that a kernel is not compiled again for another."""
-    return np.require(values, dtype, ["C", "W"])
+    values = np.ascontiguousarray(values, dtype)
+    return values if values.flags.writeable else values.copy()
 
 
-def _numbers(design: Design, block: Block, values: Array) -> Numbers | None:
-    def extreme(index: int) -> Extreme:
+def _add_numbers(numbers: Numbers, design: Design, block: Block, values: Array) -> None:
+    def extreme(value: float, index: int) -> Extreme:
         case = index if block.kept is None else block.kept[index]
-        return Extreme(float(values[index]), tuple(float(block.points[axis.name][case]) for axis in design.varying))
+        return Extreme(value, tuple(float(block.points[axis.name][case]) for axis in design.varying))
 
-    count, total, squares, low, high, histogram = of_finite(_for_kernel(values, np.float64))
-    return Numbers(count, total, squares, extreme(low), extreme(high), histogram) if count else None
+    count, total, squares, least, low, greatest, high = of_finite(_for_kernel(values, np.float64), numbers.histogram)
+    numbers.count += count
+    numbers.total += total
+    numbers.squares += squares
+    if least < numbers.low.value:
+        numbers.low = extreme(least, low)
+    if greatest > numbers.high.value:
+        numbers.high = extreme(greatest, high)
 
 
-def _map_sums(plot: Map, block: Block) -> Sums:
+def _map_sums(plot: Map, block: Block) -> Array:
     labels = len(plot.show.labels)
     sums = in_cells(plot.cell(block.column), _for_kernel(block.column(plot.show), np.float64), plot.size, labels)
-    return Sums(sums.astype(np.int64) if labels else sums)
+    return sums.astype(np.int64) if labels else sums
 
 
-def tally(design: Design, block: Block) -> Tally:
-    found = Tally(len(block), Counter(block.left_out))
+def add_block(tally: Tally, design: Design, block: Block) -> None:
+    tally.cases += len(block)
+    for reason, count in block.left_out.items():
+        tally.left_out[reason] += count
     if not len(block):
-        return found
+        return
     for name, model in design.models.items():
         broken = block.sources[f"{name}:outside_range"]
         if broken.ndim or broken:  # a single 0 if every limit holds
             counts = of_bits(_for_kernel(block.keep(broken), np.int16), len(model.limits))
             for limit, count in zip(model.limits, counts.tolist(), strict=True):
-                found.outside[name, limit.text] = count
+                tally.outside[name, limit.text] += count
     for column in design.columns:
         values = block.column(column)
         if column.labels:
-            found.shares[column.name] = Sums(of_codes(_for_kernel(values), len(column.labels)))
-        elif numbers := _numbers(design, block, values):
-            found.numbers[column.name] = numbers
-    found.maps = {place: _map_sums(plot, block) for place, plot in enumerate(design.maps)}
-    return found
+            tally.shares[column.name] += of_codes(_for_kernel(values), len(column.labels))
+        else:
+            _add_numbers(tally.numbers[column.name], design, block, values)
+    for place, plot in enumerate(design.maps):
+        tally.maps[place] += _map_sums(plot, block)

@@ -19,7 +19,7 @@ def at_probabilities(design: Design, u: Array) -> dict[str, Array]:
 
 def _using_up(design: Design, u: Array) -> dict[str, Array]:
     """The same values, but those of plain ranges overwrite `u`, all in one compiled call."""
-    bounds = np.tile([0.0, 1.0], (len(u), 1))  # these leave a row as it is
+    bounds = [(0.0, 1.0)] * len(u)  # these leave a row as it is
     points = {}
     for row, axis in enumerate(design.varying):
         if axis.bounds and not axis.log:
@@ -27,7 +27,7 @@ def _using_up(design: Design, u: Array) -> dict[str, Array]:
             points[axis.name] = u[row]  # a view, which is stretched below
         else:
             points[axis.name] = axis.at(u[row])
-    stretch(u, bounds)
+    stretch(u, np.array(bounds).reshape(-1, 2))
     return points
 
 

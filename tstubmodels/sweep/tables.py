@@ -45,8 +45,8 @@ def _numeric_tables(design: Design, total: Tally) -> dict[str, pd.DataFrame]:
     for column in (column for column in design.columns if not column.labels):
         _, unit, size = KINDS[column.kind]
         named: dict[str, Any] = {"column": column.name, "unit": unit}
-        numbers = total.numbers.get(column.name)
-        if numbers is None:
+        numbers = total.numbers[column.name]
+        if not numbers.count:
             summary.append(named | {"n": 0, "no_value": total.cases})
             continue
         figures = {name: value / size for name, value in _figures(numbers).items()}
@@ -93,7 +93,7 @@ def tables(design: Design, total: Tally) -> dict[str, pd.DataFrame]:
         {"column": column.name, "value": label, "cases": int(count), "share": count / total.cases}
         for column in design.columns
         if column.labels
-        for label, count in zip(column.labels, total.shares[column.name].values, strict=True)
+        for label, count in zip(column.labels, total.shares[column.name], strict=True)
     ]
     assumed = [(name, ", ".join(assumed_fields(parts))) for name, parts in design.parts.items()]
     return {
@@ -101,5 +101,5 @@ def tables(design: Design, total: Tally) -> dict[str, pd.DataFrame]:
         "modes": pd.DataFrame(modes, columns=["column", "value", "cases", "share"]),
         "assumed": pd.DataFrame(assumed, columns=["model", "assumed inputs"]),
         **_numeric_tables(design, total),
-        **{f"map-{i + 1}": _map_table(plot, total.maps[i].values) for i, plot in enumerate(design.maps)},
+        **{f"map-{i + 1}": _map_table(plot, total.maps[i]) for i, plot in enumerate(design.maps)},
     }
