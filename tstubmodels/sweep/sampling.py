@@ -48,14 +48,11 @@ def sample(design: Design, chunk: int) -> Iterator[tuple[int, dict[str, Array]]]
     Each chunk has its own random stream, or its own scrambling of the Sobol sequence.
     """
     first, last = chunk * design.chunk_size, min((chunk + 1) * design.chunk_size, design.cases)
-    sampling, dimensions = design.settings.sampling, len(design.varying)
-    random = np.random.default_rng([design.settings.seed, chunk])
-    sobol = Sobol(dimensions, design.chunk_size, random) if sampling == "sobol" and dimensions else None
-    for start in range(first, last, BLOCK):
-        size = min(BLOCK, last - start)
-        if sampling == "grid":
-            yield size, _grid_points(design, start, size)
-        elif sobol:
-            yield size, _using_up(design, sobol.points(start - first, size))
-        else:
-            yield size, _using_up(design, random.random((dimensions, size)))
+    blocks = [(start, min(BLOCK, last - start)) for start in range(first, last, BLOCK)]
+    if design.settings.sampling == "grid":
+        return ((size, _grid_points(design, start, size)) for start, size in blocks)
+    random, dimensions = np.random.default_rng([design.settings.seed, chunk]), len(design.varying)
+    if design.settings.sampling == "sobol" and dimensions:
+        sobol = Sobol(dimensions, design.chunk_size, random)
+        return ((size, _using_up(design, sobol.points(start - first, size))) for start, size in blocks)
+    return ((size, _using_up(design, random.random((dimensions, size)))) for _, size in blocks)
