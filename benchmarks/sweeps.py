@@ -12,6 +12,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
+from scipy.stats import bootstrap
 
 from benchmarks.kernels import rate
 from benchmarks.release import ROOT
@@ -76,8 +77,9 @@ def _rate_in(
 
 
 def _report_gain(name: str, ratios: np.ndarray, target: str) -> None:
-    low, median, high = np.quantile(ratios, [0.25, 0.5, 0.75])
-    print(f"{name:62} {median:.2f}, with quartiles {low:.2f} and {high:.2f}  ({target})", flush=True)
+    """The median, and its 95 % confidence interval."""
+    low, high = bootstrap([ratios], np.median, method="percentile", rng=0).confidence_interval
+    print(f"{name:62} {np.median(ratios):.3f}, between {low:.3f} and {high:.3f}  ({target})", flush=True)
 
 
 def _in_rounds(rounds: int, *runs: Callable[[], float]) -> np.ndarray:
@@ -112,12 +114,12 @@ def sweeps(size: int = 1_000_000, per_core: int = 5 * 10**7) -> None:
     with _process() as first, _process() as second:
         for sampling in ("random", "sobol", "grid"):
             _rate_in([first, second], size, 1, sampling)  # waits until both have started
-            _scaling([first, second], sampling, per_core, 2 * per_core, rounds=48)
+            _scaling([first, second], sampling, per_core, 2 * per_core, rounds=120)
             to_bare = [
                 _rate_in([first], per_core, 1, sampling) / rate(size, lambda: predict(MODEL, cases)) for _ in range(5)
             ]
             _report_gain("  one core / bare model", np.array(to_bare), "target 0.5")
-        _scaling([first, second], SHIPPED, 4 * size, 4 * size, rounds=6)
+        _scaling([first, second], SHIPPED, 4 * size, 4 * size, rounds=18)
 
 
 def local_cluster() -> None:
