@@ -75,6 +75,8 @@ def _for_kernel(values: Array, dtype: type | None = None) -> Array:
 
 
 def _add_numbers(numbers: Numbers, design: Design, block: Block, values: Array) -> None:
+    """In place, because `Numbers.merge` would need a fresh histogram for every block."""
+
     def extreme(value: float, index: int) -> Extreme:
         case = index if block.kept is None else block.kept[index]
         return Extreme(value, tuple(float(block.points[axis.name][case]) for axis in design.varying))
@@ -97,8 +99,7 @@ def _map_sums(plot: Map, block: Block) -> Array:
 
 def add_block(tally: Tally, design: Design, block: Block) -> None:
     tally.cases += len(block)
-    for reason, count in block.left_out.items():
-        tally.left_out[reason] += count
+    _add_each(tally.left_out, block.left_out)
     if not len(block):
         return
     for name, model in design.models.items():
