@@ -42,6 +42,7 @@ def outputs_of(model: Model) -> dict[str, Output]:
 
 def field_values(part: Part, given: Mapping[str, Array], nudge: Nudge | None = None) -> dict[str, Any]:
     """The part's given fields, and those that its rules supply."""
+    assert not (nudge and part.constants), "constants worked out beforehand would not follow a nudge"
     values: dict[str, Any] = {name: given[source] for name, source in part.piece.given.items()}
     if nudge and nudge.field in values:
         values[nudge.field] = nudge.change(values[nudge.field], None)
