@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class Case:
     def laboratory(self) -> Laboratory:
         return laboratories()[self.family]
 
-    @property
+    @cached_property
     def key(self) -> str:
         return digest(asdict(self), self.laboratory.recipe)
 

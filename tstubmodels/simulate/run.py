@@ -25,6 +25,7 @@ ATTEMPTS = (
     Controls(penalty=5e3, step_size=0.3, iterations=40, contact_changes=0.1, stick_slope=0.01),
 )
 _PAST_FRACTURE = 1.08  # a run goes on to this multiple of the fracture strain, so that a refit needs no new run
+_LEAST_PAST_FRACTURE = 1.04  # a run that stops converging counts only if it has got this far
 _SEATING = 0.005  # the stretch of a bolt without preload, over the elastic travel. It only closes the contact.
 
 
@@ -73,7 +74,6 @@ class _Follower:
 class _Simulation:
     def __init__(self, case: Case, folder: Path, minutes: float, keeps_files: bool) -> None:
         self.case, self.folder, self.minutes, self.keeps_files = case, folder, minutes, keeps_files
-        self.retries = 0
 
     def _solve(
         self, solid: Solid, controls: Controls, stretch: float, travel: float, stop: Callable[[State], bool]
@@ -90,22 +90,22 @@ class _Simulation:
             stretch = 0.3 * solid.elastic_travel * solid.preload / trial.states[-1].bolt_force
         return self._solve(solid, controls, stretch, travel, follower.add)
 
-    def run(self, is_elastic: bool) -> tuple[_Follower, Run]:
-        """The first attempt that succeeds, or else the one that got furthest."""
+    def run(self, is_elastic: bool) -> tuple[_Follower, Run, int]:
+        """The first attempt that succeeds, or else the one that got furthest. The last value counts the retries."""
         solid, failed = self.case.solid(is_elastic), []
         least_travel = 1.05 * self.case.least_displacement / solid.travel_scale
         travel = solid.elastic_travel if is_elastic else max(solid.most_travel, least_travel)
-        for controls in ELASTIC_ATTEMPTS if is_elastic else ATTEMPTS:
+        for retries, controls in enumerate(ELASTIC_ATTEMPTS if is_elastic else ATTEMPTS):
             follower = _Follower(self.case, solid, is_elastic)
             run = self._attempt(follower, controls, travel)
-            if len(follower.points) > 1 and (not run.problem if is_elastic else follower.has_failed(1.04)):
-                return follower, run._replace(problem="")
-            if len(follower.points) > 1 and not run.problem:
-                return follower, run._replace(problem="nothing had broken at the largest displacement")
-            self.retries += 1
+            has_points = len(follower.points) > 1
+            if has_points and (not run.problem if is_elastic else follower.has_failed(_LEAST_PAST_FRACTURE)):
+                return follower, run._replace(problem=""), retries
+            if has_points and not run.problem:
+                return follower, run._replace(problem="nothing had broken at the largest displacement"), retries
             failed.append((follower, run._replace(problem=run.problem or "the solver gave no result")))
-        self.retries -= 1
-        return max(failed, key=lambda attempt: attempt[0].points[-1][0] if attempt[0].points else -1)
+        follower, run = max(failed, key=lambda attempt: attempt[0].points[-1][0] if attempt[0].points else -1)
+        return follower, run, len(failed) - 1
 
 
 def _curve(follower: _Follower, stiffness: float) -> dict[str, list[float]]:
@@ -119,15 +119,16 @@ def _curve(follower: _Follower, stiffness: float) -> dict[str, list[float]]:
 
 
 def _record(simulation: _Simulation) -> tuple[Record, _Follower]:
-    follower, run = simulation.run(is_elastic=True)
+    follower, run, elastic_retries = simulation.run(is_elastic=True)
+    attempts = 1 + elastic_retries
     if run.problem:
-        return Record(run.version, f"{run.problem} (in the elastic run)", simulation.retries + 1), follower
+        return Record(run.version, f"{run.problem} (in the elastic run)", attempts), follower
     stiffness = rounded(follower.points[-1][1] / follower.points[-1][0], 5)
     if simulation.case.is_elastic:
-        return Record(run.version, "", simulation.retries + 1, stiffness, _curve(follower, stiffness)), follower
-    follower, run = simulation.run(is_elastic=False)
+        return Record(run.version, "", attempts, stiffness, _curve(follower, stiffness)), follower
+    follower, run, retries = simulation.run(is_elastic=False)
     strains = {name: [round(value, 5) for value in values] for name, values in follower.strains.items()}
-    record = Record(run.version, run.problem, simulation.retries + 1, None, _curve(follower, stiffness), strains)
+    record = Record(run.version, run.problem, attempts + retries, None, _curve(follower, stiffness), strains)
     return record if run.problem else replace(record, stiffness=stiffness, picture=follower.picture()), follower
 
 
