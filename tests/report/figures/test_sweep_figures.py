@@ -215,5 +215,18 @@ def test_the_mode_changes_in_every_panel_of_the_shipped_maps_of_coped_webs(shipp
         assert cells.groupby("panel")["commonest"].value_counts(normalize=True).max() < 0.95
 
 
+def test_the_files_of_a_map_have_names_and_units(shipped, errors, tmp_path):
+    inputs = TSTUB | {"t_f": {"from": "0.5 in", "to": "1 in"}, "bolt": ["M20", "M24"], "b": ["10 cm", "12 cm"]}
+    plot = {"x": "t_f", "y": "bolt", "by": "b", "show": f"{EN}:resistance", "bins": 2, "tests": True}
+    sweep = {"models": [EN], "inputs": inputs, "sampling": "sobol", "cases": 64, "maps": [plot]}
+    shipped.draw_sweep(tmp_path, sweep)
+    for file in ("results/map-1", "figures/map-1", "figures/table-untested-map-1"):
+        cells = pd.read_csv(tmp_path / f"{file}.csv")
+        assert list(cells)[:6] == ["x_low", "x_high", "y", "panel", "cases", "mean"]  # as in release 0.2.0
+        assert set(cells["t_f low [mm]"]) == {12.7, 19.05} and set(cells["b [mm]"]) == {100, 120}
+        assert cells["bolt"].equals(cells["y"]) and cells[f"mean {EN}:resistance [kN]"].equals(cells["mean"])
+    assert pd.read_csv(tmp_path / "figures/map-1.tests.csv").query("specimen == 'T17'")["t_f [mm]"].item() == 17
+
+
 def test_a_title_is_not_broken_before_a_number():
     assert all(not wrapped("EN 1993-1-8, method 1", width).endswith("\n1") for width in range(15, 50))

@@ -44,6 +44,7 @@ from tstubmodels.report.tables.formats import write_csv
 from tstubmodels.report.titles import Titles
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.define.maps import Bins, Map
+from tstubmodels.sweep.results.summary_tables import with_named_columns
 
 _LEAST_TO_SMOOTH = 8  # cells along an axis
 _OUTLINED: Any = {"path_effects": [withStroke(linewidth=2.2, foreground="w")], "markerfacecoloralt": "w"}
@@ -175,7 +176,8 @@ def map_plot(
     edges = [bins.edges if bins.order is not None else _on_axis(gallery, bins, bins.edges) for bins in (plot.x, plot.y)]
     colours = area_colours(plot.show.labels, design.models.get(plot.show.name.removesuffix(":mode")))
     values_by_panel = values.to_numpy().reshape(count, len(plot.y), len(plot.x))
-    with gallery.figure(name, *size, _caption(titles, design, plot, cells, tests, chart), cells) as figure:
+    caption = _caption(titles, design, plot, cells, tests, chart)
+    with gallery.figure(name, *size, caption, with_named_columns(cells, plot)) as figure:
         grid = panels(figure, count, columns, sharey=True)
         for i, (axes, panel) in enumerate(zip(grid, values_by_panel, strict=True)):
             if plot.show.labels:
@@ -203,4 +205,5 @@ def map_plot(
                 label_regions(axes, modes, _mode_titles(titles, plot), colours, markers)
     if plot.tests:
         xy = {axis: in_table_units(tests[axis], bins.column.kind) for axis, bins in (("x", plot.x), ("y", plot.y))}
-        write_csv(tests.assign(**xy).drop(columns=["cell", "programme"]).dropna(), gallery.folder / f"{name}.tests.csv")
+        placed = tests.assign(**xy).drop(columns=["cell", "programme"]).dropna()
+        write_csv(with_named_columns(placed, plot), gallery.folder / f"{name}.tests.csv")

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from tstubmodels.compare.origins import TEST
 from tstubmodels.core.errors import InputError
+from tstubmodels.core.fields import header
 from tstubmodels.report.figures.gallery import Gallery, legend_below, panels, width_for
 from tstubmodels.report.figures.line_panels import LineSet
 from tstubmodels.report.figures.line_plots import line_plot
@@ -23,6 +24,7 @@ from tstubmodels.report.tables.writing import write_formats
 from tstubmodels.report.titles import Titles
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.define.maps import Map
+from tstubmodels.sweep.results.summary_tables import map_headings, with_named_columns
 
 
 def _histograms(gallery: Gallery, design: Design, bins: pd.DataFrame, cases: int) -> None:
@@ -65,12 +67,19 @@ def _sensitivity(gallery: Gallery, design: Design, indices: pd.DataFrame) -> Non
         legend_below(figure, [Patch(facecolor=shade, edgecolor="black", label=label) for _, label, shade, _ in orders])
 
 
+def _cells(results: Path, number: int) -> pd.DataFrame:
+    """A map's table without its named columns, which come after `mean` or `share`."""
+    cells = read_sweep_table(results, f"map-{number}")
+    return cells.iloc[:, : list(cells).index("mean" if "mean" in cells else "share") + 1].copy()
+
+
 def _untested(name: str, titles: Titles, design: Design, plot: Map, cells: pd.DataFrame) -> Table:
     rows = cells[(cells["tests"] == 0) & (cells["cases"] > 0)].drop(columns="tests")
     rows = rows.sort_values("mean", ascending=False, kind="stable")
-    shown, x, y = (in_words(titles, design, column) for column in (plot.show, plot.x.column, plot.y.column))
-    caption = f"Map cells without a test: the ten with the highest mean {shown}. x: {x}. y: {y}."
-    return Table(f"table-untested-{name}", caption, rows, rows.head(10))
+    caption = f"Map cells without a test: the ten with the highest mean {in_words(titles, design, plot.show)}."
+    headings = map_headings(plot) | {"mean": header("mean", plot.show.kind)}
+    shown = rows.head(10).rename(columns=headings)
+    return Table(f"table-untested-{name}", caption, with_named_columns(rows, plot), shown)
 
 
 def draw_sweep(gallery: Gallery, design: Design, results: Path, overlays: Overlays, styles: Styles) -> None:
@@ -81,7 +90,7 @@ def draw_sweep(gallery: Gallery, design: Design, results: Path, overlays: Overla
 
     tables = short_tables(results, gallery.titles)
     for number, plot in enumerate(design.maps, start=1):
-        cells, tests = read_sweep_table(results, f"map-{number}"), locate_tests(design, plot, named(plot.tests))
+        cells, tests = _cells(results, number), locate_tests(design, plot, named(plot.tests))
         if plot.tests:
             is_counted = (tests["cell"] >= 0) & (tests["origin"] == TEST)  # a simulation does not make a cell tested
             cells["tests"] = np.bincount(tests.loc[is_counted, "cell"], minlength=plot.size)

@@ -72,6 +72,23 @@ def map_cells(plot: Map) -> pd.DataFrame:
     return pd.DataFrame(cells)
 
 
+def map_headings(plot: Map) -> dict[str, str]:
+    """The general headings of a map's tables, such as `x_low`, and the same with names and units: `t_f low [mm]`."""
+    show = plot.show
+    headings = {}
+    for axis, bins in zip(("x", "y", "panel"), reversed(plot.bins), strict=False):
+        name, kind = bins.column.name, bins.column.kind
+        headings[axis] = header(name, kind)
+        headings |= {f"{axis}_{end}": header(f"{name} {end}", kind) for end in ("low", "high")}
+    return headings | {"mean": header(f"mean {show.name}", show.kind), "commonest": f"commonest {show.name}"}
+
+
+def with_named_columns(table: pd.DataFrame, plot: Map) -> pd.DataFrame:
+    """Repeat the general columns under their names. The general ones stay, because users' programs read them."""
+    headings = map_headings(plot).items()
+    return table.assign(**{name: table[axis] for axis, name in headings if axis in table and name not in table})
+
+
 def _map_table(plot: Map, counts: np.ndarray) -> pd.DataFrame:
     with np.errstate(invalid="ignore"):  # a cell without cases has no value
         if not plot.show.labels:
@@ -98,5 +115,5 @@ def tables(design: Design, total: Tally) -> dict[str, pd.DataFrame]:
         "modes": pd.DataFrame(modes, columns=["column", "value", "cases", "share"]),
         "assumed": pd.DataFrame(assumed, columns=["model", "assumed inputs"]),
         **_numeric_tables(design, total),
-        **{f"map-{i + 1}": _map_table(plot, total.maps[i]) for i, plot in enumerate(design.maps)},
+        **{f"map-{i + 1}": with_named_columns(_map_table(m, total.maps[i]), m) for i, m in enumerate(design.maps)},
     }
