@@ -1,6 +1,8 @@
 import pytest
 
 from tests.helpers import write
+from tstubmodels import InputError
+from tstubmodels.config.config_reader import read_config
 
 SERIES = "series:\n  lab:\n    family: web\n    file: tests.csv\n"
 BOMB = "a0: &a0 [x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(12))
@@ -25,3 +27,16 @@ def test_a_bad_config_is_refused(tstub, folder, config, message):
     write("config.yaml", config)
     code, _, err = tstub("check")
     assert code == 1 and message in err
+
+
+@pytest.mark.parametrize(
+    "first", ["", "figures:\n", "figures:\n  custom:\n", "figures: {units: SI, custom: {a: {}}}\n"]
+)
+def test_figures_may_be_pasted_at_the_end(tmp_path, first):
+    pasted = "figures:\n  custom:\n    b: {kind: curves}\n"
+    write(tmp_path / "config.yaml", first + SERIES + pasted + pasted.replace(" b:", " c:"))
+    config, _, errors = read_config(tmp_path / "config.yaml")
+    assert not errors and list(config.figures.custom) == (["a", "b", "c"] if "a:" in first else ["b", "c"])
+    write(tmp_path / "config.yaml", first + pasted + pasted)
+    with pytest.raises(InputError, match="'b' appears twice"):
+        read_config(tmp_path / "config.yaml")

@@ -14,7 +14,11 @@ MOST_BYTES = 1_000_000
 MOST_DEPTH = 20
 MOST_VALUES = 200_000  # after aliases are expanded
 
+# These sections may be repeated, so that a figure from the results page can be pasted at the end of any config.
+_REPEATABLE = (("figures",), ("figures", "custom"))
+
 Lines = dict[tuple[str, ...], int]
+_Entry = tuple[yaml.Node, yaml.Node]  # a key and its value
 
 
 def _refuse_deep_nesting(text: str, path: Path) -> None:
@@ -24,6 +28,21 @@ def _refuse_deep_nesting(text: str, path: Path) -> None:
         if depth > MOST_DEPTH:
             line = event.start_mark.line + 1
             raise InputError(f"{path}, line {line}: nested deeper than the limit of {MOST_DEPTH} levels. Flatten it.")
+
+
+def _is_empty(node: yaml.Node) -> bool:
+    return isinstance(node, yaml.ScalarNode) and not node.style and node.value in ("", "~", "null")
+
+
+def _with_repeats_joined(entries: list[_Entry], keys: tuple[str, ...]) -> list[_Entry]:
+    """The entries of the mapping at `keys`, in which each repeatable section appears once, with all its contents."""
+    for name in (section[-1] for section in _REPEATABLE if section[:-1] == keys):
+        repeats = [(key, value) for key, value in entries if key.value == name]
+        parts = [value for _, value in repeats if not _is_empty(value)]
+        if len(repeats) > 1 and all(isinstance(part, yaml.MappingNode) for part in parts):
+            whole = yaml.MappingNode("", [entry for part in parts for entry in part.value])
+            entries = [entry for entry in entries if entry not in repeats] + [(repeats[0][0], whole)]
+    return entries
 
 
 def read_yaml(path: Path) -> tuple[Any, Lines]:
@@ -40,12 +59,12 @@ def read_yaml(path: Path) -> tuple[Any, Lines]:
                 f"{path}: its aliases expand past {MOST_VALUES} values or {MOST_DEPTH} levels. Remove some."
             )
         if isinstance(node, yaml.ScalarNode):
-            return None if not node.style and node.value in ("", "~", "null") else node.value
+            return None if _is_empty(node) else node.value
         if isinstance(node, yaml.SequenceNode):
             return [build(item, (*keys, str(i))) for i, item in enumerate(node.value)]
         merged: dict[str, Any] = {}
         own: dict[str, Any] = {}
-        for key, value in node.value:
+        for key, value in _with_repeats_joined(node.value, keys):
             name, line = str(key.value), key.start_mark.line + 1
             if name == "<<" and isinstance(value, yaml.MappingNode):
                 merged |= build(value, (*keys, name))

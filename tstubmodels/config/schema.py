@@ -38,6 +38,7 @@ Name = Annotated[str, Field(pattern=SAFE_NAME, max_length=80)]
 Count = Annotated[int, BeforeValidator(_whole), Field(gt=0)]
 Option = Annotated[bool | float | str, BeforeValidator(_option)]
 SRCONED_CURVES = "M-R Data"  # the folder beside its workbook
+PREDICTED = "predicted"  # as the `x` of a trend
 Provenance = Literal["measured", "nominal", "mean", "derived", "secondary", "assumed"]
 
 
@@ -105,7 +106,7 @@ class Layout(Section):
 
 
 class Series(Layout):
-    family: str = key(..., "The kind of connection. fields.md lists the families.")
+    family: str = key(..., "The kind of connection. [Fields](fields.md) lists the families.")
     file: str = key(..., "CSV, TSV or xlsx file of the specimens.")
     format: Literal["table", "srconed"] = key("table", "`srconed` reads [that database](srconed.md).")
     loading: Literal["monotonic", "cyclic"] = key(
@@ -223,7 +224,7 @@ class Sweep(Section):
         ..., "For each field, or ratio such as `e/m`: a value, a list, a range or a distribution."
     )
     title: str = key("", "Heading of the study.")
-    sampling: Literal["grid", "sobol", "random"] = key("grid", "How cases are drawn.")
+    sampling: Literal["grid", "sobol", "random"] = key("grid", "How cases are drawn: `grid`, `sobol` or `random`.")
     cases: Count | None = key(None, "Number of cases, for `sobol` and `random`.")
     seed: int = key(0, "Seed of the sampling.", ge=0)
     columns: list[str] = key([], "Columns to summarise besides each model's resistance and mode.")
@@ -247,7 +248,7 @@ class Simulation(Section):
     family: str | None = key(None, "Instead of `series`: the family of sampled specimens, which become a new series.")
     inputs: Inputs = key({}, "The inputs of sampled specimens, as for a sweep.")
     groups: dict[Name, Inputs] = key({}, "Further inputs for each group of specimens. The groups take turns.")
-    sampling: Literal["grid", "sobol", "random"] = key("grid", "How the specimens are drawn.")
+    sampling: Literal["grid", "sobol", "random"] = key("grid", "How the specimens are drawn, as for a sweep.")
     cases: Count | None = key(None, "Number of specimens, for `sobol` and `random`.", le=100_000)
     seed: int = key(0, "Seed of the sampling.", ge=0)
     title: str = key("", "Name of the sampled series in figures and tables.")
@@ -330,7 +331,12 @@ class CustomFigure(Selection):
         "`classification`.",
     )
     x: str | list[str] | None = key(
-        None, "For `trend`: a field, a ratio such as `t_f/d_b`, an output such as `en1993-method1:beta`, or a list."
+        None,
+        "For `trend`: a field, a ratio such as `t_f/d_b`, an output such as `en1993-method1:beta`, `predicted`, or a "
+        "list of these.",
+    )
+    only: dict[str, dict[str, list[str]]] = key(
+        {}, "Draw only these points: for each model and series, the specimens. Use it if `where` cannot select them."
     )
     colour: Grouping = key(
         "series",
@@ -463,6 +469,9 @@ class Config(Section):
         for user in users:
             if set(user.series) - set(missing):
                 user.series[:] = [name for name in user.series if name not in missing]
+        for of_model in (of_model for figure in self.figures.custom.values() for of_model in figure.only.values()):
+            for name in missing:
+                of_model.pop(name, None)
         for plot in (plot for sweep in self.sweeps.values() for plot in sweep.plots.values()):
             if isinstance(plot.tests, list):
                 plot.tests = [name for name in plot.tests if name not in missing]

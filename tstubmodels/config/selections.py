@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from tstubmodels.config.catalogue import compared, fields_of, terms_of
-from tstubmodels.config.schema import Config, CustomFigure, Selection, term_fields
+from tstubmodels.config.catalogue import compared, terms_of
+from tstubmodels.config.schema import PREDICTED, Config, CustomFigure, Selection, term_fields
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.family import Family, Quantity, family_named
+from tstubmodels.core.fields import Field
 from tstubmodels.core.model import Model
 
 # The columns of predictions.csv that `where` may name beside the fields.
@@ -36,9 +37,21 @@ def _check_figure(figure: CustomFigure, family: Family) -> None:
     for term in ("mode", "mechanism", "lower_bound"):
         if figure.shows_specimens and term in figure.where:
             raise InputError(f"`kind: {figure.kind}` cannot select by `{term}`, which is a model's result. Remove it.")
+    if figure.shows_specimens and figure.only:
+        raise InputError(f"`kind: {figure.kind}` cannot select by `only`. Use `where: {{specimen: [...]}}`.")
     for axis, limits in (("x", figure.x_range), ("y", figure.y_range)):
         if limits and not (0 if figure.log in (axis, "both") else -float("inf")) < limits[0] < limits[1]:
             raise InputError(f"{axis}_range must go from low to high, and be above 0 on a logarithmic axis.")
+
+
+def _check_terms(terms: list[str], fields: Mapping[str, Field]) -> None:
+    numbers = [name for name, field in fields.items() if ":" not in name and field.kind != "text"]
+    outputs = [name for name in fields if ":" in name]
+    for name in term_fields(terms):
+        _refuse_unknown("output" if ":" in name else "field", [name], outputs if ":" in name else numbers)
+    for name in term_fields(term for term in terms if "/" in term):
+        if fields[name].choices:
+            raise InputError(f"{name} is not a number, so it cannot be part of a ratio. Choose another field.")
 
 
 def _check_origins(figure: CustomFigure, origins: set[str]) -> None:
@@ -88,11 +101,8 @@ def scope_of(config: Config, models: Mapping[str, Model], selection: Selection) 
     terms = [term for term in selection.where if term not in TEXT_COLUMNS]
     if isinstance(selection, CustomFigure):
         _check_figure(selection, family)
-        terms += selection.x_terms
-    numbers = [name for name, field in fields_of(family.name, models.values()).items() if field.kind != "text"]
-    outputs = [name for name in terms_of(family.name, models.values()) if ":" in name]
-    for name in term_fields(terms):
-        _refuse_unknown("output" if ":" in name else "field", [name], outputs if ":" in name else numbers)
+        terms += [term for term in selection.x_terms if term != PREDICTED]
+    _check_terms(terms, terms_of(family.name, models.values()))
     series = selection.series or config.default_series(family.name)
     if isinstance(selection, CustomFigure):
         _check_origins(selection, {config.series[name].origin for name in series})

@@ -157,3 +157,43 @@ def test_a_series_of_several_programmes_gets_a_colour_for_each(folder, errors):
     assert {"ours", "Laboratory 5", "many, 4 other programmes"} <= set(errors.texts) and not any(errors.values())
     drawn(study, folder, models=["en1993-ultimate"], colour="series")
     assert "many" in errors.texts and "Laboratory 5" not in errors.texts
+
+
+def caption_of(folder):
+    return (folder / "mine.caption.txt").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("entry", "has_line", "has_band"),
+    [
+        ({"series": ["salerno"]}, True, True),
+        ({}, True, False),  # two programmes
+        ({"panels": "none"}, False, False),  # two models in the panel
+        ({"where": {"specimen": ["1", "4"]}}, False, False),
+        ({"x": "bolt_class"}, False, False),
+    ],
+)
+def test_the_caption_of_a_trend_promises_only_what_is_drawn(shipped, errors, tmp_path, entry, has_line, has_band):
+    drawn(shipped, tmp_path, **{"kind": "trend", "x": "t_f"} | entry)
+    axes, caption = errors.axes[0], caption_of(tmp_path)
+    assert any(line.get_linestyle() == "-" for line in axes.lines) == ("Solid lines" in caption) == has_line
+    assert any(band.get_paths() for band in axes.collections) == ("Grey areas" in caption) == has_band
+
+
+def test_a_choice_on_the_x_axis_has_its_own_words(shipped, errors, tmp_path):
+    rows = drawn(shipped, tmp_path, kind="trend", x="bolt", series=["salerno"], log="both")
+    assert [label.get_text() for label in errors.axes[0].get_xticklabels()] == ["M20", "M24", "M27"]
+    assert set(rows.query("bolt == 'M24'")["specimen"]) == {"4", "5", "6", "8"} and not any(errors.values())
+    with pytest.raises(InputError, match="bolt is not a number"):
+        drawn(shipped, tmp_path, kind="trend", x="t_f/bolt")
+
+
+def test_a_trend_counts_the_tests_that_it_cannot_draw(shipped, errors, tmp_path):
+    rows = drawn(shipped, tmp_path, kind="trend", x="t_f_c", units="US")
+    assert len(rows) == 2 * 7 and "Not drawn, because t_f_c is not known: 16 tests." in caption_of(tmp_path)
+    assert "Salerno" not in [*errors.texts, *caption_of(tmp_path).split()] and rows["t_f_c [in]"].max() < 1
+
+
+def test_only_names_a_point_that_does_not_exist(shipped, tmp_path):
+    with pytest.raises(InputError, match=r"only.en1993-ultimate.salerno: .* specimen '13'"):
+        drawn(shipped, tmp_path, only={"en1993-ultimate": {"salerno": ["1", "13"]}})

@@ -10,7 +10,7 @@ from tstubmodels.compare.analyse.residuals import term_values
 from tstubmodels.compare.run.specimens import field_table, run_model
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import terms_of
-from tstubmodels.config.schema import Condition, Config, Selection, term_fields
+from tstubmodels.config.schema import Condition, Config, CustomFigure, Selection, term_fields
 from tstubmodels.config.selections import TEXT_COLUMNS, scope_of
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.family import Family
@@ -105,6 +105,21 @@ def meets_conditions(selection: Selection, rows: pd.DataFrame, fields: Mapping[s
     return is_chosen
 
 
+def _listed(rows: pd.DataFrame, only: Mapping[str, Mapping[str, list[str]]]) -> pd.DataFrame:
+    """The rows that the key `only` lists. Raises InputError for a point that is not among the rows."""
+    points = list(zip(rows["model"], rows["series"], rows["specimen"], strict=True))
+    wanted = {(model, series, name) for model, of in only.items() for series, names in of.items() for name in names}
+    if unknown := sorted(wanted - set(points)):
+        model, series, specimen = unknown[0]
+        raise InputError(
+            f"only.{model}.{series}: the chosen models and series have no such prediction for the specimen "
+            f"'{specimen}'. Correct the names, or remove the specimen."
+        )
+    if not wanted:
+        raise InputError("only: no specimen is listed. List some, or remove this key.")
+    return rows[[point in wanted for point in points]]
+
+
 def selected(
     config: Config,
     models: Mapping[str, Model],
@@ -122,6 +137,8 @@ def selected(
     ]
     if rows.empty:
         raise InputError(f"no test has a {scope.quantity.words} by these models. Choose another `quantity`.")
+    if isinstance(selection, CustomFigure) and selection.only:
+        rows = _listed(rows, selection.only)
     numeric = [term for term in (*selection.where, *terms) if term not in TEXT_COLUMNS]
     rows = with_inputs(
         rows, scope.family, models, {name: specimens[name] for name in scope.series}, term_fields(numeric)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from tstubmodels.compare.analyse.residuals import term_values
 from tstubmodels.compare.origins import WORDS, words_for
 from tstubmodels.compare.run.predictions import quantity_of
 from tstubmodels.config.catalogue import terms_of
-from tstubmodels.config.schema import CustomFigure, term_fields
+from tstubmodels.config.schema import PREDICTED, CustomFigure, term_fields
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.family import family_named
 from tstubmodels.core.fields import Array
@@ -37,6 +37,12 @@ _SHAPE_MEANINGS = {"mechanism": "predicted mechanism", "mode": "predicted mode",
 _CSV = ["series", "programme", "specimen", "model", "unit", "test", "predicted", "gamma", "mode", "lower_bound"]
 
 
+class OnAxis(NamedTuple):
+    values: Array
+    symbol: str
+    unit: str
+
+
 class Composition:
     """`rows` are predictions of one quantity. They get the columns `panel`, `style_number` and `marker`."""
 
@@ -55,8 +61,9 @@ class Composition:
         self._styles = styles
         self.legend_keys = self._assign_colours(styles) + self._assign_markers()
         self.arrow_keys: list[Line2D] = []
+        self.not_drawn: list[str] = []  # sentences for the caption
 
-    def keep(self, is_kept: pd.Series) -> None:
+    def keep(self, is_kept: pd.Series | Array) -> None:
         """Remove the other rows from the figure, its legend, its caption and its data."""
         self.rows = self.rows[is_kept].copy()
         self.legend_keys = self._assign_colours(self._styles) + self._assign_markers()
@@ -121,28 +128,65 @@ class Composition:
         self.rows, keys = with_markers(self.rows, labels)
         return keys
 
-    def term_on_axis(self, term: str) -> tuple[Array, str]:
-        """The values of a term (a field, or the ratio of two) in the units of the axis, and the axis label."""
+    def choices_of(self, term: str) -> dict[float, str]:
+        """If the term is a choice, such as `bolt_class`: the codes that occur, in their order, with their texts."""
+        choices = self.fields[term].choices if term in self.fields else ()
+        return {code: choices[int(code)] for code in np.unique(self.rows[term].dropna())} if choices else {}
+
+    def term_in_words(self, term: str) -> str:
+        if term == PREDICTED:
+            return f"Predicted {self.titles.quantity(self.quantity)}"
+        return " / ".join(self.titles.field(self.fields[name]) for name in term_fields([term]))
+
+    def term_on_axis(self, term: str) -> OnAxis:
+        """A term is a field, the ratio of two, or the prediction. The choices of a field are at 0, 1, 2 and so on."""
+        if term == PREDICTED:
+            symbol = rf"${self.quantity.symbol}_\mathrm{{pred}}$"
+            return OnAxis(self.rows[term].to_numpy(float), symbol, self.gallery.unit(self.quantity.kind)[0])
         fields = [self.fields[name] for name in term_fields([term])]
         values, units = term_values(self.rows, term), [self.gallery.unit(field.kind)[0] for field in fields]
+        if choices := self.choices_of(term):
+            values = np.where(np.isnan(values), np.nan, np.searchsorted(list(choices), values))
         for field, power in zip(fields, (1, -1), strict=False):  # the numerator, and any denominator
             values = values * self.gallery.on_axis(1.0, field.kind) ** power
         unit = "" if len(units) == 2 and units[0] == units[1] else "/".join(filter(None, units))
-        return values, with_unit(" / ".join(map(self.gallery.symbol, fields)), unit)
+        return OnAxis(values, " / ".join(map(self.gallery.symbol, fields)), unit)
+
+    def term_columns(self, terms: Sequence[str]) -> dict[str, Any]:
+        """For a CSV file. A term with a unit has two columns, because earlier releases had only the bare name."""
+        bare, with_units = {}, {}
+        for term in terms:
+            values, _, unit = self.term_on_axis(term)
+            choices = self.choices_of(term)
+            bare[term] = with_units[with_unit(term, unit)] = self.rows[term].map(choices) if choices else values
+        return bare | with_units
+
+    def is_logarithmic(self, term: str) -> bool:
+        return self.layout.log in ("x", "both") and not self.choices_of(term)
+
+    def _can_draw(self, term: str, x: Array) -> Array:
+        """Which values the axis can show. The others are counted in `not_drawn`."""
+        is_known = np.isfinite(x)
+        can_draw = is_known & (x > 0) if self.is_logarithmic(term) else is_known
+        if not is_known.any():
+            raise InputError(f"x: no {self.words.one} has a value of {term}. Choose another field.")
+        if not can_draw.any():
+            raise InputError(f"x: {term} is never above 0, so it cannot have a logarithmic axis. Use `log: y`.")
+        for reason, is_left_out in (("is not known", ~is_known), ("is not above 0", is_known & ~can_draw)):
+            if len(rows := self.rows[is_left_out].drop_duplicates(["series", "specimen"])):
+                count = words_for(rows["origin"]).counted(len(rows))
+                self.not_drawn.append(f"Not drawn, because {term} {reason}: {count}.")
+        return can_draw
 
     def plot_against(self, terms: Sequence[str]) -> None:
         """Repeat each panel for each term. The rows get the columns `term`, `x` and `x_label`."""
+        if len(terms) == 1:
+            self.keep(self._can_draw(terms[0], self.term_on_axis(terms[0]).values))
         copies = []
         for term in terms:
-            x, label = self.term_on_axis(term)
-            can_draw = np.isfinite(x) & (x > 0) if self.layout.log in ("x", "both") else np.isfinite(x)
-            if not can_draw.any():
-                raise InputError(f"x: no test has a value of {term}. Choose another field.")
-            copies.append(self.rows.assign(term=term, x=x, x_label=label)[can_draw])
+            x, symbol, unit = self.term_on_axis(term)
+            copies.append(self.rows.assign(term=term, x=x, x_label=with_unit(symbol, unit))[self._can_draw(term, x)])
         panels = list(self.rows["panel"].unique())
-        if len(terms) == 1:
-            self.rows = copies[0].reset_index(drop=True)
-            return
         self.rows = pd.concat(copies).sort_values(
             "panel", key=lambda c: c.map(panels.index), kind="stable", ignore_index=True
         )
@@ -167,7 +211,8 @@ class Composition:
         sentences = [
             f"{subject}. Model{'s' if len(models) > 1 else ''}: {'; '.join(models)}.",
             self.titles.sources(rows),
-            f"Only some of the {self.words.many} are shown." if self.layout.where else "",
+            f"Only some of the {self.words.many} are shown." if self.layout.where or self.layout.only else "",
+            *self.not_drawn,
             explanation,
             f"Marker shapes show the {_SHAPE_MEANINGS[shape]}." if shape in _SHAPE_MEANINGS else "",
             caption_notes(self.titles, rows),

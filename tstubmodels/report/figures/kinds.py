@@ -7,22 +7,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from tstubmodels.compare.analyse.groups import programmes_of
-from tstubmodels.compare.origins import SIMULATION, TEST, WORDS
-from tstubmodels.config.schema import term_fields
+from tstubmodels.compare.origins import TEST, WORDS
 from tstubmodels.core.errors import InputError
 from tstubmodels.report.figures.composition import Composition
 from tstubmodels.report.figures.gallery import ONE_AND_A_HALF, TWO_COLUMNS, set_ranges, wrapped
 from tstubmodels.report.figures.gamma_plots import DASHED, DOTTED, SOLID, draw_arrows, draw_distribution, with_heights
-from tstubmodels.report.figures.styles import colour, draw_points, legend_key
-from tstubmodels.stats.pivots import LEAST_PROGRAMMES
+from tstubmodels.report.figures.styles import colour, draw_points, legend_key, plain
+from tstubmodels.report.figures.trend_lines import explanation_of, lines_of
 from tstubmodels.stats.reliability import annex_d
-from tstubmodels.stats.trend import Trend
-
-_TREND_LINES = {
-    TEST: "Solid lines are least-squares fits to the tests that reached failure.",
-    SIMULATION: "Dashed lines are least-squares fits to the simulations that reached failure.",
-}
 
 
 def _statistics(rows: pd.DataFrame, before_mean: str = "\n", before_cov: str = "\n") -> str:
@@ -101,45 +93,38 @@ def ratio_figure(plot: Composition) -> None:
         _label_edges(grid, columns, *(plot.gallery.label(f"${symbol}$", quantity.kind) for symbol in symbols))
 
 
-def _draw_trend_line(axes: Axes, failed: pd.DataFrame, confidence: float, is_log: bool) -> None:
-    """The least-squares line of γ on x, or on ln x, with its confidence band."""
-    x = np.log(failed["x"].to_numpy()) if is_log else failed["x"].to_numpy()
-    if Trend.can_fit(x):
-        trend = Trend(x, failed["gamma"].to_numpy(float), programmes_of(failed))
-        x = np.linspace(x.min(), x.max(), 15)
-        gamma, half_width = trend.at(x), trend.band(x, confidence)
-        x = np.exp(x) if is_log else x
-        axes.fill_between(x, gamma - half_width, gamma + half_width, color="0.88", linewidth=0)
-        axes.plot(x, gamma, color="0.3", linestyle="-" if failed["origin"].iloc[0] == TEST else "--")
+def _set_trend_axes(plot: Composition, axes: Axes, term: str, y_range: tuple[float, float]) -> None:
+    layout = plot.layout
+    if choices := plot.choices_of(term):
+        axes.set_xticks(range(len(choices)), map(plain, choices.values()), rotation=90 if len(choices) > 4 else 0)
+        set_ranges(axes, "y" if layout.log in ("y", "both") else "none", (-0.6, len(choices) - 0.4), y_range)
+    else:
+        axes.margins(x=0.1)
+        axes.xaxis.set_major_locator(MaxNLocator(4))
+        set_ranges(axes, layout.log, layout.x_range, y_range)
 
 
 def trend_figure(plot: Composition, terms: Sequence[str], data: pd.DataFrame | None = None) -> None:
     """γ against each of the terms. `data` replaces the usual content of the CSV file."""
-    on_axes = plot.data.assign(**{term: plot.term_on_axis(term)[0] for term in terms})
+    of_all_rows = plot.data.assign(**plot.term_columns(terms))
     plot.plot_against(terms)
     if data is None:
-        data = on_axes if len(terms) > 1 else plot.data.assign(**{terms[0]: plot.rows["x"]})
-    layout, gamma, confidence = plot.layout, plot.rows["gamma"], plot.titles.config.statistics.confidence
-    inputs = (" / ".join(plot.titles.field(plot.fields[name]) for name in term_fields([term])) for term in terms)
-    caption = plot.caption(
-        f"γ of the {plot.titles.quantity(plot.quantity)} against: {'; '.join(inputs)}",
-        " ".join(_TREND_LINES[origin] for origin in plot.rows["origin"].unique())
-        + f" A {confidence:.0%} confidence band is drawn for one programme, or for at least {LEAST_PROGRAMMES}.",
-    )
+        data = of_all_rows if len(terms) > 1 else plot.data.assign(**plot.term_columns(terms))
+    layout, gamma = plot.layout, plot.rows["gamma"]
+    fits = [lines_of(plot, rows) for rows in plot.panel_rows]
+    subject = f"γ of the {plot.titles.quantity(plot.quantity)} against: {'; '.join(map(plot.term_in_words, terms))}"
+    caption = plot.caption(subject, explanation_of(plot, fits))
     spread = max(gamma.max() / gamma.min(), 1.1)
     y_range = layout.y_range or (min(gamma.min(), 1) / spread**0.1, max(gamma.max(), 1) * spread**0.25)
     columns, lines, width = plot.grid_size(3 if layout.statistics else 5)
     with plot.figure(caption, data, columns, width, 10 + 52 * lines, sharex=len(terms) == 1, sharey=True) as grid:
-        for axes, rows in grid:
-            if rows["model"].nunique() == 1:
-                for _, failed in rows[~rows["lower_bound"]].groupby("origin"):
-                    _draw_trend_line(axes, failed, confidence, is_log=layout.log in ("x", "both"))
+        for (axes, rows), of_panel in zip(grid, fits, strict=True):
+            for line in of_panel:
+                line.draw(axes)
             axes.axhline(1, **DOTTED)
             _draw_tests(plot, axes, rows, "x", "gamma")
         for axes, rows in grid:  # shared axis limits are known only after all panels are drawn
-            axes.margins(x=0.1)
-            axes.xaxis.set_major_locator(MaxNLocator(4))
-            set_ranges(axes, layout.log, layout.x_range, y_range)
+            _set_trend_axes(plot, axes, rows["term"].iloc[0], y_range)
             plot.write_statistics(axes, rows, _statistics(rows, ", ", ", "), (0.04, 0.96))
             plot.name_outliers(axes, rows, "x", "gamma")
         _label_edges(grid, columns, plot.rows["x_label"].iloc[0], plot.gamma_label)

@@ -68,8 +68,9 @@ def _residual_plot(gallery: Gallery, rows: pd.DataFrame, styles: Styles, in_over
         f"random effect. Its exponent and {settings.confidence:.0%} confidence interval are written above the panel. "
         "The line is dashed if the interval includes 0."
     )
-    data = failed[["series", "programme", "specimen", "gamma"]].assign(**{t: plot.term_on_axis(t)[0] for t in fits})
+    data = failed[["series", "programme", "specimen", "gamma"]].assign(**plot.term_columns(list(fits)))
     plot.plot_against(list(fits))
+    caption = " ".join([caption, *plot.not_drawn])
     columns, lines, width = plot.grid_size()
     with plot.figure(caption, data, columns, width, 8 + 48 * lines, sharey=True) as grid:
         for number, ((axes, points), fit) in enumerate(zip(grid, fits.values(), strict=True)):
