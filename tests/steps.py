@@ -1,5 +1,6 @@
 """The workflow's steps in this process, which is quicker than through Snakemake."""
 
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
@@ -9,12 +10,15 @@ from tests.helpers import write
 from tstubmodels import predict
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.config_reader import read_config
+from tstubmodels.report.page.explorer import explorer_data
+from tstubmodels.report.page.index_html import write_page
 from tstubmodels.report.titles import Titles
 from tstubmodels.study.opening import Study
 from tstubmodels.study.simulations import checked_requests
 from tstubmodels.study.steps.compare import compare_step
 from tstubmodels.study.steps.custom_figure import custom_figure_step
 from tstubmodels.study.steps.ingest import ingest_step
+from tstubmodels.study.steps.page import series_details
 from tstubmodels.study.steps.pooled_figures import pooled_figures_step
 from tstubmodels.study.steps.series_statistics import series_statistics_step
 from tstubmodels.study.steps.simulations import simulations_step
@@ -78,6 +82,14 @@ class Carried:
     def draw_custom(self, target, name="mine", **sections):
         config, places = self._with(sections)
         return custom_figure_step(config, name, places, self.ingested, self.compared, target)
+
+    def write_page(self, target):
+        """The page without figures and sweeps."""
+        titles = Titles(self.config.model_copy(update={"sweeps": {}}), self.titles.models)
+        details = {name: series_details(self.ingested[name], self.compared[name]) for name in self.config.series}
+        explorer = explorer_data(titles, self.frame("predictions"), details)
+        write_page(titles, self.tables, defaultdict(list), explorer, [], [], target)
+        return target
 
     def draw_sweep(self, target, sweep, **sections):
         """Run the sweep into `target`/results, and draw it into `target`/figures."""

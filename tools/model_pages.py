@@ -111,7 +111,9 @@ def _range(model: Model) -> list[str]:
         return ["The model declares no limits of its range.\n"]
     return [
         "A case that breaks one of these limits is still calculated, and `outside_range` names the limit.\n",
-        bullets(limit.text for limit in model.limits),
+        bullets(
+            limit.text + (f" (only for: {', '.join(limit.outputs)})" if limit.outputs else "") for limit in model.limits
+        ),
     ]
 
 

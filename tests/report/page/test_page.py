@@ -2,16 +2,15 @@
 
 import hashlib
 import json
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from playwright.sync_api import sync_playwright
 from pytest import approx
 
-from tests.helpers import program, snakemake, write
+from tests.helpers import snakemake, write
+from tests.report.page.conftest import cell, points, saved
 from tests.steps import made_up_tstubs
 from tstubmodels.study.folder import create_study
 
@@ -33,7 +32,6 @@ CONFIG = {
     "titles": {"models": {"en1993-ultimate": HOSTILE[1]}, "fields": {"t_f": HOSTILE[2]}},
     "figures": {"automatic": "overview"},
 }
-_FLAGS = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"]
 
 
 @pytest.fixture(scope="module")
@@ -51,23 +49,9 @@ def study(tmp_path_factory):
     return study
 
 
-@pytest.fixture(scope="module")
-def browser():
-    path = program("chromium", "chromium-browser", "google-chrome")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=_FLAGS)
-
-
 @pytest.fixture
-def page(browser, study):
-    page, troubles = browser.new_page(viewport={"width": 1400, "height": 900}), []
-    page.on("pageerror", lambda error: troubles.append(error))
-    page.on("request", lambda sent: sent.url.startswith(("file:", "data:", "blob:")) or troubles.append(sent.url))
-    page.goto((study / "results/index.html").as_uri())
-    yield page
-    assert not troubles and page.evaluate("window.hacked") is None
-    assert page.locator("img[src=x], a[href*=invalid]").count() == 0
-    page.close()
+def index_html(study):
+    return study / "results/index.html"
 
 
 def predictions(study, model):
@@ -75,23 +59,13 @@ def predictions(study, model):
     return rows.query("model == @model and quantity == 'resistance'")
 
 
-def cell(page, model, series):
-    return page.locator(f'.grid a[data-model="{model}"][data-series="{series}"]')
-
-
-def saved(page, button):
-    with page.expect_download() as download:
-        button.click()
-    return Path(download.value.path())
-
-
-def test_it_opens_with_the_grid_and_five_findings_at_most(page, study):
+def test_it_opens_with_the_overview(page, study):
     assert page.locator("section:visible").all_inner_texts() == [page.locator("#overview").inner_text()]
-    assert 1 <= page.locator("#headlines li").count() <= 5 and HOSTILE[0] in page.locator(".grid").inner_text()
+    assert 1 <= page.locator("#headlines li").count() <= 3 and HOSTILE[0] in page.locator(".grid").inner_text()
     for series, rows in predictions(study, "zoetemeijer-ultimate").groupby("series"):
         gamma, shown = rows["gamma"], cell(page, "zoetemeijer-ultimate", series)
-        assert shown.inner_text() == f"{gamma.mean():.2f} {gamma.std() / gamma.mean():.0%}"
-        assert (shown.locator("..").get_attribute("class") == "unsafe") == (series == "odd")
+        assert shown.locator(".value").inner_text() == f"{gamma.mean():.2f} {gamma.std() / gamma.mean():.0%}"
+        assert shown.locator(".unsafe").count() == (series == "odd")
 
 
 def test_every_tab_fits_and_every_link_leads_to_a_file(page, study):
@@ -112,14 +86,12 @@ def test_hover_and_click_in_the_explorer(page, study):
     cell(page, "en1993-ultimate", "odd").click()
     page.select_option("#x", "t_f")
     assert page.locator("#plot .xtitle").text_content() == f"{HOSTILE[2]} [mm]"
-    points, rows = (
-        page.locator("#plot .scatterlayer .point"),
-        predictions(study, "en1993-ultimate").query("series == 'odd'"),
-    )
+    markers = page.locator("#plot .scatterlayer .point")
+    rows = predictions(study, "en1993-ultimate").query("series == 'odd'")
     assert page.evaluate("byId('plot').data[0].y") == approx(list(rows["gamma"]), rel=1e-5)
     for place, name in enumerate(HOSTILE):
         page.evaluate("scrollTo(0, 0)")
-        box = points.nth(place).bounding_box()
+        box = markers.nth(place).bounding_box()
         page.mouse.move(box["x"] + 4, box["y"] + 4, steps=3)
         page.wait_for_function("name => document.querySelector('.hovertext')?.textContent.startsWith(name)", arg=name)
     page.mouse.click(box["x"] + 4, box["y"] + 4)
@@ -127,11 +99,14 @@ def test_hover_and_click_in_the_explorer(page, study):
     assert page.locator("#specimen h3").inner_text().startswith(HOSTILE[-1])
     assert "f_u\t430\tMPa" in page.locator("#inputs").inner_text()
     assert f"resistance\t{rows['predicted'].iloc[-1]:.4g}\tkN" in page.locator("#working").inner_text()
+    page.reload()  # the name has gone through the address
+    assert page.locator("#specimen h3").inner_text().startswith(HOSTILE[-1])
 
 
 def test_a_specimens_curve(page):
     cell(page, "francavilla-2016", "constructor").click()
     page.locator("#chosen tbody tr").first.click()
+    page.wait_for_selector("#specimen:visible")
     curves = page.evaluate("byId('curve').data.filter(trace => trace.mode == 'lines')")
     assert {"Test", "Francavilla et al. (2016)"} <= {curve["name"] for curve in curves}
     assert next(max(curve["y"]) for curve in curves if curve["name"] == "Test") == approx(90)
@@ -163,22 +138,24 @@ def test_tables_sort_filter_and_save(page, study):
     page.click("nav >> text=Tables")
     ranking = page.locator(".table[data-name=ranking]")
     ranking.locator("input").fill("francavilla")
-    assert ranking.locator("tbody tr").count() == 1
+    assert ranking.locator("tbody tr:has(td)").count() == 1
 
 
-def test_a_saved_selection_and_a_figure_on_request_are_drawn(page, study):
+def test_a_pasted_selection_and_a_figure_on_request_are_drawn(page, study):
     cell(page, "en1993-ultimate", "odd").click()
     page.select_option("#x", "m")
     page.check("#models input[value=francavilla-2016]")
     page.locator("#programmes input").first.uncheck()
     page.click("#entry summary")
-    entry = yaml.safe_load(saved(page, page.locator("#entry button")).read_text(encoding="utf-8"))
-    write(study / "more.yaml", json.dumps(CONFIG | {"figures": CONFIG["figures"] | entry["figures"]}))
+    entry = saved(page, page.locator("#entry button")).read_text(encoding="utf-8")
+    (name,) = yaml.safe_load(entry)["figures"]["custom"]
+    write(study / "more.yaml", yaml.safe_dump(CONFIG).rstrip() + entry)
 
     single = "results/figures/series/odd/gamma-piluso-2001-resistance.pdf"
     assert not (study / single).exists()
-    snakemake(study, "results/figures/custom/selection.pdf", single, "--configfile", "more.yaml")
-    drawn = pd.read_csv(study / "results/figures/custom/selection.csv")
+    snakemake(study, f"results/figures/custom/{name}.pdf", single, "--configfile", "more.yaml")
+    drawn = pd.read_csv(study / f"results/figures/custom/{name}.csv")
+    assert sorted(zip(drawn["model"], drawn["series"], drawn["specimen"].str.lstrip("'"), strict=True)) == points(page)
     assert (len(drawn), set(drawn["model"])) == (6, {"en1993-ultimate", "francavilla-2016"}) and "m" in drawn
     assert (study / single).stat().st_size > 1000
     said = snakemake(study, single.replace("2001", "201"), "--configfile", "more.yaml", code=1)

@@ -1,13 +1,11 @@
 """The printed tables, and the notes that qualify their numbers."""
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from tests.helpers import assert_it_compiles
 from tstubmodels.config.schema import Config
-from tstubmodels.report.page.findings import unsafe
-from tstubmodels.report.page.overview_grid import verdict
+from tstubmodels.report.page.findings import headlines, unsafe
 from tstubmodels.report.tables.formats import markdown, write_csv
 from tstubmodels.report.tables.of_study import write_tables
 from tstubmodels.report.titles import Titles
@@ -34,7 +32,7 @@ def test_values_from_memory_are_marked(tables, shipped):
     for table in tables.values():
         if table.shown is not None and table.name != "modes" and "CSA S16" in markdown(table):
             assert "from memory, not checked against the source: U_t" in " ".join(table.notes), table.name
-    sentences = unsafe(tables["predictions"].frame, shipped.titles)
+    sentences = headlines(unsafe(tables["predictions"].frame, shipped.titles), shipped.titles)
     of_csa = [sentence for sentence in sentences if "CSA S16" in sentence]
     assert of_csa and all("from memory" in sentence for sentence in of_csa)
 
@@ -75,17 +73,3 @@ def test_a_table_of_chosen_models_and_specimens(shipped):
     assert list(tables["custom/b"].shown["Specimen"]) == with_m24
     row = tables["custom/a"].shown.iloc[0]
     assert row[["Series", "Model", "Mean γ"]].tolist() == ["Theirs", "Mine", f"{gamma[with_m24].mean():.2f}"]
-
-
-@pytest.mark.parametrize(
-    ("gamma", "lower_bound", "expected"),
-    [
-        ([1.2, 0.5], [0, 1], "safe"),
-        ([1.3, 0.9], [0, 0], "mixed"),
-        ([0.9, 3], [0, 1], "unsafe"),
-        ([0.9], [1], "neutral"),
-    ],
-)
-def test_the_grid_judges_by_the_tests_that_failed(gamma, lower_bound, expected):
-    assert verdict(np.array(gamma), np.array(lower_bound, dtype=bool), is_strength=True) == expected
-    assert verdict(np.array(gamma), np.array(lower_bound, dtype=bool), is_strength=False) == "neutral"

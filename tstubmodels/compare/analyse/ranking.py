@@ -117,3 +117,9 @@ def rank(predictions: pd.DataFrame, models: Mapping[str, Model], intervals: Inte
         "ranking": pd.DataFrame(ranked, columns=RANKING_COLUMNS),
         "ranking_pairs": pd.DataFrame([row for c in contests for row in c.pairs(intervals)], columns=PAIR_COLUMNS),
     }
+
+
+def shares_first_place(ranking: pd.DataFrame, keys: list[str] = GROUP) -> pd.Series:
+    """Which rows have the best score of their group. Variants of a model often have exactly the same score."""
+    scores = ranking["score"].astype(float)
+    return scores - scores.groupby([ranking[key] for key in keys]).transform("min") < 1e-9

@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.run.specimens import field_table, run_model
+from tstubmodels.compare.run.specimens import field_table, groups, run_groups, run_model
 from tstubmodels.core.family import Family
 from tstubmodels.core.fields import Array, Field, in_table_units
 from tstubmodels.core.model import Model
@@ -40,6 +41,18 @@ def _known(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
     return {name: values for name, values in columns.items() if any(value is not None for value in values)}
 
 
+def _working(model: Model, specimens: pd.DataFrame) -> dict[str, list[Any]]:
+    outputs = {name: output for name, output in model.all_outputs.items() if not output.is_detail}
+    result = run_model(model, specimens, outputs)
+    for output in model.alone:  # as in the comparison, for specimens that lack an input of the whole model
+        found = groups(model.giving_only(output), specimens)
+        with_working = [replace(group, model=replace(group.model, outputs=model.outputs)) for group in found]
+        alone, lacks_it = run_groups(with_working, len(specimens), outputs), np.isnan(result[output])
+        for name in (name for name in outputs if alone[name].dtype.kind == result[name].dtype.kind == "f"):
+            result[name] = np.where(lacks_it & np.isnan(result[name]), alone[name], result[name])
+    return _known({name: short(in_table_units(result[name], output.kind)) for name, output in outputs.items()})
+
+
 def details(family: Family, specimens: pd.DataFrame, models: Iterable[Model]) -> pd.DataFrame:
     """A table of one JSON cell. It has the `specimens`, and their `inputs` and each model's `working` as lists."""
     specimens, working = specimens.head(MOST_EXPLORED), {}
@@ -47,13 +60,6 @@ def details(family: Family, specimens: pd.DataFrame, models: Iterable[Model]) ->
     for model in models:
         read = {*model.inputs, *specimens.columns}
         fields |= {n: f for n, f in model.all_fields.items() if n in read and f.is_input and f.role != "factor"}
-        outputs = {name: output for name, output in model.all_outputs.items() if not output.is_detail}
-        result = run_model(model, specimens, outputs)
-        for output in model.alone:  # as in the comparison, for specimens that lack an input of the whole model
-            alone = run_model(model.giving_only(output), specimens, [output])[output]
-            result[output] = np.where(np.isnan(result[output]), alone, result[output])
-        working[model.name] = _known(
-            {name: short(in_table_units(result[name], output.kind)) for name, output in outputs.items()}
-        )
+        working[model.name] = _working(model, specimens)
     found = {"specimens": specimens["specimen"].tolist(), "inputs": _known(_inputs(family, specimens, fields))}
     return pd.DataFrame({"json": [json.dumps(found | {"working": working})]})

@@ -90,7 +90,7 @@ def _inputs(part: Part, inputs: Mapping[str, Any], sheet: Calculation, kinds: Ma
 def _one_piece(group: Group, model: Model, part: Part, kinds: Mapping[str, str]) -> list[Block]:
     """`model` is the whole model. The model of the group may be one that gives a single output."""
     write = model.sheets.get(group.model.function)
-    run = replace(group.model, outputs=model.outputs) if write else group.model
+    run = replace(group.model, outputs=model.outputs)
     found = evaluate(run, (part,), group.given, 1, outputs_of(run)).outputs
     outputs = {name: decode(run, name, values).item() for name, values in found.items()}
     inputs = _input_values(run, part, group.given)
@@ -176,7 +176,13 @@ def _runs(model: Model, specimen: pd.DataFrame) -> list[Group]:
 
 def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str, is_test: bool = True) -> list[Block]:
     """`specimen` is a table of one row. Unless it `is_test` of a series, its values are not called measured."""
-    runs = [block for run in _runs(model, specimen) for block in _one_run(run, model, series, specimen, is_test)]
+    runs: list[Block] = []
+    for run in _runs(model, specimen):
+        if runs:
+            output = run.model.outputs[0].name.replace("_", " ")
+            runs.append(Heading(f"A second calculation, for the {output}"))
+            runs.append(Paragraph(f"The {output} needs more inputs than the calculation above. Some may be assumed."))
+        runs += _one_run(run, model, series, specimen, is_test)
     blocks: list[Block] = [Heading(f"{model.name} ({model.level}): {model.summary}", 1)]
     blocks += map(Paragraph, (citation, specimen["place"].iloc[0]))
     if missing := missing_inputs(next(groups(model, specimen)).parts):

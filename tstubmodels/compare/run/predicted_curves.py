@@ -47,6 +47,11 @@ def predicted_curves(model: Model, specimens: pd.DataFrame) -> list[pd.DataFrame
     return frames
 
 
+def curves_of_models(models: Iterable[Model], specimens: pd.DataFrame) -> list[pd.DataFrame]:
+    drawn = specimens.head(MOST_SPECIMENS).reset_index(drop=True)
+    return [frame for model in models if model.has_curve and len(drawn) for frame in predicted_curves(model, drawn)]
+
+
 def with_plateaus(curves: pd.DataFrame, models: Iterable[Model], at_least: float = 0.0) -> pd.DataFrame:
     """Continue the curve of each model with a `plateau` to the greatest deformation among the curves of one panel."""
     curves = curves.reset_index(drop=True)
@@ -74,5 +79,4 @@ def curve_table(
         frame[frame["specimen"].isin(drawn["specimen"])].assign(source="test", kind=kind)
         for frame, kind in ((tests, "test point"), (measured, "curve"))
     ]
-    frames += [frame for model in models if model.has_curve and len(drawn) for frame in predicted_curves(model, drawn)]
-    return stack(frames, CURVE_COLUMNS).dropna(subset="x")
+    return stack([*frames, *curves_of_models(models, drawn)], CURVE_COLUMNS).dropna(subset="x")

@@ -21,6 +21,7 @@ PREDICTION_COLUMNS = [
 ]
 FROM_MEMORY, FITTED = "from memory", "fitted"
 HELD_OUT = "each specimen is predicted by a fit without its programme, or without itself if there is one programme"
+MISSING_INPUT, LEFT_OUT = "an input is missing", "left out: "  # reasons in the coverage
 COVERAGE_COLUMNS = ["series", "specimen", "model", "quantity", "missing", "reason"]
 
 
@@ -50,7 +51,7 @@ def _gaps(model: Model, result: Columns, quantity: Quantity) -> Columns:
     was_run = (result["missing"] == "") & ~is_impossible
     missing = np.where(was_run, model.all_outputs[quantity.output].needs, result["missing"])
     in_this_mode = [f"the model gives none in mode {mode}" for mode in result["mode"]]
-    reason = np.where(is_impossible, result["error"], np.where(missing != "", "an input is missing", in_this_mode))
+    reason = np.where(is_impossible, result["error"], np.where(missing != "", MISSING_INPUT, in_this_mode))
     return {"missing": missing, "reason": reason}
 
 
@@ -174,7 +175,7 @@ def compare_series(
     `simulated` has a row of results for each specimen, for the model that is a simulation.
     """
     specimens = with_programmes(specimens, name)
-    reasons = [f"left out: {why}" for why in series.exclude.values()]
+    reasons = [LEFT_OUT + why for why in series.exclude.values()]
     coverage: list[Columns] = [{"specimen": list(series.exclude), "reason": reasons, "model": "all"}]
     predictions = []
     for model in models:

@@ -132,6 +132,8 @@ def _curve_page(gallery: Gallery, family: Family, name: str, curves: pd.DataFram
 def _notes(gallery: Gallery, curves: pd.DataFrame, predictions: pd.DataFrame) -> str:
     models = gallery.titles.models
     notes = plateau_notes(gallery.titles, (models[name] for name in curves["source"].unique() if name in models))
+    if (curves["kind"] == "test point").any():
+        notes.append("The marker of the end combines the peak value with the deformation at failure.")
     drawn = curves[["specimen", "source"]].drop_duplicates().rename(columns={"source": "model"})
     rows = predictions[predictions["outside_range"] != ""].merge(drawn)
     if limits := limit_notes(rows, (models[name] for name in rows["model"].unique())):

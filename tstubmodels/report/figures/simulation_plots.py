@@ -2,48 +2,24 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
 from tstubmodels.compare.origins import TEST
-from tstubmodels.core.fields import Array
 from tstubmodels.report.figures.curve_plots import MOST_SPECIMENS, record_style
+from tstubmodels.report.figures.deformed_mesh import COLOUR_MAP, LEAST_SCALE, seen_faces
 from tstubmodels.report.figures.gallery import TWO_COLUMNS, Gallery, legend_below
 from tstubmodels.report.figures.styles import colour
 from tstubmodels.simulate.outcome import Outcome
-from tstubmodels.simulate.record import LENGTH_STEP, STRAIN_STEP
 from tstubmodels.simulate.tables import file_names
-
-_TURN, _TILT = np.radians([20, 24])  # of the view
-
-
-def _deformed_faces(outcome: Outcome) -> tuple[Array, Array]:
-    """The corners of each outer face, on both sides of the plane x = 0, and the strain of each face."""
-    assert outcome.request.case is not None and outcome.record is not None
-    solid, picture = outcome.request.case.solid(is_elastic=False), outcome.record.picture
-    faces = solid.outer_faces()
-    corners, nodes = solid.mesh.corners(faces), solid.mesh.nodes
-    is_shown = ~np.isin(corners, solid.base).any(axis=1) & (np.abs(nodes[corners, 0]).max(axis=1) > 1e-6)
-    nodes[np.unique(corners)] += LENGTH_STEP * np.cumsum([picture[axis] for axis in "xyz"], axis=1).T
-    points, strain = nodes[corners[is_shown]], STRAIN_STEP * np.array(picture["strain"])[faces[is_shown, 0]]
-    return np.concatenate([points, points[:, ::-1] * [-1, 1, 1]]), np.tile(strain, 2)
 
 
 def _draw_mesh(axes: Axes, outcome: Outcome) -> PolyCollection:
-    points, strain = _deformed_faces(outcome)
-    right = np.array([np.cos(_TURN), np.sin(_TURN), 0])
-    towards = np.array([np.sin(_TURN) * np.cos(_TILT), -np.cos(_TURN) * np.cos(_TILT), np.sin(_TILT)])
-    inward = np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1])
-    seen = np.flatnonzero(inward @ towards < 0)
-    far_first = seen[np.argsort(points[seen].mean(axis=1) @ towards, kind="stable")]
-    on_paper = points[far_first] @ np.array([right, np.cross(towards, right)]).T
-    faces = PolyCollection(
-        list(on_paper.round(2)), array=strain[far_first], cmap="YlOrRd", edgecolors="0.25", linewidths=0.15
-    )
-    faces.set_clim(0, max(strain.max(), 0.01))
+    corners, strain = seen_faces(outcome)
+    faces = PolyCollection(list(corners.round(2)), array=strain, cmap=COLOUR_MAP, edgecolors="0.25", linewidths=0.15)
+    faces.set_clim(0, max(strain.max(), LEAST_SCALE))
     axes.add_collection(faces)
     axes.autoscale_view()
     axes.set_aspect("equal")

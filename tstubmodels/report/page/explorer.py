@@ -1,8 +1,8 @@
 """The data of the page's explorer, in table units. templates/explorer.js reads it."""
 
-import json
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
 
 import numpy as np
 import pandas as pd
@@ -14,11 +14,24 @@ from tstubmodels.config.catalogue import fields_of
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import KINDS, in_table_units
 from tstubmodels.report.figures.curve_plots import end_of_curve
+from tstubmodels.report.figures.gallery import axis_unit
 from tstubmodels.report.page.drawings import drawings_data
 from tstubmodels.report.titles import Titles, capitalised, unit_in_print
 
 _MOST_POINTS = 150  # of one curve
 _TEXTS = ("series", "specimen", "programme", "model", "quantity", "mode", "observed", "outside_range", "not_measured")
+
+
+class SeriesDetails(NamedTuple):
+    specimens: pd.DataFrame
+    working: dict[str, Any]  # from `details`
+    simulations: list[dict[str, Any]]  # from `simulation_details`
+    curves: pd.DataFrame
+
+
+def explorer_link(quantity: str, models: Iterable[str], series: Iterable[str]) -> str:
+    """The address of a selection, as templates/address.js reads it."""
+    return "#explorer?" + urlencode({"quantity": quantity, "model": list(models), "series": list(series)}, doseq=True)
 
 
 def _unit(kind: str) -> str:
@@ -42,17 +55,28 @@ def _curves(titles: Titles, family: Family, curves: pd.DataFrame) -> dict[str, l
     return pieces
 
 
+def _on_axis(titles: Titles, title: str, kind: str) -> dict[str, Any]:
+    """`figureUnit` is the size of the unit in a figure of `figures.custom`, which may be in US units."""
+    return {"title": title, "unit": _unit(kind), "figureUnit": axis_unit(kind, titles.config.figures.units)[1]}
+
+
+def _curve_chart(family: Family) -> dict[str, Any] | None:
+    """The axes of the chart of curves, and the kind of line that shows each quantity in it."""
+    if (curve := family.curve) is None:
+        return None
+    axes = ((curve.x, family.quantity(curve.deformation).kind), (curve.y, family.quantity(curve.peak).kind))
+    lines = {curve.stiffness: "slope", curve.plastic: "level", curve.peak: "level", curve.deformation: "end"}
+    return {"axes": [f"{capitalised(words)} [{_unit(kind)}]" for words, kind in axes], "lines": lines}
+
+
 def _family(titles: Titles, family: Family, rows: pd.DataFrame) -> dict[str, Any]:
     fields = fields_of(family.name, titles.models.values())
     measured = [quantity for quantity in family.quantities if quantity.name in set(rows["quantity"])]
-    axes = [family.quantity(name) for name in (family.curve.deformation, family.curve.peak)] if family.curve else []
     return {
         "title": family.title,
-        "quantities": {q.name: {"title": capitalised(titles.quantity(q)), "unit": _unit(q.kind)} for q in measured},
-        "fields": {
-            n: {"title": titles.field(f), "unit": _unit(f.kind), "choice": bool(f.choices)} for n, f in fields.items()
-        },
-        "axes": [f"{capitalised(titles.quantity(quantity))} [{_unit(quantity.kind)}]" for quantity in axes],
+        "quantities": {q.name: _on_axis(titles, capitalised(titles.quantity(q)), q.kind) for q in measured},
+        "fields": {n: _on_axis(titles, titles.field(f), f.kind) | {"choices": f.choices} for n, f in fields.items()},
+        "chart": _curve_chart(family),
     }
 
 
@@ -63,28 +87,34 @@ def _model(titles: Titles, name: str) -> dict[str, Any]:
         "family": model.family,
         "level": model.level,
         "modes": {mode: titles.mode(mode, name) for mode in model.modes},
+        "isSimulation": model.is_simulation,
         "outputs": {
             o.name: [_unit(o.kind), o.meaning, o.equation] for o in model.all_outputs.values() if not o.is_detail
         },
     }
 
 
-def explorer_data(
-    titles: Titles, predictions: pd.DataFrame, of_series: Mapping[str, tuple[pd.DataFrame, ...]]
-) -> dict[str, Any]:
-    """`of_series` has each series' specimens, details and curves.
+def _series(titles: Titles, name: str, details: SeriesDetails) -> dict[str, Any]:
+    series, explored = titles.config.series[name], details.working["specimens"]
+    pieces = _curves(titles, family_named(series.family), details.curves)
+    return details.working | {
+        "name": name,
+        "title": titles.series(name),
+        "origin": series.origin,
+        "isCut": len(explored) < len(details.specimens),
+        "isSampled": titles.config.is_sampled(name),
+        "drawings": drawings_data(series, details.specimens),
+        "curves": [pieces.get(specimen, []) for specimen in explored],
+        "simulations": details.simulations,
+    }
 
-    The user's names are stored in lists, never as keys: a key such as `__proto__` has a special meaning in JavaScript.
-    """
-    series, is_included = [], np.zeros(len(predictions), dtype=bool)
-    for name, (specimens, details, curves) in of_series.items():
-        explored = json.loads(details["json"].iloc[0])
-        explored["drawings"] = drawings_data(titles.config.series[name], specimens)
-        pieces = _curves(titles, family_named(titles.config.series[name].family), curves)
-        own_curves = [pieces.get(specimen, []) for specimen in explored["specimens"]]
-        origin = titles.config.series[name].origin
-        series.append(explored | {"name": name, "title": titles.series(name), "curves": own_curves, "origin": origin})
-        is_included |= (predictions["series"] == name) & predictions["specimen"].isin(explored["specimens"])
+
+def explorer_data(titles: Titles, predictions: pd.DataFrame, details: Mapping[str, SeriesDetails]) -> dict[str, Any]:
+    """The user's names are stored in lists, never as keys: `__proto__` has a special meaning in JavaScript."""
+    series = [_series(titles, name, of_series) for name, of_series in details.items()]
+    is_included = np.zeros(len(predictions), dtype=bool)
+    for one in series:
+        is_included |= (predictions["series"] == one["name"]) & predictions["specimen"].isin(one["specimens"])
     rows = predictions[is_included]
     # To save space, a column of text is stored as its distinct values and each row's index into them.
     rows = rows.assign(programmeTitle=list(map(titles.programme, rows["programme"], rows["origin"])))
@@ -95,5 +125,4 @@ def explorer_data(
         "series": series,
         "texts": {name: [values.tolist(), indices.tolist()] for name, (indices, values) in texts.items()},
         "numbers": {n: short(rows[n].to_numpy(float), 6) for n in ("test", "predicted", "gamma", "lower_bound")},
-        "cut": bool((~is_included).any()),
     }

@@ -19,11 +19,13 @@ from tstubmodels.config.schema import Config
 from tstubmodels.core.family import family_named
 from tstubmodels.report.citations import citation
 from tstubmodels.report.file_names import INDEX, series_with_figures
-from tstubmodels.report.page import findings
-from tstubmodels.report.page.overview_grid import VERDICTS, grid
+from tstubmodels.report.page import findings, left_out, overview_grid
+from tstubmodels.report.page.best_models import best_models
+from tstubmodels.report.tables.for_paper import PaperTables
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.tables.of_sweep import short_tables
 from tstubmodels.report.titles import Titles
+from tstubmodels.stats.pivots import LEAST_SAMPLE
 
 MOST_ROWS = 2000  # of one table on the page
 
@@ -51,12 +53,19 @@ def shown_figures(config: Config, results: Path) -> dict[str, list[ShownFigure]]
 
 
 def _for_a_script(data: object) -> Markup:
-    """JSON that is safe inside a script element, even if a name contains `</script>`."""
-    return Markup(json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"))
+    """JSON that is safe inside a script element, even if a name contains `</script>` or `<!--`."""
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
+    return Markup(text.replace("</", "<\\/").replace("<!", "\\u003c!"))
 
 
 def _table_data(table: Table) -> dict[str, Any]:
-    return {"headings": list(table.paper().columns), "right": table.right_aligned(), "rows": table.rows(MOST_ROWS)}
+    """With many section columns, a table would be too wide. They then become headings between the rows."""
+    return {
+        "headings": list(table.paper().columns),
+        "right": table.right_aligned(),
+        "rows": table.rows(MOST_ROWS),
+        "sections": table.sections if table.sections > 2 else 0,
+    }
 
 
 def _row_counts(frame: pd.DataFrame, keys: list[str], name: str, caption: str) -> Table:
@@ -75,7 +84,8 @@ def write_page(
 ) -> None:
     config, models = titles.config, titles.models
     predictions, verification = tables["predictions"].frame, tables["verification"].frame
-    unsafe = findings.unsafe(predictions, titles)
+    unsafe, coverage = findings.unsafe(predictions, titles), tables["coverage"].frame
+    unused = left_out.unused_specimens(titles, coverage, predictions)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -89,11 +99,17 @@ def write_page(
         most_rows=MOST_ROWS,
         most_explored=MOST_EXPLORED,
         citation=citation,
-        grid=grid(titles, predictions),
-        verdicts=VERDICTS,
-        headlines=findings.headlines(tables["ranking"].frame, unsafe, titles),
-        best=findings.best_fits(tables["ranking"].frame, titles),
-        unsafe=unsafe,
+        grid=overview_grid.grid(titles, predictions, coverage),
+        level_words=overview_grid.LEVEL_WORDS,
+        accuracy_limits=overview_grid.ACCURACY_LIMITS,
+        safety=overview_grid.SAFETY,
+        answers=best_models(titles, tables["ranking"].frame, predictions),
+        least_sample=LEAST_SAMPLE,
+        headlines=findings.headlines(unsafe, titles),
+        unsafe=PaperTables(titles).unsafe(unsafe),
+        unused=unused,
+        unused_counts=left_out.counts_by_family(titles, unused),
+        partly_used=left_out.partly_used_specimens(titles, coverage, predictions),
         agreement=findings.agreement(verification),
         warnings=warnings,
         tables=tables,
@@ -111,9 +127,6 @@ def write_page(
             "Printed values that we do not reproduce.",
         ),
         all_printed=Table("verification", tables["verification"].caption, verification.drop(columns="reason")),
-        gaps=_row_counts(
-            tables["coverage"].frame, ["series", "model", "missing", "reason"], "coverage", tables["coverage"].caption
-        ),
         models=[models[name] for name in predictions["model"].unique()],
         versions=versions(),
         hashes={path.as_posix(): sha256(path) for path in inputs}

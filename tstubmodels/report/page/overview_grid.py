@@ -1,58 +1,91 @@
-"""The coloured table at the top of the page: mean γ and CoV of each model on each series."""
+"""The table of every model on every series. A cell's fill shows accuracy, and its mark shows safety."""
 
-from typing import Any
+import bisect
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.origins import words_for
 from tstubmodels.core.family import Family, family_named
 from tstubmodels.core.fields import Array
 from tstubmodels.core.model import LEVELS
+from tstubmodels.report.page.explorer import explorer_link
+from tstubmodels.report.page.left_out import why_no_prediction
 from tstubmodels.report.titles import Titles
+from tstubmodels.stats.scores import error
 
-VERDICTS = {
-    "safe": "γ ≥ 1 for all specimens that reached failure",
-    "mixed": "safe on average, but γ < 1 for some specimens",
-    "unsafe": "mean γ < 1 for the specimens that reached failure",
-    "neutral": "not judged: not a strength, or only lower bounds",
+
+class LevelWords(NamedTuple):
+    title: str
+    meaning: str
+
+
+LEVEL_WORDS = {
+    "ultimate": LevelWords("Strength at failure", "ultimate level: γ should be near 1"),
+    "plastic": LevelWords("Strength at yield", "plastic level: γ above 1 is the reserve after yield"),
+    "design": LevelWords("Strength by a design code", "design level: γ above 1 is the margin before partial factors"),
+    "allowable": LevelWords("Allowable load", "allowable level: γ is a factor of safety"),
+}
+ACCURACY_LIMITS = (10, 25, 50)  # the greatest typical deviation of each fill, in per cent
+SAFETY = {  # the mark, and its meaning
+    "safe": ("✓", "never too high"),
+    "mixed": ("▽", "sometimes too high"),
+    "unsafe": ("▼", "too high on average"),
 }
 
 
-def verdict(gamma: Array, lower_bound: Array, is_strength: bool) -> str:
-    """Lower bounds are not counted against a model, because their true γ may be above 1."""
+def safety_of(gamma: Array) -> str:
+    """`gamma` is of a strength, and of specimens that reached failure."""
+    return "safe" if gamma.min() >= 1 else "mixed" if gamma.mean() >= 1 else "unsafe"
+
+
+def cell_of(gamma: Array, lower_bound: Array, is_strength: bool) -> dict[str, Any]:
+    """Fill and mark leave out the lower bounds, because their true γ may be higher."""
     failed = gamma[~lower_bound]
-    if not is_strength or (not len(failed) and gamma.min() < 1):
-        return "neutral"
-    if (failed >= 1).all():
-        return "safe"
-    return "mixed" if failed.mean() >= 1 else "unsafe"
-
-
-def _cell(gamma: Array, lower_bound: Array, is_strength: bool) -> dict[str, Any]:
-    return {
+    cell = {
         "mean": f"{'≥' if lower_bound.any() else ''}{gamma.mean():.2f}",
         "cov": f"{gamma.std(ddof=1) / gamma.mean():.0%}" if len(gamma) > 1 else "",
         "n": len(gamma),
-        "verdict": verdict(gamma, lower_bound, is_strength),
+    }
+    if not len(failed):
+        return cell | {"deviation": None, "safety": "safe" if is_strength and gamma.min() >= 1 else ""}
+    deviation = round(100 * float(error(np.log(failed))))
+    return cell | {
+        "deviation": deviation,
+        "fill": bisect.bisect_left(ACCURACY_LIMITS, deviation),
+        "safety": safety_of(failed) if is_strength else "",
+        "lowest": f"{min(failed.min(), 0.99):.2f}",  # shown only below 1, where it must not be rounded to 1.00
     }
 
 
-def _of_family(titles: Titles, family: Family, predictions: pd.DataFrame) -> dict[str, Any]:
-    """Each series shows one quantity: the strength if it was measured, or else the family's next quantity."""
-    columns, cells = [], {}
-    for name, rows in predictions.groupby("series", sort=False):
-        quantity = next(quantity for quantity in family.quantities if (rows["quantity"] == quantity.name).any())
-        rows = rows[rows["quantity"] == quantity.name]
-        count = words_for(rows["origin"]).counted
-        columns.append({"name": name, "quantity": quantity, "n": rows["specimen"].nunique(), "count": count})
-        gamma, lower_bound = rows["gamma"].to_numpy(), rows["lower_bound"].to_numpy()
-        for model, of_model in rows.groupby("model", sort=False).indices.items():
-            cells[model, name] = _cell(gamma[of_model], lower_bound[of_model], quantity.kind == family.strength.kind)
-    models = [titles.models[name] for name in dict.fromkeys(str(model) for model, _ in cells)]
+def _column(titles: Titles, family: Family, name: str, rows: pd.DataFrame, coverage: pd.DataFrame) -> dict[str, Any]:
+    """A series shows one quantity: the strength if it was measured, or else the family's next quantity."""
+    quantity = next(quantity for quantity in family.quantities if (rows["quantity"] == quantity.name).any())
+    rows, cells = rows[rows["quantity"] == quantity.name], {}
+    gamma, lower_bound = rows["gamma"].to_numpy(), rows["lower_bound"].to_numpy()
+    for model, of_model in rows.groupby("model", sort=False).indices.items():
+        cells[model] = cell_of(gamma[of_model], lower_bound[of_model], quantity.kind == family.strength.kind)
+        cells[model]["link"] = explorer_link(quantity.name, [str(model)], [name])
+    gaps = coverage[coverage["series"] == name]
+    return {
+        "name": name,
+        "quantity": quantity,
+        "n": rows["specimen"].nunique(),
+        "words": words_for(rows["origin"]),
+        "cells": cells,
+        "why_empty": lambda model: why_no_prediction(titles, model, name, quantity, gaps),
+    }
+
+
+def _of_family(titles: Titles, family: Family, predictions: pd.DataFrame, coverage: pd.DataFrame) -> dict[str, Any]:
+    of_series = predictions.groupby("series", sort=False)
+    columns = [_column(titles, family, str(name), rows, coverage) for name, rows in of_series]
+    models = [titles.models[name] for name in dict.fromkeys(name for column in columns for name in column["cells"])]
     levels = {level: [model for model in models if model.level == level] for level in LEVELS}
-    return {"family": family, "columns": columns, "cells": cells, "levels": {k: v for k, v in levels.items() if v}}
+    return {"family": family, "columns": columns, "levels": {k: v for k, v in levels.items() if v}}
 
 
-def grid(titles: Titles, predictions: pd.DataFrame) -> list[dict[str, Any]]:
+def grid(titles: Titles, predictions: pd.DataFrame, coverage: pd.DataFrame) -> list[dict[str, Any]]:
     families = predictions.groupby("family", sort=False)
-    return [_of_family(titles, family_named(str(name)), rows) for name, rows in families]
+    return [_of_family(titles, family_named(str(name)), rows, coverage) for name, rows in families]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.analyse.design_values import MIXED
+from tstubmodels.compare.analyse.ranking import shares_first_place
 from tstubmodels.compare.origins import TEST, WORDS, words_for
 from tstubmodels.compare.run.predictions import FITTED, FROM_MEMORY, HELD_OUT
 from tstubmodels.config.schema import term_fields
@@ -25,7 +26,7 @@ _MARKS = {
     "f": f"fitted model; {HELD_OUT}",
 }
 _NO_INTERVAL = "too few data"
-_MEASURES = {"error": "by the root mean square of ln γ", "scatter": "by the standard deviation of ln γ"}
+_MEASURES = {"error": "deviation from γ = 1", "scatter": "deviation from the mean γ"}
 
 
 def _fixed(frame: pd.DataFrame, column: str, places: int = 2, times: float = 1) -> list[str]:
@@ -37,8 +38,8 @@ def _interval(frame: pd.DataFrame, column: str, places: int = 2, otherwise: str 
     return [otherwise if low == "–" else f"{low} to {high}" for low, high in ends]
 
 
-def _score_and_mean(frame: pd.DataFrame, whose: str) -> list[str]:
-    pairs = zip(_fixed(frame, f"score_{whose}", 3), _fixed(frame, f"mean_{whose}"), strict=True)
+def _score_and_mean(frame: pd.DataFrame, whose: str, places: int = 3) -> list[str]:
+    pairs = zip(_fixed(frame, f"score_{whose}", places), _fixed(frame, f"mean_{whose}"), strict=True)
     return ["–" if score == "–" else f"{score} ({mean})" for score, mean in pairs]
 
 
@@ -172,26 +173,46 @@ class PaperTables:
         return Table(name, caption, frame, pd.DataFrame(shown), notes, short_headings, sections)
 
     def ranking(self, name: str, caption: str, frame: pd.DataFrame) -> Table:
-        is_best = frame["rank"] == 1
-        is_worse = np.where(frame["note"] != "", "too few programmes", np.where(frame["distinguishable"], "yes", "no"))
         scope = "series" if "series" in frame else "family"
+        is_best = shares_first_place(frame, [scope, "quantity", "level"])
+        is_worse = np.where(frame["note"] != "", "too few programmes", np.where(frame["distinguishable"], "yes", "no"))
+        scores = ["score", "score_others", "difference_low", "difference_high"]
+        percent = frame.assign(**{column: 100 * frame[column] for column in scores})
         shown = self._titled(frame, scope, "quantity", "level", "measure", "model") | {
             "n": _counts(frame),
             "Mean γ": _fixed(frame, "mean"),
-            "Score": _fixed(frame, "score", 3),
-            "Difference from the best": np.where(is_best, "–", _interval(frame, "difference", 3, otherwise="–")),
+            "Typical deviation (%)": _fixed(percent, "score", 1),
+            "Difference from the best": np.where(is_best, "–", _interval(percent, "difference", 1, otherwise="–")),
             "Significantly worse": np.where(is_best, "–", is_worse),
         }
-        notes = [f"A lower score is better. The difference is a {self.interval}, corrected for multiple comparisons."]
+        notes = [
+            "Typical deviation: lower is better. From γ = 1 it is the root mean square of ln γ. From the mean γ it is "
+            "the standard deviation of ln γ, which suits a model that is meant to lie below the failure load.",
+            f"The difference is a {self.interval} in percentage points, corrected for multiple comparisons.",
+        ]
         if "series" in frame:
             notes.append("Each result is valid only for its own series.")
         else:
-            shown |= {"Programmes": frame["n_programmes"], "Independent tests": _score_and_mean(frame, "others")}
+            shown |= {"Programmes": frame["n_programmes"], "Independent tests": _score_and_mean(percent, "others", 1)}
             notes.append(
                 f"At least {LEAST_PROGRAMMES} test programmes are needed to show that a model is worse. "
-                "Independent tests: the score (and mean γ) without the tests by the model's authors."
+                "Independent tests: the typical deviation (and mean γ) without the tests by the model's authors."
             )
         return self._table(name, caption, frame, shown, notes, sections=4)
+
+    def unsafe(self, frame: pd.DataFrame) -> Table:
+        """`frame` is a summary of the models and series that have a γ below 1."""
+        shown = self._titled(frame, "model", "series", "quantity") | {
+            "Too high on average": np.select([frame["mean_high"] < 1, frame["mean"] < 1], ["yes", "possibly"], "no"),
+            "Mean γ": _fixed(frame, "mean"),
+            self.interval: _interval(frame, "mean"),
+            "Lowest γ": _fixed(frame, "min"),
+            "γ < 1": _fixed(frame.assign(count=frame["share_below_1"] * frame["n"]), "count", 0),
+            "n": _counts(frame),
+        }
+        caption = "Each model and series in which a predicted strength is too high (γ < 1). Lower bounds are left out."
+        notes = ["Possibly: the mean γ is below 1, but its interval includes 1, or there are too few data for one."]
+        return self._table("unsafe", caption, frame, shown, notes, sections=0)
 
     def reliability(self, frame: pd.DataFrame) -> Table:
         settings = self.config.statistics

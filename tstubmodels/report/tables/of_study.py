@@ -38,7 +38,7 @@ _CSV_ONLY = {
     "coverage": "Specimens that a model could not predict, and the reason.",
     "verification": "Predictions printed in the publications, compared with ours.",
     "assumptions": "How much γ changes over the plausible range of each assumed input.",
-    "ranking-pairs": "The difference in score for each pair of models of the same level.",
+    "ranking-pairs": "The difference in the typical deviation of ln γ, for each pair of models of the same level.",
     "trends": "Slope of γ against each main input, per unit of that input.",
 }
 

@@ -7,7 +7,7 @@ import pandas as pd
 from tstubmodels.compare.analyse.plausibility import doubts
 from tstubmodels.compare.run.assumptions import assumption_effects
 from tstubmodels.compare.run.details import details
-from tstubmodels.compare.run.predicted_curves import CURVE_COLUMNS, curve_table
+from tstubmodels.compare.run.predicted_curves import CURVE_COLUMNS, curve_table, curves_of_models
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.compare.run.verification import DISAGREES, VERIFICATION_COLUMNS, printed_only, verify
 from tstubmodels.compare.stacking import stack
@@ -17,6 +17,7 @@ from tstubmodels.core.errors import warn
 from tstubmodels.core.family import family_named
 from tstubmodels.core.laboratory import laboratories
 from tstubmodels.ingest.specimens.printed import read_printed
+from tstubmodels.report.page.simulations import simulation_details
 from tstubmodels.simulate.tables import as_predicted_curves, as_predictions
 from tstubmodels.study.fits import fitted_models
 from tstubmodels.study.intermediate import load, load_outcomes, save
@@ -31,11 +32,14 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path, simula
     left_out = dict(load(ingested, "left_out").itertuples(index=False))
     series = series.model_copy(update={"exclude": left_out | series.exclude})
     curves = curve_table(family, specimens, load(ingested, "curves"), models)
-    simulation, stored = [], None
+    simulation, stored, untested = [], None, []
     if outcomes := load_outcomes(simulated):
         simulation, stored = [laboratories()[family.name].declaration], as_predictions(outcomes)
         simulated_curves = as_predicted_curves(outcomes, simulation[0].name)
-        curves = stack([curves, simulated_curves[simulated_curves["specimen"].isin(curves["specimen"])]], CURVE_COLUMNS)
+        has_test = simulated_curves["specimen"].isin(curves["specimen"])
+        curves = stack([curves, simulated_curves[has_test]], CURVE_COLUMNS)
+        others = specimens[specimens["specimen"].isin(simulated_curves.loc[~has_test, "specimen"])]
+        untested = [simulated_curves[~has_test], *curves_of_models(models, others)]
     predictions, coverage = compare_series(name, series, specimens, [*models, *simulation], stored)
     verification = pd.DataFrame(columns=VERIFICATION_COLUMNS)
     as_printed = pd.DataFrame(columns=["specimen", "model", "test", "predicted", "mode"])
@@ -63,6 +67,8 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path, simula
             name, specimens, predictions[predictions["model"].isin(map(str, models))], models
         ),
         curves=curves,
+        curves_without_test=stack(untested, CURVE_COLUMNS).dropna(subset="x"),  # only the page shows these
+        simulations=simulation_details(outcomes),
         details=details(family, specimens, [model for model in models if model.name in set(predictions["model"])]),
         warnings=pd.DataFrame({"warning": [*load(ingested, "warnings")["warning"], *warnings]}),
     )

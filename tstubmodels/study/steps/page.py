@@ -1,18 +1,27 @@
 """The workflow's last step, which writes the page."""
 
+import json
 import pickle
 import shutil
 from pathlib import Path
 
 from tstubmodels.cache.atomic import staged
+from tstubmodels.compare.run.predicted_curves import CURVE_COLUMNS
+from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
-from tstubmodels.report.page.explorer import explorer_data
+from tstubmodels.report.page.explorer import SeriesDetails, explorer_data
 from tstubmodels.report.page.index_html import shown_figures, write_page
 from tstubmodels.report.titles import Titles
 from tstubmodels.study.closing_lines import SUMMARY, summary_of_run
 from tstubmodels.study.folder import tidy_results
 from tstubmodels.study.intermediate import Folders, load, load_all
+
+
+def series_details(ingested: Path, compared: Path) -> SeriesDetails:
+    working, simulations = (json.loads(load(compared, name)["json"].iloc[0]) for name in ("details", "simulations"))
+    curves = stack([load(compared, "curves"), load(compared, "curves_without_test")], CURVE_COLUMNS)
+    return SeriesDetails(load(ingested, "specimens"), working, simulations, curves)
 
 
 def page_step(
@@ -23,10 +32,7 @@ def page_step(
     titles = Titles(config, catalogue(config.models))
     tables = pickle.loads(stored.read_bytes())
     warnings = list(load_all(compared.values(), "warnings").get("warning", []))
-    details = {
-        name: (load(ingested[name], "specimens"), load(folder, "details"), load(folder, "curves"))
-        for name, folder in compared.items()
-    }
+    details = {name: series_details(ingested[name], folder) for name, folder in compared.items()}
     explorer = explorer_data(titles, tables["predictions"].frame, details)
     tidy_results(config, target.parent)  # last of all jobs, so a run that fails has removed nothing
     figures = shown_figures(config, target.parent)

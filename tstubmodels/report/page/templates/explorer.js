@@ -1,10 +1,4 @@
-// Select predictions, plot their γ, and save the selection. report/page/explorer.py writes the data.
-
-const SHAPES = ["circle", "square", "diamond", "cross", "x", "star"];
-const distinct = values => [...new Set(values)];
-const isSimulated = row => row.origin === "simulation";
-const valueName = rows => distinct(rows.map(row => (isSimulated(row) ? "simulated" : "test"))).join(" or ") || "test";
-const capitalised = text => text[0].toUpperCase() + text.slice(1);
+// The explorer's controls and table. A control only changes the address, and `show` draws what the address asks for.
 
 function unpack(data) {
   const series = new Map(data.series.map(one => [one.name, one]));
@@ -16,172 +10,168 @@ function unpack(data) {
     const model = data.models[row.model];
     row.seriesData = series.get(row.series);
     row.origin = row.seriesData.origin;
-    row.group = `${row.series} ${row.programme}`; // a programme may have tests in several series
+    row.group = `${row.series}/${row.programme}`; // a programme may have tests in several series
+    row.id = `${row.model}/${row.series}/${row.specimen}`;
     row.index = row.seriesData.indices.get(row.specimen);
     return { ...row, family: model.family, modelTitle: model.title, modeTitle: model.modes[row.mode] ?? "" };
   });
 }
 
-function setOptions(select, entries) {
-  const previous = select.value;
-  select.replaceChildren(...entries.map(([value, title]) => new Option(title, value)));
-  if (entries.some(([value]) => value === previous)) select.value = previous;
-}
-
-function setCheckboxes(id, titles, isChecked) {
-  const box = (value, index) => element("input", { type: "checkbox", value, checked: isChecked(value, index) });
-  const labels = [...titles].map(([value, title], index) => element("label", {}, box(value, index), ` ${title}`));
-  byId(id).querySelector("div").replaceChildren(...labels);
-}
-
+const titlesOf = declared => Object.entries(declared).map(([name, { title }]) => [name, title]);
 const boxes = id => [...byId(id).querySelectorAll("input")];
 const checked = id => boxes(id).filter(box => box.checked).map(box => box.value);
+
+function setOptions(select, entries) {
+  select.replaceChildren(...entries.map(([value, title]) => new Option(title, value)));
+}
+
+const checkbox = ([value, title]) => element("label", {}, element("input", { type: "checkbox", value }), ` ${title}`);
 
 class Explorer {
   constructor() {
     document.head.append(element("script", { textContent: byId("plotly").textContent }));
     this.data = pageData();
     this.rows = unpack(this.data);
-    byId("cut").hidden = !this.data.cut;
-    setOptions(byId("family"), Object.entries(this.data.families).map(([name, { title }]) => [name, title]));
-    byId("family").onchange = byId("quantity").onchange = () => this.reset();
-    for (const id of ["x", "colour", "log", "models", "programmes"]) byId(id).onchange = () => this.draw();
+    this.tab = document.querySelector("nav a[href='#explorer']");
+    // Only the first letter of a filter is a step for the Back button.
+    const onFilter = () => this.change({ filter: this.table.filter.value }, Boolean(this.view.filter && this.table.filter.value));
+    this.table = new DataTable(byId("chosen"), { name: "selection", onFilter });
+    byId("cut").hidden = !this.data.series.some(series => series.isCut);
+    setOptions(byId("family"), titlesOf(this.data.families));
+    this.connectControls();
+  }
+
+  connectControls() {
+    const unzoomed = { x_range: "", y_range: "" };
+    byId("family").onchange = () => this.go(addressWith("", { family: byId("family").value }));
+    byId("quantity").onchange = () => this.changeQuantity(byId("quantity").value);
+    byId("x").onchange = () => this.change({ x: byId("x").value, ...unzoomed });
+    byId("colour").onchange = () => this.change({ colour: byId("colour").value });
+    byId("log-x").onchange = byId("log-y").onchange = () => this.change({ log: logKey(byId("log-x").checked, byId("log-y").checked), ...unzoomed });
+    byId("models").onchange = () => this.change({ family: this.view.familyName, model: checked("models").length ? checked("models") : [""] });
+    byId("programmes").onchange = () => this.change(groupKeys(checked("programmes"), boxes("programmes").map(box => box.value)));
     for (const id of ["models", "programmes"]) {
       byId(id).querySelector("button").onclick = () => {
         const all = checked(id).length < boxes(id).length;
         boxes(id).forEach(box => (box.checked = all));
-        this.draw();
+        byId(id).onchange();
       };
     }
-    byId("entry").querySelector("button").onclick = () => save("figure.yaml", this.entry());
+    byId("entry").querySelector("button").onclick = () => save("figure.yaml", byId("entry").querySelector("pre").textContent);
+    byId("specimen").querySelector(".close").onclick = () => this.closeSpecimen();
+    byId("specimen").onkeydown = event => event.key === "Escape" && this.closeSpecimen();
   }
 
-  get family() {
-    return this.data.families[byId("family").value];
+  connectPlot(plot) {
+    plot.on("plotly_click", ({ points }) => this.change({ open: points[0].customdata }));
+    plot.on("plotly_relayout", changed => {
+      const isZoom = Object.keys(changed).some(key => key.includes("range"));
+      if (isZoom) this.change({ x_range: rangeOf(plot.layout.xaxis), y_range: rangeOf(plot.layout.yaxis) });
+    });
   }
 
-  // `cell` has the model, series and quantity of a cell of the grid.
-  reset(cell) {
-    if (!this.rows.length) return;
-    if (cell) byId("family").value = this.data.models[cell.model].family;
-    setOptions(byId("quantity"), Object.entries(this.family.quantities).map(([name, { title }]) => [name, title]));
-    if (cell) byId("quantity").value = cell.quantity;
-    this.available = this.rows.filter(row => row.family === byId("family").value && row.quantity === byId("quantity").value);
+  go(address, replacesStep = false) {
+    if (address !== location.hash) history[replacesStep ? "replaceState" : "pushState"](null, "", address);
+    this.show();
+  }
 
-    const inputs = distinct(distinct(this.available.map(row => row.seriesData)).flatMap(series => Object.keys(series.inputs)));
-    const titled = inputs.map(name => [name, `${this.family.fields[name].title} (${name})`]);
+  change(changes, replacesStep) {
+    this.go(addressWith(queryHere(), changes), replacesStep);
+  }
+
+  // The chosen models, programmes and input stay, as far as they have this quantity.
+  changeQuantity(quantity) {
+    const { familyName, models, groups, x } = this.view;
+    const next = viewOf(new URLSearchParams({ family: familyName, quantity }), this.data, this.rows);
+    const all = distinct(next.available.map(row => row.group));
+    const keptGroups = groups.filter(group => all.includes(group));
+    this.change({
+      ...{ family: familyName, quantity, x: next.inputs.includes(x) ? x : "", x_range: "", y_range: "", open: "" },
+      model: models.filter(name => next.available.some(row => row.model === name)),
+      ...(keptGroups.length ? groupKeys(keptGroups, all) : { series: [], programme: [] }),
+    });
+  }
+
+  closeSpecimen() {
+    const ownAddress = addressWith(queryHere(), { open: this.view.open.id });
+    this.change({ open: "" });
+    const links = [...byId("chosen").querySelectorAll("a")];
+    (links.find(link => link.getAttribute("href") === ownAddress) ?? this.table.filter).focus();
+  }
+
+  show() {
+    const previous = this.view;
+    const view = (this.view = viewOf(queryHere(), this.data, this.rows));
+    this.tab.href = location.hash;
+    byId("unknown").hidden = !view.unknown.length;
+    byId("unknown").textContent = `The address names what this page does not have for this quantity: ${view.unknown.join("; ")}.`;
+    if (view.family !== previous?.family || view.quantity !== previous.quantity) this.listChoices(view);
+    this.setControls(view);
+
+    const [models, groups] = [new Set(view.models), new Set(view.groups)];
+    const chosen = view.available.filter(row => models.has(row.model) && groups.has(row.group));
+    this.tabulate(view, chosen);
+    const listed = this.table.passing().map(index => chosen[index]);
+    const points = listed.filter(row => canDraw(view, row));
+    showGammaPlot(view, points);
+    if (!previous) this.connectPlot(byId("plot"));
+    showStatistics(points);
+    byId("not-drawn").textContent = whyNotDrawn(view, chosen, listed);
+    byId("entry").querySelector("pre").textContent = entryOf(view, points);
+    byId("entry").querySelector("button").disabled = !points.length;
+
+    byId("specimen").hidden = !view.open;
+    if (view.open && view.open !== previous?.open) {
+      showSpecimen(this.data, view.open);
+      byId("specimen").querySelector("h3").focus({ preventScroll: true });
+      byId("specimen").scrollIntoView();
+    }
+  }
+
+  listChoices({ family, available, inputs }) {
+    setOptions(byId("quantity"), titlesOf(family.quantities));
+    const titled = inputs.map(name => [name, `${family.fields[name].title} (${name})`]);
     setOptions(byId("x"), [["", "the prediction"], ...titled.sort((a, b) => collator.compare(a[1], b[1]))]);
-    const models = new Map(this.available.map(row => [row.model, `${row.modelTitle} (${this.data.models[row.model].level})`]));
-    setCheckboxes("models", models, (name, index) => (cell ? name === cell.model : index === 0));
-    const groups = [...new Map(this.available.map(row => [row.group, row])).values()];
+    const models = distinct(available.map(row => row.model)).map(name => ({ name, ...this.data.models[name] }));
+    const ofLevel = ([level, own]) => [element("strong", {}, `${capitalised(level)} level`), ...own.map(({ name, title }) => checkbox([name, title]))];
+    byId("models").querySelector("div").replaceChildren(...[...grouped(models, model => model.level)].flatMap(ofLevel));
+    const groups = [...new Map(available.map(row => [row.group, row])).values()];
     const isSplit = row => groups.some(other => other.programmeTitle === row.programmeTitle && other !== row);
-    const titles = new Map(groups.map(row => [row.group, row.programmeTitle + (isSplit(row) ? ` (${row.seriesData.title})` : "")]));
-    const isDefault = row => !isSimulated(row) || groups.every(isSimulated);
-    setCheckboxes("programmes", titles, (_, index) => (cell ? groups[index].series === cell.series : isDefault(groups[index])));
-    byId("specimen").hidden = true;
-    this.draw();
+    const titles = groups.map(row => [row.group, row.programmeTitle + (isSplit(row) ? ` (${row.seriesData.title})` : "")]);
+    byId("programmes").querySelector("div").replaceChildren(...titles.map(checkbox));
   }
 
-  x(row) {
-    return byId("x").value ? (row.seriesData.inputs[byId("x").value]?.[row.index] ?? null) : row.predicted;
+  setControls(view) {
+    byId("family").value = view.familyName;
+    for (const id of ["quantity", "x", "colour"]) byId(id).value = view[id];
+    byId("log-x").checked = view.logX;
+    byId("log-x").disabled = view.isChoice;
+    byId("log-y").checked = view.logY;
+    for (const box of boxes("models")) box.checked = view.models.includes(box.value);
+    for (const box of boxes("programmes")) box.checked = view.groups.includes(box.value);
+    if (this.table.filter.value !== view.filter) this.table.filter.value = view.filter;
   }
 
-  draw() {
-    const [models, programmes] = [new Set(checked("models")), new Set(checked("programmes"))];
-    this.chosen = this.available.filter(row => models.has(row.model) && programmes.has(row.group));
-    const quantity = this.family.quantities[byId("quantity").value];
-    const xField = this.family.fields[byId("x").value] ?? { ...quantity, title: `${quantity.title}, predicted` };
-    this.plot(xField);
-    this.tabulate(xField, quantity);
-    byId("entry").querySelector("pre").textContent = this.entry();
-  }
-
-  plot(xField) {
-    const title = row => row[`${byId("colour").value}Title`] || "not known";
-    const group = row => title(row) + (isSimulated(row) && !/simulated/i.test(title(row)) ? " (simulated)" : "");
-    const traces = distinct(this.chosen.map(group)).map((name, index) => {
-      const rows = this.chosen.filter(row => group(row) === name && this.x(row) !== null);
-      const shape = SHAPES[Math.floor(index / COLOURS.length) % SHAPES.length];
-      const symbol = row => (row.lower_bound ? "triangle-up" : shape) + (isSimulated(row) ? "-open" : "");
-      const hover = row => [row.specimen, row.programmeTitle, row.modelTitle, `γ = ${row.gamma.toFixed(2)}  ${row.modeTitle}`];
-      return {
-        name: escaped(name),
-        mode: "markers",
-        x: rows.map(row => (xField.choice ? escaped(this.x(row)) : this.x(row))),
-        y: rows.map(row => row.gamma),
-        customdata: rows.map(row => this.chosen.indexOf(row)),
-        hovertext: rows.map(row => hover(row).map(escaped).join("<br>")),
-        hoverinfo: "text",
-        marker: { color: COLOURS[index % COLOURS.length], size: 8, opacity: 0.8, symbol: rows.map(symbol) },
-      };
-    });
-    const type = byId("log").checked ? "log" : "linear";
-    const layout = {
-      xaxis: axis(withUnit(xField), { type: xField.choice ? "category" : type }),
-      yaxis: axis(`γ = ${valueName(this.chosen)} / predicted`, { type }),
-      shapes: [{ type: "line", xref: "paper", x0: 0, x1: 1, y0: 1, y1: 1, line: { width: 1, dash: "dot" } }],
-      hovermode: "closest",
-      showlegend: true,
-      margin: { t: 25 },
-    };
-    Plotly.react("plot", traces, layout, PLOT_SETTINGS);
-    byId("plot").removeAllListeners("plotly_click");
-    byId("plot").on("plotly_click", ({ points }) => showSpecimen(this.data, this.chosen[points[0].customdata]));
-  }
-
-  tabulate(xField, { unit }) {
-    // Tests and simulations are never pooled.
-    const group = row => this.data.models[row.model].title + (isSimulated(row) ? " (on simulations)" : "");
-    const statistics = distinct(this.chosen.map(group)).map(title => {
-      const gamma = this.chosen.filter(row => group(row) === title).map(row => row.gamma);
-      const mean = gamma.reduce((sum, value) => sum + value) / gamma.length;
-      const spread = Math.sqrt(gamma.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (gamma.length - 1));
-      return [title, String(gamma.length), mean.toFixed(2), gamma.length > 1 ? ((100 * spread) / mean).toFixed(1) : "–"];
-    });
-    showTable(byId("chosen-statistics"), { headings: ["Model", "n", "Mean γ", "CoV (%)"], right: [false, true, true, true], rows: statistics, plain: true });
-
-    const input = byId("x").value;
-    const ofInput = value => (input ? [value] : []);
+  tabulate(view, chosen) {
+    const { unit } = view.family.quantities[view.quantity];
+    const ofInput = value => (view.x ? [value] : []);
     const columns = ["series", "programme", "specimen", "model", "quantity", "test", "predicted", "gamma", "mode"];
-    const inFile = row => [...columns.map(name => row[name]), Boolean(row.lower_bound), unit, ...ofInput(this.x(row)), row.origin];
-    showTable(byId("chosen"), {
-      name: "selection",
-      headings: ["Programme", "Specimen", "Model", "Mode", `${capitalised(valueName(this.chosen))} [${unit}]`, `Predicted [${unit}]`, "γ", ...ofInput(withUnit(xField))],
-      right: [false, false, false, false, true, true, true, !xField.choice],
-      rows: this.chosen.map(row => [
+    const inFile = row => [...columns.map(name => row[name]), Boolean(row.lower_bound), unit, ...ofInput(xOf(view, row)), row.origin];
+    const values = [capitalised(valueName(chosen)), "Predicted"].map(title => withUnit({ title, unit }));
+    const query = queryHere();
+    this.table.show({
+      headings: ["Programme", "Specimen", "Model", "Mode", ...values, "γ", ...ofInput(withUnit(view.xField))],
+      right: [false, false, false, false, true, true, true, !view.isChoice],
+      rows: chosen.map(row => [
         ...[row.programmeTitle, row.specimen, row.modelTitle, row.modeTitle, fourDigits(row.test), fourDigits(row.predicted)],
         `${row.lower_bound ? "≥" : ""}${row.gamma.toFixed(2)}`,
-        ...ofInput(fourDigits(this.x(row) ?? "–")),
+        ...ofInput(fourDigits(xOf(view, row) ?? "–")),
       ]),
-      onClick: index => showSpecimen(this.data, this.chosen[index]),
+      link: { column: 1, address: index => addressWith(query, { open: chosen[index].id }) },
       csv: indices => [
-        [...columns, "lower_bound", "unit", ...ofInput(withUnit({ title: input, unit: xField.unit })), "origin"],
-        ...indices.map(index => inFile(this.chosen[index])),
+        [...columns, "lower_bound", "unit", ...ofInput(withUnit({ title: view.x, unit: view.xField.unit })), "origin"],
+        ...indices.map(index => inFile(chosen[index])),
       ],
     });
-  }
-
-  // The selection as YAML. Lists and strings in JSON are also valid YAML.
-  entry() {
-    const chosenValues = name => distinct(this.chosen.map(row => row[name]));
-    const [input, colour] = [byId("x").value, byId("colour").value];
-    const isTrend = input && !this.family.fields[input].choice;
-    const [series, groups] = [chosenValues("series"), chosenValues("group")];
-    const leftOut = this.available.filter(row => series.includes(row.series) && !groups.includes(row.group));
-    const programmes = chosenValues("programme");
-    const by = leftOut.some(row => programmes.includes(row.programme)) ? "specimen" : "programme";
-    const lines = [
-      `kind: ${isTrend ? "trend" : "ratio"}`,
-      isTrend && `x: ${input}`,
-      `quantity: ${byId("quantity").value}`,
-      `models: ${JSON.stringify(chosenValues("model"))}`,
-      `series: ${JSON.stringify(series)}`,
-      leftOut.length && `where: {${by}: ${JSON.stringify(chosenValues(by))}}`,
-      `colour: ${colour}`,
-      colour === "model" && "panels: none",
-      byId("log").checked && "log: both",
-    ];
-    const entry = lines.filter(Boolean).map(line => `      ${line}\n`).join("");
-    return this.chosen.length ? `figures:\n  custom:\n    selection:\n${entry}` : "# Nothing is selected.\n";
   }
 }

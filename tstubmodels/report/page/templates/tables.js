@@ -21,67 +21,122 @@ function csvCell(value) {
 
 const asCsv = rows => rows.map(row => row.map(csvCell).join(",") + "\n").join("");
 const collator = new Intl.Collator("en", { numeric: true });
-const leadingNumber = text => parseFloat(String(text).replace("≥", ""));
+const distinct = values => [...new Set(values)];
 
-// Cells without a number come last in both directions.
-function compareCells(a, b, isNumeric, direction) {
-  if (!isNumeric) return direction * collator.compare(a, b);
-  const [x, y] = [leadingNumber(a), leadingNumber(b)];
-  return Number.isNaN(x) || Number.isNaN(y) ? Number.isNaN(x) - Number.isNaN(y) : direction * (x - y);
+function grouped(rows, keyOf) {
+  const groups = new Map();
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(row);
+  }
+  return groups;
+}
+
+// A cell of a column of numbers may have more text, as "23 (6†)" has. A printed value may have a decimal comma.
+function numberIn(text, isNumericColumn) {
+  const plain = String(text).replace(/^≥ ?/, "").replace(",", ".");
+  return isNumericColumn || /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(plain) ? parseFloat(plain) : NaN;
+}
+
+// Numbers come before text in both directions.
+function compareCells(a, b, isNumericColumn, direction) {
+  const [x, y] = [numberIn(a, isNumericColumn), numberIn(b, isNumericColumn)];
+  if (Number.isNaN(x) !== Number.isNaN(y)) return Number.isNaN(x) - Number.isNaN(y);
+  return direction * (Number.isNaN(x) ? collator.compare(a, b) : x - y);
+}
+
+// A row must match every word. A small number or a single letter belongs to the word before it, unless a comma is
+// between them, so "method 1" is one term. A whole number matches no part of a longer number.
+function filterPatterns(text) {
+  const terms = text.match(/[^\s,]+( +(\d{1,2}|[a-z])(?![^\s,]))*/gi) ?? [];
+  return terms.map(term => {
+    const before = /^\d/.test(term) ? "(?<![\\d.])" : "";
+    const after = /\d$/.test(term) && !/\.\d+$/.test(term) ? "(?!\\.?\\d)" : "";
+    return new RegExp(before + term.replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replace(/ +/g, " ") + after, "i");
+  });
 }
 
 const MOST_DRAWN = 500;
 
-// `csv` turns the indices of the rows that pass the filter into the rows of the file.
-function showTable(box, { name, headings, right, rows, onClick, csv, plain }) {
-  const order = rows.map((_, index) => index);
-  const texts = rows.map(row => row.join("\t").toLowerCase());
-  const filter = element("input", { type: "search", placeholder: "Filter", ariaLabel: "Filter the rows", oninput: draw });
-  const count = element("span");
-  const body = element("tbody");
-  const heads = headings.map((heading, column) => {
-    const button = element("button", { type: "button" }, heading);
-    return element("th", { className: right[column] ? "n" : "", onclick: () => sort(column) }, button);
-  });
-
-  function passing() {
-    const words = filter.value.toLowerCase().split(/\s+/);
-    return order.filter(index => words.every(word => texts[index].includes(word)));
+// The filter and the order stay when `show` replaces the rows.
+class DataTable {
+  constructor(box, { name, plain = false, onFilter = () => this.draw() } = {}) {
+    const placeholder = "Filter, as in: method 1, Salerno";
+    this.filter = element("input", { type: "search", placeholder, ariaLabel: "Filter the rows", oninput: onFilter });
+    this.count = element("span");
+    this.head = element("tr");
+    this.body = element("tbody");
+    const saver = element("button", { type: "button", onclick: () => save(`${name}.csv`, asCsv(this.file())) }, "Save CSV");
+    const table = element("table", {}, element("thead", {}, this.head), this.body);
+    box.className = "table";
+    box.replaceChildren(...(plain ? [] : [this.filter, saver, this.count]), element("div", { className: "scroll" }, table));
   }
 
-  function line(index) {
-    const cell = (text, column) => element("td", { className: right[column] ? "n" : text.length > 60 ? "long" : "" }, text);
-    return element("tr", { onclick: onClick && (() => onClick(index)) }, ...rows[index].map(cell));
+  // `link` has a `column`, and gives the `address` of a row. `csv` turns the indices of rows into the rows of a file.
+  // The first `sections` columns are shown as headings between the rows, and rows are sorted within their section.
+  show({ headings, right, rows, link, csv, sections = 0 }) {
+    Object.assign(this, { headings, right, rows, link, csv, sections, texts: rows.map(row => row.join("\t")) });
+    const head = (heading, column) =>
+      element("th", { className: right[column] ? "n" : "", onclick: () => this.sort(heading) }, element("button", { type: "button" }, heading));
+    this.head.replaceChildren(...headings.map(head).slice(sections));
+    this.draw();
   }
 
-  function draw() {
-    const indices = passing();
-    body.replaceChildren(...indices.slice(0, MOST_DRAWN).map(line));
-    const cut = indices.length > MOST_DRAWN ? `; the first ${MOST_DRAWN} are shown` : "";
-    count.textContent = `${indices.length} of ${rows.length} rows${cut}`;
+  sort(heading) {
+    this.direction = this.sortedBy === heading ? -this.direction : 1;
+    this.sortedBy = heading;
+    this.draw();
   }
 
-  function sort(column) {
-    const direction = heads[column].ariaSort === "ascending" ? -1 : 1;
-    heads.forEach(head => head.removeAttribute("aria-sort"));
-    heads[column].ariaSort = direction > 0 ? "ascending" : "descending";
-    order.sort((a, b) => compareCells(rows[a][column], rows[b][column], right[column], direction));
-    draw();
+  // The indices of the rows that pass the filter, in their original order.
+  passing() {
+    const patterns = filterPatterns(this.filter.value);
+    return [...this.texts.keys()].filter(index => patterns.every(pattern => pattern.test(this.texts[index])));
   }
 
-  const file = () => (csv ? csv(passing()) : [headings, ...passing().map(index => rows[index])]);
-  const saver = element("button", { type: "button", onclick: () => save(`${name}.csv`, asCsv(file())) }, "Save CSV");
-  const table = element("table", {}, element("thead", {}, element("tr", {}, ...heads)), body);
-  box.className = "table";
-  box.replaceChildren(...(plain ? [] : [filter, saver, count]), element("div", { className: "scroll" }, table));
-  draw();
+  bySection(indices) {
+    return [...grouped(indices, index => this.rows[index].slice(0, this.sections).join(" · "))];
+  }
+
+  inOrder() {
+    const column = this.headings.indexOf(this.sortedBy);
+    const compare = (a, b) => compareCells(this.rows[a][column], this.rows[b][column], this.right[column], this.direction);
+    return this.bySection(this.passing()).flatMap(([, indices]) => (column < 0 ? indices : indices.sort(compare)));
+  }
+
+  file() {
+    return this.csv ? this.csv(this.inOrder()) : [this.headings, ...this.inOrder().map(index => this.rows[index])];
+  }
+
+  line(index) {
+    const link = this.link && element("a", { href: this.link.address(index) }, this.rows[index][this.link.column]);
+    const cell = (text, column) => {
+      const className = this.right[column] ? "n" : text.length > 60 ? "long" : text.length > 17 ? "wraps" : "";
+      return element("td", { className }, column === this.link?.column ? link : text);
+    };
+    return element("tr", { onclick: link && (event => event.target === link || link.click()) }, ...this.rows[index].map(cell).slice(this.sections));
+  }
+
+  draw() {
+    const indices = this.inOrder();
+    const order = this.direction > 0 ? "ascending" : "descending";
+    for (const head of this.head.children) head.ariaSort = head.textContent === this.sortedBy ? order : null;
+    const heading = title => element("tr", {}, element("th", { colSpan: this.head.children.length, scope: "rowgroup" }, title));
+    const section = ([title, own]) => [...(title ? [heading(title)] : []), ...own.map(index => this.line(index))];
+    this.body.replaceChildren(...this.bySection(indices.slice(0, MOST_DRAWN)).flatMap(section));
+    const cut = indices.length > MOST_DRAWN ? `. The first ${MOST_DRAWN} are shown; use the filter to find the others` : "";
+    this.count.textContent = `${indices.length} of ${this.rows.length} rows${cut}`;
+  }
 }
+
+const showPlainTable = (box, contents) => new DataTable(box, { plain: true }).show(contents);
 
 // A table is built when it first comes into view, so that the page of a large study opens quickly.
 function showOpenTables() {
   for (const data of document.querySelectorAll("section:not([hidden]) .table > script")) {
     if (data.closest("details:not([open])")) continue;
     const name = data.parentNode.dataset.name.replace("/", "-");
-    showTable(data.parentNode, { name, ...JSON.parse(data.textContent) });
+    new DataTable(data.parentNode, { name }).show(JSON.parse(data.textContent));
   }
 }

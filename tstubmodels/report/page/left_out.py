@@ -1,0 +1,86 @@
+"""Which specimens have no prediction, and why. This is coverage.csv in words."""
+
+import re
+from typing import NamedTuple
+
+import pandas as pd
+
+from tstubmodels.compare.origins import WORDS
+from tstubmodels.compare.run.predictions import LEFT_OUT, MISSING_INPUT
+from tstubmodels.core.family import Quantity
+from tstubmodels.core.model import Model
+from tstubmodels.report.tables.formats import Table
+from tstubmodels.report.titles import Titles, capitalised
+
+
+class Reason(NamedTuple):
+    short: str  # fits into a cell
+    sentence: str
+
+
+def _in_words(missing: str, reason: str) -> str:
+    if reason == MISSING_INPUT:
+        return f"The model needs inputs that are not given: {missing}."
+    return capitalised(reason.removeprefix(LEFT_OUT)).rstrip(".") + "."
+
+
+def why_no_prediction(titles: Titles, model: Model, series: str, quantity: Quantity, gaps: pd.DataFrame) -> Reason:
+    """For a model that predicts this quantity for no specimen of the series. `gaps` is the series' coverage."""
+    if quantity.name not in model.quantities:
+        return Reason("not predicted", f"The model does not predict the {titles.quantity(quantity)}.")
+    if model.is_simulation and titles.config.is_sampled(series):
+        return Reason("own results", "This series consists of the results of this model.")
+    if model.is_simulation and not titles.config.simulation_of(series):
+        return Reason("not simulated", "The section `simulations` of config.yaml does not name this series.")
+    gaps = gaps[(gaps["model"] == model.name) & (gaps["quantity"] == quantity.name)]
+    sentences = list(dict.fromkeys(map(_in_words, gaps["missing"], gaps["reason"])))
+    names = dict.fromkeys(re.findall(r"\w+", " ".join(gaps["missing"])))
+    sentences += [f"{name}: {model.all_fields[name].meaning}." for name in names if name in model.all_fields]
+    return Reason("input missing" if (gaps["reason"] == MISSING_INPUT).all() else "not applicable", " ".join(sentences))
+
+
+def _is_unused(coverage: pd.DataFrame, predictions: pd.DataFrame) -> list[bool]:
+    compared = set(zip(predictions["series"], predictions["specimen"], strict=True))
+    return [specimen not in compared for specimen in zip(coverage["series"], coverage["specimen"], strict=True)]
+
+
+def unused_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.DataFrame) -> Table:
+    """Specimens that no model predicts. The reason is that of the model that lacks the fewest inputs."""
+    rows = coverage[_is_unused(coverage, predictions)]
+    lacking = [
+        missing.count(",") if reason == MISSING_INPUT else float("inf")
+        for missing, reason in zip(rows["missing"], rows["reason"], strict=True)
+    ]
+    nearest = rows.assign(lacking=lacking).sort_values("lacking", kind="stable")
+    rows = nearest.drop_duplicates(["series", "specimen"]).sort_index()
+    reasons = [
+        f"No model has all its inputs. For example, {titles.model(model)} needs: {missing}."
+        if reason == MISSING_INPUT
+        else _in_words(missing, reason)
+        for model, missing, reason in zip(rows["model"], rows["missing"], rows["reason"], strict=True)
+    ]
+    shown = pd.DataFrame({"Series": rows["series"].map(titles.series), "Specimen": rows["specimen"], "Reason": reasons})
+    return Table("coverage", "These specimens are in no statistic of their series.", rows, shown)
+
+
+def partly_used_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.DataFrame) -> Table:
+    rows = coverage.drop(coverage.index[_is_unused(coverage, predictions)])
+    models: dict[tuple[str, ...], list[str]] = {}
+    for row in rows.to_dict("records"):
+        family = titles.models[row["model"]].family_spec
+        quantity = titles.quantity(family.quantity(row["quantity"])) if row["quantity"] else "any"
+        key = (titles.series(row["series"]), row["specimen"], quantity, _in_words(row["missing"], row["reason"]))
+        models.setdefault(key, []).append(titles.model(row["model"]))
+    lines = [(*key, "; ".join(names)) for key, names in models.items()]
+    shown = pd.DataFrame(lines, columns=["Series", "Specimen", "Quantity", "Reason", "Models"])
+    return Table("coverage", "These specimens are left out only for the models in the last column.", rows, shown)
+
+
+def counts_by_family(titles: Titles, unused: Table) -> dict[str, str]:
+    """For each family, a text such as "6 tests of Stevin; 1 test of Texas"."""
+    texts: dict[str, list[str]] = {}
+    for name, rows in unused.frame.groupby("series", sort=False):
+        series = titles.config.series[str(name)]
+        count = WORDS[series.origin].counted(len(rows))
+        texts.setdefault(series.family, []).append(f"{count} of {titles.series(str(name))}")
+    return {family: "; ".join(counts) for family, counts in texts.items()}
