@@ -190,7 +190,7 @@ def test_a_choice_on_the_x_axis_has_its_own_words(shipped, errors, tmp_path):
 
 def test_a_trend_counts_the_tests_that_it_cannot_draw(shipped, errors, tmp_path):
     rows = drawn(shipped, tmp_path, kind="trend", x="t_f_c", units="US")
-    assert len(rows) == 2 * 7 and "Not drawn, because t_f_c is not known: 16 tests." in caption_of(tmp_path)
+    assert len(rows) == 2 * 7 and "Not drawn, because t_f_c has no value: 16 tests." in caption_of(tmp_path)
     assert "Salerno" not in [*errors.texts, *caption_of(tmp_path).split()] and rows["t_f_c [in]"].max() < 1
 
 

@@ -85,7 +85,7 @@ def test_a_link_from_another_study_says_what_is_missing(page):
 def test_points_that_are_not_drawn_are_reported_and_not_counted(page):
     explore(page, "model=aisc360-block-shear&series=texas-single-row&series=texas-double-row&x=gauge")
     assert counts(page) == [len(points(page))] == [7]  # the tests with two lines of bolts
-    assert "15 of 22 points, because gauge is not known" in page.inner_text("#not-drawn")
+    assert "15 of 22 points, because they have no value of gauge" in page.inner_text("#not-drawn")
     explore(page, "model=en1993-joint&x=N_beam&log=both")
     assert "8 of 8 points, because a logarithmic axis needs N_beam above 0" in page.inner_text("#not-drawn")
     assert not counts(page) and page.locator("#entry button").is_disabled()

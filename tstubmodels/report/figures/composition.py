@@ -172,7 +172,7 @@ class Composition:
             raise InputError(f"x: no {self.words.one} has a value of {term}. Choose another field.")
         if not can_draw.any():
             raise InputError(f"x: {term} is never above 0, so it cannot have a logarithmic axis. Use `log: y`.")
-        for reason, is_left_out in (("is not known", ~is_known), ("is not above 0", is_known & ~can_draw)):
+        for reason, is_left_out in (("has no value", ~is_known), ("is not above 0", is_known & ~can_draw)):
             if len(rows := self.rows[is_left_out].drop_duplicates(["series", "specimen"])):
                 count = words_for(rows["origin"]).counted(len(rows))
                 self.not_drawn.append(f"Not drawn, because {term} {reason}: {count}.")

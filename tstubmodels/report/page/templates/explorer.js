@@ -158,9 +158,10 @@ class Explorer {
     const columns = ["series", "programme", "specimen", "model", "quantity", "test", "predicted", "gamma", "mode"];
     const inFile = row => [...columns.map(name => row[name]), Boolean(row.lower_bound), unit, ...ofInput(xOf(view, row)), row.origin];
     const values = [capitalised(valueName(chosen)), "Predicted"].map(title => withUnit({ title, unit }));
+    const xHeading = withUnit({ title: view.x, unit: view.xField.unit });
     const query = queryHere();
     this.table.show({
-      headings: ["Programme", "Specimen", "Model", "Mode", ...values, "γ", ...ofInput(withUnit(view.xField))],
+      headings: ["Programme", "Specimen", "Model", "Mode", ...values, "γ", ...ofInput(xHeading)],
       right: [false, false, false, false, true, true, true, !view.isChoice],
       rows: chosen.map(row => [
         ...[row.programmeTitle, row.specimen, row.modelTitle, row.modeTitle, fourDigits(row.test), fourDigits(row.predicted)],
@@ -169,7 +170,7 @@ class Explorer {
       ]),
       link: { column: 1, address: index => addressWith(query, { open: chosen[index].id }) },
       csv: indices => [
-        [...columns, "lower_bound", "unit", ...ofInput(withUnit({ title: view.x, unit: view.xField.unit })), "origin"],
+        [...columns, "lower_bound", "unit", ...ofInput(xHeading), "origin"],
         ...indices.map(index => inFile(chosen[index])),
       ],
     });

@@ -76,7 +76,7 @@ function whyNotDrawn(view, chosen, listed) {
     !view.groups.length && "Choose a test programme.",
     view.groups.length && withoutPoints.length && `No prediction for the chosen programmes: ${withoutPoints.join("; ")}.`,
     chosen.length > listed.length && `${ofAll(chosen.length - listed.length)} of the table's filter "${view.filter}".`,
-    unknown && `${ofAll(unknown)} ${view.x} is not known.`,
+    unknown && `${ofAll(unknown)} they have no value of ${view.x}.`,
     notPositive && `${ofAll(notPositive)} a logarithmic axis needs ${view.x} above 0.`,
     (view.xRange || view.yRange) && "The plot is zoomed, and n also counts the points outside it. Double-click the plot to see all points.",
   ].filter(Boolean).join(" ");
