@@ -57,7 +57,7 @@ def components(joint: Joint, *, tstub: Model) -> Result:
 WITH_FITTED_TSTUBS = replace(
     en1993.METHOD_1,
     name="fitted-tstub-joint",
-    title="Joint with our T-stub formulas",
+    title="Joint with the fitted T-stub formulas",
     source=fitted.FITTED.source,
     summary="en1993-joint with fitted-tstub for the resistance and the stiffness of the bolt rows.",
     function=components,

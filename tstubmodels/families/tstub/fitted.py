@@ -77,7 +77,7 @@ def _is_plain(m_2: Any = None, e_1: Any = None, e_x: Any = None, t_bp: Any = 0) 
 
 FITTED = Model(
     name="fitted-tstub",
-    title="Our T-stub formulas",
+    title="Fitted T-stub formulas",
     family="tstub",
     level="plastic",
     source="The finite-element study of tstubmodels (docs/design-formula.md).",
