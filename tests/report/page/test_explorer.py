@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.helpers import ROOT, write
-from tests.report.page.conftest import cell, explore, points
+from tests.report.page.conftest import cell, explore, points, saved
 from tstubmodels.config.config_reader import read_config
 
 pytestmark = pytest.mark.slow
@@ -79,7 +79,10 @@ def test_another_tab_and_another_colour_keep_the_selection(page):
 
 def test_a_link_from_another_study_says_what_is_missing(page):
     explore(page, f"model={EN}&model=mine&x=__proto__&series=theirs&{SALERNO}&x_range=5,1")
-    assert "x __proto__; model mine; series theirs" in page.inner_text("#unknown") and len(points(page)) == 12
+    assert (
+        "no x __proto__, and no model mine, and no series theirs" in page.inner_text("#unknown")
+        and len(points(page)) == 12
+    )
 
 
 def test_points_that_are_not_drawn_are_reported_and_not_counted(page):
@@ -142,10 +145,10 @@ def test_a_zoom_is_kept_in_the_address_and_in_the_entry(page, tmp_path):
 
 def test_a_specimen_opens_and_closes_by_keyboard(page):
     explore(page, f"model={EN}&{SALERNO}")
-    page.locator("#chosen th button").last.focus()
-    for key in ("Tab", "Tab", "Enter"):
+    page.locator("nav a").last.focus()
+    for key in ("Tab", "Enter", "Tab", "Enter"):  # the first two skip to the table
         page.keyboard.press(key)
-    assert page.wait_for_selector("#specimen h3:focus").inner_text().startswith("2 (Salerno)")
+    assert page.wait_for_selector("#specimen h3:focus").inner_text().startswith("Specimen 2 of Salerno")
     page.keyboard.press("Escape")
     assert page.locator("#specimen").is_hidden() and page.locator("#chosen a:focus").inner_text() == "2"
 
@@ -182,6 +185,15 @@ def test_a_specimen_with_only_a_stiffness_has_a_working(page, opened, values):
     assert all(float(shown[name]) == approx(value, rel=1e-3) for name, value in values.items() if value)
 
 
+def test_inputs_that_the_source_does_not_give_are_marked_or_hidden(page):
+    explore(page, f"model={EN}&quantity=stiffness&series=delft-tees&x=f_yb&open={EN}/delft-tees/WT1a")
+    cells = (line.split("\t") for line in page.locator("#inputs tbody tr").all_inner_texts())
+    sources = {name: source for name, _, _, source, _ in cells}
+    assert (sources["t_f"], sources["A_s"], sources["L_b"]) == ("nominal", "assumed", "derived")
+    assert not {"f_yb", "eps_u", "r"} & set(sources)  # the stiffness of this welded specimen does not use them
+    assert "For 25 points, f_yb is not given in the series" in page.inner_text("#not-drawn")
+
+
 def test_a_refused_simulation_gives_its_reason(page):
     explore(page, f"model={EN}&open={EN}/stevin-6-72-13/HE240B-T17")
     assert "on a column flange is not modelled" in page.inner_text("#simulation")
@@ -212,3 +224,9 @@ def test_a_plot_that_was_resized_while_hidden_gets_the_new_size(page):
     page.click("nav >> text=Explorer")
     page.wait_for_selector("#plot:visible")
     assert plot_width(page) == approx(wide - 280, abs=5)
+
+
+def test_the_plot_is_saved_as_an_image(page):
+    explore(page, f"model={EN}")
+    page.hover("#plot")
+    assert saved(page, page.locator("#plot [data-title='Save as PNG']")).read_bytes()[1:4] == b"PNG"

@@ -9,6 +9,7 @@ import pytest
 from tests.report.page.conftest import cell, points
 from tstubmodels.report.page.overview_grid import cell_of
 from tstubmodels.report.tables.for_paper import PaperTables
+from tstubmodels.report.tables.formats import lowest_gamma
 
 in_a_browser = pytest.mark.slow
 
@@ -34,8 +35,10 @@ def test_the_first_screen_names_a_model_for_each_connection_and_says_how_sure_th
     text = " ".join(cards.first.locator(".answer").first.inner_text().split())
     assert f"stress area Mean γ {gamma.mean():.2f}." in text
     assert f"from the tests: {100 * np.sqrt((np.log(gamma) ** 2).mean()):.0f} %" in text
-    assert f"Too high in {(gamma < 1).sum()} of 23 tests; lowest γ {gamma.min():.2f}" in text
-    assert "Not certain" in text and "Too few test programmes (2)" in text
+    assert f"Unsafe in {(gamma < 1).sum()} of 23 tests; lowest γ {gamma.min():.2f}" in text
+    assert "Not certain" in text and "only 2 programmes; 4 are needed" in text
+    assert "no two models predict the same 3 tests: strength at failure" in cards.nth(1).inner_text()
+    assert "stress area overestimates the resistance in Stevin" in page.inner_text("#headlines")
     cards.first.locator(".winner").first.click()
     page.wait_for_selector("#plot .point")
     assert len(points(page)) == 23
@@ -72,17 +75,34 @@ def test_the_fill_shows_accuracy_and_the_mark_safety(page):
 @pytest.mark.parametrize(
     ("gamma", "lower_bound", "safety", "deviation"),
     [
-        ([1.2, 0.5], [0, 1], "safe", 18),  # ln 1.2
-        ([1.25, 0.8], [0, 0], "mixed", 22),
-        ([0.9, 3], [0, 1], "unsafe", 11),
-        ([0.9], [1], "", None),
-        ([1.1], [1], "safe", None),
+        ([1.2, 0.5], [0, 1], "safe", "18 %"),  # ln 1.2
+        ([1.25, 0.8], [0, 0], "mixed", "22 %"),
+        ([0.9, 3], [0, 1], "unsafe", "11 %"),
+        ([2, 2], [0, 0], "safe", "69 % (a factor of 2.0)"),
+        ([0.9], [1], "", ""),
+        ([1.1], [1], "safe", ""),
     ],
 )
 def test_a_cell_is_judged_by_the_tests_that_failed(gamma, lower_bound, safety, deviation):
     for is_strength in (True, False):
         found = cell_of(np.array(gamma), np.array(lower_bound, dtype=bool), is_strength)
-        assert (found["safety"], found["deviation"]) == (safety if is_strength else "", deviation)
+        assert found["safety"] == (safety if is_strength else "") and found["deviation"].split() == deviation.split()
+
+
+def test_an_unsafe_gamma_is_never_rounded_to_1():
+    assert [lowest_gamma(gamma) for gamma in (0.994, 0.998, 0.9999, 1.001)] == ["0.99", "0.998", "0.999", "1.00"]
+
+
+@in_a_browser
+def test_back_returns_to_the_same_place_in_the_overview(page):
+    link = cell(page, "en1993-joint", "delft-end-plates")
+    link.scroll_into_view_if_needed()
+    place = page.evaluate("scrollY")
+    link.click()
+    page.wait_for_selector("#plot .point")
+    assert page.evaluate("scrollY") == 0 < place
+    page.go_back()
+    page.wait_for_function("place => scrollY == place", arg=place)
 
 
 @in_a_browser
@@ -146,6 +166,9 @@ def test_the_ranking_fits_into_1280_pixels(page):
         ("piluso salerno", "Salerno\tPiluso et al. (2001)", "Stevin\tPiluso et al. (2001)"),
         ("piluso 2001", "Piluso et al. (2001)", "Piluso"),
         ("salerno, 4", "Salerno\t4", "Salerno\t14\t1.4\t4.5"),
+        ("salerno, 1", "Salerno\t1\tEN 1993-1-8, method 1", "Salerno\t8\tEN 1993-1-8, method 1"),
+        ("Salerno 8", "Salerno\t8\tEN 1993-1-8", "Salerno\t1\tEN 1993-1-8"),
+        ("method 1", "Salerno\t2\tEN, method 1", "Salerno\t1\tEN, method 2\t1"),
         ("18-1", "18-1\t", "18-11\t"),
         ("1.2", "1.25", "11.2"),
         ("(a+b)*", "x (a+b)* y", "aab"),

@@ -61,7 +61,7 @@ def predictions(study, model):
 
 def test_it_opens_with_the_overview(page, study):
     assert page.locator("section:visible").all_inner_texts() == [page.locator("#overview").inner_text()]
-    assert 1 <= page.locator("#headlines li").count() <= 3 and HOSTILE[0] in page.locator(".grid").inner_text()
+    assert 1 <= page.locator("#headlines li").count() <= 6 and HOSTILE[0] in page.locator(".grid").inner_text()
     for series, rows in predictions(study, "zoetemeijer-ultimate").groupby("series"):
         gamma, shown = rows["gamma"], cell(page, "zoetemeijer-ultimate", series)
         assert shown.locator(".value").inner_text() == f"{gamma.mean():.2f} {gamma.std() / gamma.mean():.0%}"
@@ -96,11 +96,11 @@ def test_hover_and_click_in_the_explorer(page, study):
         page.wait_for_function("name => document.querySelector('.hovertext')?.textContent.startsWith(name)", arg=name)
     page.mouse.click(box["x"] + 4, box["y"] + 4)
     page.wait_for_selector("#specimen:visible")
-    assert page.locator("#specimen h3").inner_text().startswith(HOSTILE[-1])
+    assert page.locator("#specimen h3").inner_text().startswith(f"Specimen {HOSTILE[-1]}")
     assert "f_u\t430\tMPa" in page.locator("#inputs").inner_text()
     assert f"resistance\t{rows['predicted'].iloc[-1]:.4g}\tkN" in page.locator("#working").inner_text()
     page.reload()  # the name has gone through the address
-    assert page.locator("#specimen h3").inner_text().startswith(HOSTILE[-1])
+    assert page.locator("#specimen h3").inner_text().startswith(f"Specimen {HOSTILE[-1]}")
 
 
 def test_a_specimens_curve(page):

@@ -54,12 +54,18 @@ def _working(model: Model, specimens: pd.DataFrame) -> dict[str, list[Any]]:
 
 
 def details(family: Family, specimens: pd.DataFrame, models: Iterable[Model]) -> pd.DataFrame:
-    """A table of one JSON cell. It has the `specimens`, and their `inputs` and each model's `working` as lists."""
+    """A table of one JSON cell. It has the `specimens`, and their `inputs` and each model's `working` as lists.
+
+    `supplied` is 1 where the series does not give an input, so that any value of it comes from a rule.
+    """
     specimens, working = specimens.head(MOST_EXPLORED), {}
     fields: dict[str, Field] = {}
     for model in models:
         read = {*model.inputs, *specimens.columns}
         fields |= {n: f for n, f in model.all_fields.items() if n in read and f.is_input and f.role != "factor"}
         working[model.name] = _working(model, specimens)
-    found = {"specimens": specimens["specimen"].tolist(), "inputs": _known(_inputs(family, specimens, fields))}
-    return pd.DataFrame({"json": [json.dumps(found | {"working": working})]})
+    inputs = _known(_inputs(family, specimens, fields))
+    is_absent = specimens.reindex(columns=list(inputs)).isna()
+    supplied = {name: values.astype(int).tolist() for name, values in is_absent.items() if values.any()}
+    found = {"specimens": specimens["specimen"].tolist(), "inputs": inputs, "supplied": supplied, "working": working}
+    return pd.DataFrame({"json": [json.dumps(found)]})

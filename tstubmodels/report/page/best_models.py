@@ -1,15 +1,18 @@
 """Which model is best for each family, quantity and level, and how certain that is."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from tstubmodels.compare.analyse.ranking import GROUP, shares_first_place
+from tstubmodels.compare.origins import TEST
 from tstubmodels.core.family import Family, Quantity, family_named
 from tstubmodels.core.model import LEVELS
 from tstubmodels.report.page.explorer import explorer_link
 from tstubmodels.report.page.findings import caveats_of
-from tstubmodels.report.page.overview_grid import ACCURACY_LIMITS, LEVEL_WORDS, safety_of
+from tstubmodels.report.page.levels import LEVEL_WORDS
+from tstubmodels.report.page.overview_grid import ACCURACY_LIMITS, deviation_in_words, safety_of
+from tstubmodels.report.tables.formats import lowest_gamma
 from tstubmodels.report.titles import Titles, capitalised
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES
 
@@ -34,21 +37,21 @@ class Answer(NamedTuple):
 
 def _subject(titles: Titles, family: Family, quantity: Quantity, level: str) -> str:
     if quantity == family.strength:
-        return LEVEL_WORDS[level].title + ("" if level == "ultimate" else ", compared with failure")
-    return capitalised(titles.quantity(quantity)) + ("" if quantity.level else f", by the models of the {level} level")
+        return LEVEL_WORDS[level].title + ("" if level == "ultimate" else ", against the measured failure")
+    models = "" if quantity.level else f" (models of the {LEVEL_WORDS[level].title.lower()})"
+    return capitalised(titles.quantity(quantity)) + models
 
 
 def _winner(titles: Titles, best: pd.Series, tests: pd.DataFrame) -> Winner:
     """`tests` are the model's predictions for the tests of the ranking."""
     family, gamma = family_named(best["family"]), tests["gamma"].to_numpy()
     origin = "the tests" if best["measure"] == "error" else "this mean"
-    deviation = 100 * best["score"]
-    accuracy = f"Mean γ {best['mean']:.2f}. Typical deviation from {origin}: {deviation:.0f}\N{NO-BREAK SPACE}%."
-    if deviation > ACCURACY_LIMITS[-1]:
+    accuracy = f"Mean γ {best['mean']:.2f}. Typical deviation from {origin}: {deviation_in_words(best['score'])}."
+    if 100 * best["score"] > ACCURACY_LIMITS[-1]:
         accuracy += " So even the best model is inaccurate."
     is_strength = family.quantity(best["quantity"]).kind == family.strength.kind
-    too_high = f"Too high in {(gamma < 1).sum()} of {len(gamma)} tests; lowest γ {gamma.min():.2f}."
-    safety_text = too_high if gamma.min() < 1 else f"Safe in all {len(gamma)} tests."
+    unsafe = f"Unsafe in {(gamma < 1).sum()} of {len(gamma)} tests; lowest γ {lowest_gamma(gamma.min())}."
+    safety_text = unsafe if gamma.min() < 1 else f"Safe in these {len(gamma)} tests."
     link = explorer_link(best["quantity"], [best["model"]], tests["series"].unique())
     safety = (safety_of(gamma), safety_text) if is_strength else ("", "")
     return Winner(titles.model(best["model"]), link, accuracy, *safety)
@@ -61,16 +64,19 @@ def _certainty(titles: Titles, winners: pd.DataFrame, others: pd.DataFrame) -> t
     if others.empty:
         return "No difference", f"These models are exactly equal on {tests} tests."
     tie = "These models are exactly equal. " if len(winners) > 1 else ""
-    evidence = f"{tie}Best of {count} models on {tests} tests"
+    evidence = f"{tie}Best of {count} models, on the {tests} tests that they all predict."
     if best["note"]:
-        return (
-            "Not certain",
-            f"{evidence}. Too few test programmes ({programmes}) to be sure; {LEAST_PROGRAMMES} are needed.",
-        )
-    evidence += f" from {programmes} test programmes"
+        few = f"{programmes} programme{'s' if programmes > 1 else ''}"
+        return "Not certain", f"{evidence} These come from only {few}; {LEAST_PROGRAMMES} are needed to be sure."
+    evidence += f" These come from {programmes} programmes."
     if close := "; ".join(map(titles.model, others.loc[~others["distinguishable"].astype(bool), "model"])):
-        return "Narrow lead", f"{evidence}. These may be just as good: {close}."
-    return "Clear lead", f"{evidence}. The others are significantly worse."
+        return "Best, but not clearly", f"{evidence} Possibly just as good: {close}."
+    return "Clearly best", f"{evidence} The other models are significantly worse."
+
+
+def _own_tests(row: Any) -> list[str]:
+    others = f" On the others, the mean γ is {row.mean_others:.2f}." if pd.notna(row.mean_others) else ""
+    return [f"The model's authors carried out {row.n_own} of these tests.{others}"] if row.n_own else []
 
 
 def _answer(titles: Titles, ranked: pd.DataFrame, failed: pd.DataFrame) -> Answer:
@@ -81,10 +87,7 @@ def _answer(titles: Titles, ranked: pd.DataFrame, failed: pd.DataFrame) -> Answe
     quantity, is_ranked = family.quantity(best["quantity"]), failed["model"].isin(ranked["model"])
     shared = failed[is_ranked]
     shared = shared[shared.groupby(["series", "specimen"])["model"].transform("size") == len(ranked)]
-    caveats = []
-    for row in winners.itertuples():
-        caveats += [f"The model's authors carried out {row.n_own} of these tests."] if row.n_own else []
-        caveats += caveats_of(titles, row)
+    caveats = [text for row in winners.itertuples() for text in (*_own_tests(row), *caveats_of(titles, row))]
     if unranked := "; ".join(map(titles.model, failed.loc[~is_ranked, "model"].unique())):
         caveats.append(f"Not ranked, because too few of these tests are predicted: {unranked}.")
     return Answer(
@@ -106,3 +109,12 @@ def best_models(titles: Titles, ranking: pd.DataFrame, predictions: pd.DataFrame
         keys = [(name, level, quantity.name) for quantity in family_named(name).quantities for level in LEVELS]
         answers[name] = [_answer(titles, ranked[key], tests[key]) for key in keys if key in ranked]
     return answers
+
+
+def unranked_levels(name: str, answers: list[Answer], predictions: pd.DataFrame) -> list[str]:
+    """The titles of the levels at which a family's strength is compared with tests, but has no ranking."""
+    strength = family_named(name).strength
+    rows = predictions[(predictions["family"] == name) & (predictions["quantity"] == strength.name)]
+    ranked = {answer.level for answer in answers if answer.quantity == strength}
+    unranked = set(rows.loc[rows["origin"] == TEST, "level"]) - ranked
+    return [LEVEL_WORDS[level].title.lower() for level in LEVELS if level in unranked]

@@ -9,6 +9,7 @@ import pandas as pd
 
 from tstubmodels.compare.run.details import short
 from tstubmodels.compare.run.predicted_curves import with_plateaus
+from tstubmodels.compare.run.specimens import stated_provenance
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.core.family import Family, family_named
@@ -16,6 +17,7 @@ from tstubmodels.core.fields import KINDS, in_table_units
 from tstubmodels.report.figures.curve_plots import end_of_curve
 from tstubmodels.report.figures.gallery import axis_unit
 from tstubmodels.report.page.drawings import drawings_data
+from tstubmodels.report.page.levels import LEVEL_WORDS
 from tstubmodels.report.titles import Titles, capitalised, unit_in_print
 
 _MOST_POINTS = 150  # of one curve
@@ -101,6 +103,7 @@ def _series(titles: Titles, name: str, details: SeriesDetails) -> dict[str, Any]
         "name": name,
         "title": titles.series(name),
         "origin": series.origin,
+        "provenance": stated_provenance(series),
         "isCut": len(explored) < len(details.specimens),
         "isSampled": titles.config.is_sampled(name),
         "drawings": drawings_data(series, details.specimens),
@@ -122,6 +125,7 @@ def explorer_data(titles: Titles, predictions: pd.DataFrame, details: Mapping[st
     return {
         "families": {n: _family(titles, family_named(str(n)), of) for n, of in rows.groupby("family", sort=False)},
         "models": {name: _model(titles, name) for name in rows["model"].unique()},
+        "levels": {level: words.title for level, words in LEVEL_WORDS.items()},
         "series": series,
         "texts": {name: [values.tolist(), indices.tolist()] for name, (indices, values) in texts.items()},
         "numbers": {n: short(rows[n].to_numpy(float), 6) for n in ("test", "predicted", "gamma", "lower_bound")},

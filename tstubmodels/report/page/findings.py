@@ -6,20 +6,21 @@ import pandas as pd
 
 from tstubmodels.compare.analyse.groups import KEYS
 from tstubmodels.compare.analyse.summaries import summary
-from tstubmodels.compare.origins import TEST
+from tstubmodels.compare.origins import TEST, WORDS
 from tstubmodels.compare.run.predictions import is_of_strength
 from tstubmodels.compare.run.verification import AGREES, DISAGREES, KNOWN, NOT_RECOMPUTED
 from tstubmodels.report.caveats import memory_notes
+from tstubmodels.report.tables.formats import lowest_gamma
 from tstubmodels.report.titles import Titles
 
-_MOST_HEADLINES = 3
+_MOST_HEADLINES = 5
 
 
 def caveats_of(titles: Titles, row: Any) -> list[str]:
     """`row` describes one model on some tests, and is from a summary or a ranking."""
     model = titles.models[row.model]
-    caveats = [f"Tests outside the model's range: {row.n_outside_range}."] if row.n_outside_range else []
-    wording = {"assumed": "assumed", "secondary": "from a secondary source"}
+    caveats = [f"Tests outside the model's range of validity: {row.n_outside_range}."] if row.n_outside_range else []
+    wording = {"assumed": "assumed", "secondary": "taken from another publication than the test report"}
     if kinds := [text for kind, text in wording.items() if kind in row.rests_on]:
         caveats.append(f"Some inputs are {' or '.join(kinds)}.")
     if model.fit:
@@ -40,16 +41,23 @@ def unsafe(predictions: pd.DataFrame, titles: Titles) -> pd.DataFrame:
 
 
 def headlines(unsafe_rows: pd.DataFrame, titles: Titles) -> list[str]:
-    """Sentences on the worst overestimates of tests."""
-    sentences = []
-    for row in unsafe_rows.query("origin == @TEST and mean < 1").head(_MOST_HEADLINES).itertuples():
+    """Sentences on the worst overestimates of tests. The last sentence counts those that are not named."""
+    of_tests = unsafe_rows[unsafe_rows["origin"] == TEST]
+    named, sentences = of_tests[of_tests["mean"] < 1].head(_MOST_HEADLINES), []
+    for row in named.itertuples():
         quantity = titles.quantity(titles.models[row.model].family_spec.quantity(row.quantity))
         finding = (
             f"{titles.model(row.model)} {'overestimates' if row.mean_high < 1 else 'may overestimate'} the {quantity} "
-            f"in {titles.series(row.series)}. The mean γ is {row.mean:.2f}, and the prediction is too high in "
-            f"{row.share_below_1 * row.n:.0f} of {row.n} tests that reached failure."
+            f"in {titles.series(row.series)}. The mean γ is {row.mean:.2f}, and γ is below 1 in "
+            f"{row.share_below_1 * row.n:.0f} of {WORDS[TEST].counted(row.n)} that reached failure."
         )
         sentences.append(" ".join([finding, *caveats_of(titles, row)]))
+    if len(rest := of_tests.drop(named.index)):
+        worst = rest.sort_values("min").iloc[0]
+        sentences.append(
+            f"Other cases in which a model is unsafe for at least one test of a series: {len(rest)}. Their lowest γ "
+            f"is {lowest_gamma(worst['min'])}, for {titles.model(worst['model'])} in {titles.series(worst['series'])}."
+        )
     return sentences
 
 

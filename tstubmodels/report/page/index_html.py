@@ -20,7 +20,8 @@ from tstubmodels.core.family import family_named
 from tstubmodels.report.citations import citation
 from tstubmodels.report.file_names import INDEX, series_with_figures
 from tstubmodels.report.page import findings, left_out, overview_grid
-from tstubmodels.report.page.best_models import best_models
+from tstubmodels.report.page.best_models import best_models, unranked_levels
+from tstubmodels.report.page.levels import LEVEL_WORDS
 from tstubmodels.report.tables.for_paper import PaperTables
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.tables.of_sweep import short_tables
@@ -86,6 +87,7 @@ def write_page(
     predictions, verification = tables["predictions"].frame, tables["verification"].frame
     unsafe, coverage = findings.unsafe(predictions, titles), tables["coverage"].frame
     unused = left_out.unused_specimens(titles, coverage, predictions)
+    answers = best_models(titles, tables["ranking"].frame, predictions)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -100,10 +102,11 @@ def write_page(
         most_explored=MOST_EXPLORED,
         citation=citation,
         grid=overview_grid.grid(titles, predictions, coverage),
-        level_words=overview_grid.LEVEL_WORDS,
+        level_words=LEVEL_WORDS,
         accuracy_limits=overview_grid.ACCURACY_LIMITS,
         safety=overview_grid.SAFETY,
-        answers=best_models(titles, tables["ranking"].frame, predictions),
+        answers=answers,
+        unranked={name: unranked_levels(name, own, predictions) for name, own in answers.items()},
         least_sample=LEAST_SAMPLE,
         headlines=findings.headlines(unsafe, titles),
         unsafe=PaperTables(titles).unsafe(unsafe),

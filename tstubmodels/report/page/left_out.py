@@ -8,6 +8,7 @@ import pandas as pd
 from tstubmodels.compare.origins import WORDS
 from tstubmodels.compare.run.predictions import LEFT_OUT, MISSING_INPUT
 from tstubmodels.core.family import Quantity
+from tstubmodels.core.fields import Array
 from tstubmodels.core.model import Model
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.titles import Titles, capitalised
@@ -39,9 +40,9 @@ def why_no_prediction(titles: Titles, model: Model, series: str, quantity: Quant
     return Reason("input missing" if (gaps["reason"] == MISSING_INPUT).all() else "not applicable", " ".join(sentences))
 
 
-def _is_unused(coverage: pd.DataFrame, predictions: pd.DataFrame) -> list[bool]:
-    compared = set(zip(predictions["series"], predictions["specimen"], strict=True))
-    return [specimen not in compared for specimen in zip(coverage["series"], coverage["specimen"], strict=True)]
+def _is_unused(coverage: pd.DataFrame, predictions: pd.DataFrame) -> Array:
+    specimens, compared = (pd.MultiIndex.from_frame(rows[["series", "specimen"]]) for rows in (coverage, predictions))
+    return ~specimens.isin(compared)
 
 
 def unused_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.DataFrame) -> Table:
@@ -64,7 +65,7 @@ def unused_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.Dat
 
 
 def partly_used_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.DataFrame) -> Table:
-    rows = coverage.drop(coverage.index[_is_unused(coverage, predictions)])
+    rows = coverage[~_is_unused(coverage, predictions)]
     models: dict[tuple[str, ...], list[str]] = {}
     for row in rows.to_dict("records"):
         family = titles.models[row["model"]].family_spec

@@ -1,7 +1,7 @@
 """The table of every model on every series. A cell's fill shows accuracy, and its mark shows safety."""
 
 import bisect
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,32 +12,29 @@ from tstubmodels.core.fields import Array
 from tstubmodels.core.model import LEVELS
 from tstubmodels.report.page.explorer import explorer_link
 from tstubmodels.report.page.left_out import why_no_prediction
+from tstubmodels.report.tables.formats import lowest_gamma
 from tstubmodels.report.titles import Titles
 from tstubmodels.stats.scores import error
 
-
-class LevelWords(NamedTuple):
-    title: str
-    meaning: str
-
-
-LEVEL_WORDS = {
-    "ultimate": LevelWords("Strength at failure", "ultimate level: γ should be near 1"),
-    "plastic": LevelWords("Strength at yield", "plastic level: γ above 1 is the reserve after yield"),
-    "design": LevelWords("Strength by a design code", "design level: γ above 1 is the margin before partial factors"),
-    "allowable": LevelWords("Allowable load", "allowable level: γ is a factor of safety"),
-}
 ACCURACY_LIMITS = (10, 25, 50)  # the greatest typical deviation of each fill, in per cent
+_NEARLY_A_PERCENTAGE = 30  # a deviation of ln γ of 30 % is a factor of 1.35
 SAFETY = {  # the mark, and its meaning
-    "safe": ("✓", "never too high"),
-    "mixed": ("▽", "sometimes too high"),
-    "unsafe": ("▼", "too high on average"),
+    "safe": ("✓", "safe for every specimen"),
+    "mixed": ("▽", "unsafe for some"),
+    "unsafe": ("▼", "unsafe on average"),
 }
 
 
 def safety_of(gamma: Array) -> str:
     """`gamma` is of a strength, and of specimens that reached failure."""
     return "safe" if gamma.min() >= 1 else "mixed" if gamma.mean() >= 1 else "unsafe"
+
+
+def deviation_in_words(score: float) -> str:
+    """A large deviation of ln γ is far from a plain percentage, so it is also given as a factor."""
+    percent = round(100 * score)
+    factor = f" (a factor of {np.exp(score):.1f})" if percent > _NEARLY_A_PERCENTAGE else ""
+    return f"{percent}\N{NO-BREAK SPACE}%{factor}"
 
 
 def cell_of(gamma: Array, lower_bound: Array, is_strength: bool) -> dict[str, Any]:
@@ -49,13 +46,13 @@ def cell_of(gamma: Array, lower_bound: Array, is_strength: bool) -> dict[str, An
         "n": len(gamma),
     }
     if not len(failed):
-        return cell | {"deviation": None, "safety": "safe" if is_strength and gamma.min() >= 1 else ""}
-    deviation = round(100 * float(error(np.log(failed))))
+        return cell | {"deviation": "", "safety": "safe" if is_strength and gamma.min() >= 1 else ""}
+    score = float(error(np.log(failed)))
     return cell | {
-        "deviation": deviation,
-        "fill": bisect.bisect_left(ACCURACY_LIMITS, deviation),
+        "deviation": deviation_in_words(score),
+        "fill": bisect.bisect_left(ACCURACY_LIMITS, round(100 * score)),
         "safety": safety_of(failed) if is_strength else "",
-        "lowest": f"{min(failed.min(), 0.99):.2f}",  # shown only below 1, where it must not be rounded to 1.00
+        "lowest": lowest_gamma(failed.min()),
     }
 
 

@@ -14,7 +14,7 @@ from tstubmodels.config.schema import term_fields
 from tstubmodels.core.family import family_named
 from tstubmodels.core.model import Model
 from tstubmodels.report.caveats import limit_notes, memory_notes
-from tstubmodels.report.tables.formats import Table, rounded
+from tstubmodels.report.tables.formats import Table, lowest_gamma, rounded
 from tstubmodels.report.titles import Titles, capitalised, unit_in_print
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES, LEAST_SAMPLE
 
@@ -193,25 +193,27 @@ class PaperTables:
         if "series" in frame:
             notes.append("Each result is valid only for its own series.")
         else:
-            shown |= {"Programmes": frame["n_programmes"], "Independent tests": _score_and_mean(percent, "others", 1)}
+            shown["Programmes"] = frame["n_programmes"]
+            shown["Without own tests"] = _score_and_mean(percent, "others", 1)
             notes.append(
                 f"At least {LEAST_PROGRAMMES} test programmes are needed to show that a model is worse. "
-                "Independent tests: the typical deviation (and mean γ) without the tests by the model's authors."
+                "Without own tests: the typical deviation (and mean γ) without the tests by the model's authors."
             )
         return self._table(name, caption, frame, shown, notes, sections=4)
 
     def unsafe(self, frame: pd.DataFrame) -> Table:
         """`frame` is a summary of the models and series that have a γ below 1."""
+        verdicts = np.select([frame["mean_high"] < 1, frame["mean"] < 1], ["yes, significantly", "yes"], "no")
         shown = self._titled(frame, "model", "series", "quantity") | {
-            "Too high on average": np.select([frame["mean_high"] < 1, frame["mean"] < 1], ["yes", "possibly"], "no"),
+            "Unsafe on average": verdicts,
             "Mean γ": _fixed(frame, "mean"),
             self.interval: _interval(frame, "mean"),
-            "Lowest γ": _fixed(frame, "min"),
+            "Lowest γ": list(map(lowest_gamma, frame["min"])),
             "γ < 1": _fixed(frame.assign(count=frame["share_below_1"] * frame["n"]), "count", 0),
             "n": _counts(frame),
         }
         caption = "Each model and series in which a predicted strength is too high (γ < 1). Lower bounds are left out."
-        notes = ["Possibly: the mean γ is below 1, but its interval includes 1, or there are too few data for one."]
+        notes = ["Significantly: the whole interval of the mean γ is below 1."]
         return self._table("unsafe", caption, frame, shown, notes, sections=0)
 
     def reliability(self, frame: pd.DataFrame) -> Table:

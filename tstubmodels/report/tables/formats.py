@@ -94,3 +94,8 @@ def markdown(table: Table) -> str:
     rows = ([markdown_text(cell) for cell in row] for row in table.rows())
     body = markdown_rows(map(markdown_text, table.paper().columns), rows, table.right_aligned())
     return "\n".join([f"{markdown_text(table.caption)}\n", body, *(f"{markdown_text(note)}\n" for note in table.notes)])
+
+
+def lowest_gamma(gamma: float) -> str:
+    """A γ just below 1 gets three decimals, because 1.00 would look safe."""
+    return f"{min(gamma, 0.999):.3f}" if 0.995 <= gamma < 1 else f"{gamma:.2f}"

@@ -57,6 +57,7 @@ class Explorer {
         byId(id).onchange();
       };
     }
+    byId("skip").onclick = () => (byId("chosen").querySelector("a") ?? this.table.filter).focus();
     byId("entry").querySelector("button").onclick = () => save("figure.yaml", byId("entry").querySelector("pre").textContent);
     byId("specimen").querySelector(".close").onclick = () => this.closeSpecimen();
     byId("specimen").onkeydown = event => event.key === "Escape" && this.closeSpecimen();
@@ -104,7 +105,7 @@ class Explorer {
     const view = (this.view = viewOf(queryHere(), this.data, this.rows));
     this.tab.href = location.hash;
     byId("unknown").hidden = !view.unknown.length;
-    byId("unknown").textContent = `The address names what this page does not have for this quantity: ${view.unknown.join("; ")}.`;
+    byId("unknown").textContent = `The address is for another study. For this quantity, this study has no ${view.unknown.join(", and no ")}.`;
     if (view.family !== previous?.family || view.quantity !== previous.quantity) this.listChoices(view);
     this.setControls(view);
 
@@ -133,7 +134,7 @@ class Explorer {
     const titled = inputs.map(name => [name, `${family.fields[name].title} (${name})`]);
     setOptions(byId("x"), [["", "the prediction"], ...titled.sort((a, b) => collator.compare(a[1], b[1]))]);
     const models = distinct(available.map(row => row.model)).map(name => ({ name, ...this.data.models[name] }));
-    const ofLevel = ([level, own]) => [element("strong", {}, `${capitalised(level)} level`), ...own.map(({ name, title }) => checkbox([name, title]))];
+    const ofLevel = ([level, own]) => [element("strong", {}, this.data.levels[level]), ...own.map(({ name, title }) => checkbox([name, title]))];
     byId("models").querySelector("div").replaceChildren(...[...grouped(models, model => model.level)].flatMap(ofLevel));
     const groups = [...new Map(available.map(row => [row.group, row])).values()];
     const isSplit = row => groups.some(other => other.programmeTitle === row.programmeTitle && other !== row);

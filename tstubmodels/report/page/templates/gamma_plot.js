@@ -59,16 +59,19 @@ function showStatistics(points) {
     const gamma = ofModel.map(row => row.gamma);
     const mean = gamma.reduce((sum, value) => sum + value) / gamma.length;
     const spread = Math.sqrt(gamma.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (gamma.length - 1));
-    const bound = ofModel.some(row => row.lower_bound) ? "≥" : "";
-    return [title, String(gamma.length), bound + mean.toFixed(2), gamma.length > 1 ? ((100 * spread) / mean).toFixed(1) : "–"];
+    const bounds = ofModel.filter(row => row.lower_bound).length;
+    const cov = gamma.length > 1 ? ((100 * spread) / mean).toFixed(1) : "–";
+    return [title, String(gamma.length), (bounds ? "≥" : "") + mean.toFixed(2), cov, String(bounds)];
   });
-  showPlainTable(byId("chosen-statistics"), { headings: ["Model", "n", "Mean γ", "CoV (%)"], right: [false, true, true, true], rows });
+  const headings = ["Model", "n", "Mean γ", "CoV (%)", "Lower bounds in n"];
+  showPlainTable(byId("chosen-statistics"), { headings, right: [false, true, true, true, true], rows });
 }
 
 // `chosen` are the rows of the chosen models and programmes, and `listed` those of them that pass the filter.
 function whyNotDrawn(view, chosen, listed) {
   const unknown = listed.filter(row => xOf(view, row) === null).length;
   const notPositive = listed.filter(row => !canDraw(view, row)).length - unknown;
+  const supplied = listed.filter(row => canDraw(view, row) && isSupplied(row, view.x)).length;
   const ofAll = count => `Not drawn, and not counted in n: ${count} of ${counted(chosen.length, "point")}, because`;
   const withoutPoints = view.models.filter(name => !chosen.some(row => row.model === name)).map(name => pageData().models[name].title);
   return [
@@ -78,6 +81,7 @@ function whyNotDrawn(view, chosen, listed) {
     chosen.length > listed.length && `${ofAll(chosen.length - listed.length)} of the table's filter "${view.filter}".`,
     unknown && `${ofAll(unknown)} they have no value of ${view.x}.`,
     notPositive && `${ofAll(notPositive)} a logarithmic axis needs ${view.x} above 0.`,
+    supplied && `For ${counted(supplied, "point")}, ${view.x} is not given in the series. It is derived, nominal or assumed.`,
     (view.xRange || view.yRange) && "The plot is zoomed, and n also counts the points outside it. Double-click the plot to see all points.",
   ].filter(Boolean).join(" ");
 }

@@ -12,10 +12,11 @@ const fourDigits = value => (typeof value === "number" ? String(Number(value.toP
 const capitalised = text => text[0].toUpperCase() + text.slice(1);
 const counted = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
 const isSimulated = row => row.origin === "simulation";
+const isSupplied = (row, input) => row.seriesData.supplied[input]?.[row.index] === 1; // by a rule
 const valueName = rows => distinct(rows.map(row => (isSimulated(row) ? "simulated" : "test"))).join(" or ") || "test";
 
 function axis(title, more = {}) {
-  return { title: { text: escaped(title) }, showline: true, zeroline: false, automargin: true, ...more };
+  return { title: { text: escaped(title) }, showline: true, zeroline: false, automargin: true, exponentformat: "none", ...more };
 }
 
 const saveImage = {

@@ -49,13 +49,25 @@ function showCurves(data, family, row) {
   drawPlot(box, traces, { xaxis, yaxis, legend, showlegend: true });
 }
 
-function showCalculation(family, model, row) {
-  const ofSpecimen = columns => Object.entries(columns).map(([name, all]) => [name, all[row.index]]).filter(([, value]) => value !== null);
-  const inputs = ofSpecimen(row.seriesData.inputs).map(([name, value]) => [name, fourDigits(value), family.fields[name].unit, family.fields[name].title]);
-  const working = ofSpecimen(row.seriesData.working[row.model] ?? {}).map(([name, value]) => [name, fourDigits(value), ...model.outputs[name]]);
-  const right = [false, true];
-  showPlainTable(byId("inputs"), { headings: ["Input", "Value", "Unit", "Meaning"], right, rows: inputs });
-  showPlainTable(byId("working"), { headings: ["Result", "Value", "Unit", "Meaning", "Equation"], right, rows: working });
+const ofSpecimen = (row, columns) => Object.entries(columns).map(([name, all]) => [name, all[row.index]]).filter(([, value]) => value !== null);
+
+// The provenance of the prediction's inputs that were not measured, from a text such as "d_b (nominal), grip (assumed)".
+const sourcesOf = row => new Map([...row.not_measured.matchAll(/([^ ,][^,]*) \((\w+)\)/g)].map(([, name, source]) => [name, source]));
+
+// A value that a rule has supplied is shown only if the prediction uses it.
+function showInputs(family, row) {
+  const sources = sourcesOf(row);
+  const inputs = ofSpecimen(row, row.seriesData.inputs).filter(([name]) => sources.has(name) || !isSupplied(row, name));
+  const sourceOf = name => sources.get(name) ?? row.seriesData.provenance[name] ?? "given";
+  const rows = inputs.map(([name, value]) => [name, fourDigits(value), family.fields[name].unit, sourceOf(name), family.fields[name].title]);
+  showPlainTable(byId("inputs"), { headings: ["Input", "Value", "Unit", "Source", "Meaning"], right: [false, true], rows });
+  const others = [...sources].filter(([name]) => !inputs.some(([shown]) => shown === name)).map(([name, source]) => `${name} (${source})`);
+  byId("other-inputs").textContent = others.length ? `The prediction also uses: ${others.join(", ")}.` : "";
+}
+
+function showWorking(model, row) {
+  const rows = ofSpecimen(row, row.seriesData.working[row.model] ?? {}).map(([name, value]) => [name, fourDigits(value), ...model.outputs[name]]);
+  showPlainTable(byId("working"), { headings: ["Result", "Value", "Unit", "Meaning", "Equation"], right: [false, true], rows });
   byId("working").hidden = byId("explain").hidden = model.isSimulation;
   byId("explain").querySelector("code").textContent = `tstub explain ${[row.model, row.series, row.specimen].map(quotedForShell).join(" ")}`;
 }
@@ -65,16 +77,18 @@ function showSpecimen(data, row) {
   const family = data.families[model.family];
   const { title, unit } = family.quantities[row.quantity];
   const box = byId("specimen");
-  box.querySelector("h3").textContent = `${row.specimen} (${row.programmeTitle}), by ${model.title}`;
+  const assumed = [...sourcesOf(row)].filter(([, source]) => source === "assumed").map(([name]) => name);
+  box.querySelector("h3").textContent = `Specimen ${row.specimen} of ${row.programmeTitle}: ${model.title}`;
   box.querySelector("p").textContent = [
     `${title}: ${valueName([row])} ${fourDigits(row.test)} ${unit}, predicted ${fourDigits(row.predicted)} ${unit};`,
     `γ ${row.lower_bound ? "≥" : "="} ${row.gamma.toFixed(2)}.`,
     row.observed && `Observed: ${row.observed}.`,
     row.outside_range && `Outside the model's range. Limits that are not met: ${row.outside_range}.`,
-    row.not_measured && `Not measured: ${row.not_measured}.`,
+    assumed.length && `Assumed inputs: ${assumed.join(", ")}.`,
   ].filter(Boolean).join(" ");
   byId("drawing").replaceChildren(drawingOf(row.seriesData, row.index));
   byId("simulation").replaceChildren(...simulationOf(data, row));
-  showCalculation(family, model, row);
+  showInputs(family, row);
+  showWorking(model, row);
   showCurves(data, family, row);
 }

@@ -46,15 +46,23 @@ function compareCells(a, b, isNumericColumn, direction) {
   return direction * (Number.isNaN(x) ? collator.compare(a, b) : x - y);
 }
 
-// A row must match every word. A small number or a single letter belongs to the word before it, unless a comma is
-// between them, so "method 1" is one term. A whole number matches no part of a longer number.
+// `term` is tested against a row's cells, joined by tabs.
+function patternOf(term) {
+  const literal = text => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
+  const numberCell = number => `(^|\t)${number}(?!\\S)`;
+  if (/^\d\d?$/.test(term)) return new RegExp(numberCell(term)); // so "1" does not find EN 1993-1-8
+  // A whole number is not found inside a longer one.
+  const before = /^\d/.test(term) ? "(?<![\\d.])" : "";
+  const after = /\d$/.test(term) && !/\.\d+$/.test(term) ? "(?!\\.?\\d)" : "";
+  const [, word, number] = term.match(/^(.+) (\d+)$/) ?? [];
+  const asTwoCells = word ? `|(^|\t)${literal(word)}(?=\t).*${numberCell(number)}` : ""; // as in "Salerno 4"
+  return new RegExp(before + literal(term) + after + asTwoCells, "i");
+}
+
+// A row must match every word. A small number or a single letter belongs to the word before it, as in "method 1".
 function filterPatterns(text) {
-  const terms = text.match(/[^\s,]+( +(\d{1,2}|[a-z])(?![^\s,]))*/gi) ?? [];
-  return terms.map(term => {
-    const before = /^\d/.test(term) ? "(?<![\\d.])" : "";
-    const after = /\d$/.test(term) && !/\.\d+$/.test(term) ? "(?!\\.?\\d)" : "";
-    return new RegExp(before + term.replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replace(/ +/g, " ") + after, "i");
-  });
+  const terms = text.replace(/\s+/g, " ").match(/[^ ,]+( (\d\d?|[a-z])(?![^ ,]))*/gi) ?? [];
+  return terms.map(patternOf);
 }
 
 const MOST_DRAWN = 500;
