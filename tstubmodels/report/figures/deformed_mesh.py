@@ -6,7 +6,6 @@ from tstubmodels.core.fields import Array
 from tstubmodels.simulate.outcome import Outcome
 from tstubmodels.simulate.record import LENGTH_STEP, STRAIN_STEP
 
-COLOUR_MAP = "YlOrRd"
 LEAST_SCALE = 0.01  # the strain at the top of the colour scale, so that tiny strains do not look severe
 _TURN, _TILT = np.radians([20, 24])  # of the view
 

@@ -258,3 +258,12 @@ def remarks_on(drawings: Sequence[Drawing]) -> list[str]:
     if any(value.is_assumed for drawing in drawings for value in values_of(drawing)):
         remarks.append("A value with an asterisk is assumed, or follows from an assumed value.")
     return remarks
+
+
+def drawn_alone(drawing: Drawing, largest_view: float) -> Sheet:
+    """For the page and the calculation sheets. `largest_view` is in mm of paper. STIX is as wide as Times."""
+    return on_paper(drawing, largest_view / size_of(drawing), Lettering("SI", ("STIXGeneral",)))
+
+
+def caption_of(drawing: Drawing) -> str:
+    return " ".join(["Dimensions in mm.", *remarks_on([drawing])])

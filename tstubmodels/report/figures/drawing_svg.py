@@ -11,13 +11,10 @@ from tstubmodels.report.figures.drawing_layout import (
     POINT,
     SUBSCRIPT_DROP,
     Label,
-    Lettering,
     Stroke,
-    on_paper,
-    size_of,
+    drawn_alone,
 )
 
-_LETTERING = Lettering("SI", ("STIXGeneral",))  # as wide as the browser's Times
 _VIEW = 42  # mm of paper for the largest view
 _STEPS = 20  # units of the SVG in 1 mm of paper, so that whole numbers are precise enough
 _PIXELS = 6  # on the screen, for 1 mm of paper
@@ -53,7 +50,7 @@ def _size(font: str) -> str:
 
 
 def as_svg(drawing: Drawing) -> str:
-    sheet = on_paper(drawing, _VIEW / size_of(drawing), _LETTERING)
+    sheet = drawn_alone(drawing, _VIEW)
     width, height = sheet.corners[1, 0] + 2, 2 - sheet.corners[0, 1]
     # Open lines with the same pen share a path. A filled shape must cover the outlines of those before it.
     places = enumerate(sheet.strokes)

@@ -106,10 +106,11 @@ def _set_trend_axes(plot: Composition, axes: Axes, term: str, y_range: tuple[flo
 
 def trend_figure(plot: Composition, terms: Sequence[str], data: pd.DataFrame | None = None) -> None:
     """γ against each of the terms. `data` replaces the usual content of the CSV file."""
-    of_all_rows = plot.data.assign(**plot.term_columns(terms))
+    if data is None and len(terms) > 1:  # one row for each prediction, so before the rows are repeated for each term
+        data = plot.data.assign(**plot.term_columns(terms))
     plot.plot_against(terms)
-    if data is None:
-        data = of_all_rows if len(terms) > 1 else plot.data.assign(**plot.term_columns(terms))
+    if data is None:  # only the points that are drawn
+        data = plot.data.assign(**plot.term_columns(terms))
     layout, gamma = plot.layout, plot.rows["gamma"]
     fits = [lines_of(plot, rows) for rows in plot.panel_rows]
     subject = f"γ of the {plot.titles.quantity(plot.quantity)} against: {'; '.join(map(plot.term_in_words, terms))}"

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from tstubmodels.compare.origins import TEST
 from tstubmodels.report.figures.curve_plots import MOST_SPECIMENS, record_style
-from tstubmodels.report.figures.deformed_mesh import COLOUR_MAP, LEAST_SCALE, seen_faces
+from tstubmodels.report.figures.deformed_mesh import LEAST_SCALE, seen_faces
 from tstubmodels.report.figures.gallery import TWO_COLUMNS, Gallery, legend_below
 from tstubmodels.report.figures.styles import colour
 from tstubmodels.simulate.outcome import Outcome
@@ -18,7 +18,7 @@ from tstubmodels.simulate.tables import file_names
 
 def _draw_mesh(axes: Axes, outcome: Outcome) -> PolyCollection:
     corners, strain = seen_faces(outcome)
-    faces = PolyCollection(list(corners.round(2)), array=strain, cmap=COLOUR_MAP, edgecolors="0.25", linewidths=0.15)
+    faces = PolyCollection(list(corners.round(2)), array=strain, cmap="YlOrRd", edgecolors="0.25", linewidths=0.15)
     faces.set_clim(0, max(strain.max(), LEAST_SCALE))
     axes.add_collection(faces)
     axes.autoscale_view()

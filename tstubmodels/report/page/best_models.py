@@ -103,9 +103,10 @@ def _answer(titles: Titles, ranked: pd.DataFrame, failed: pd.DataFrame) -> Answe
 def best_models(titles: Titles, ranking: pd.DataFrame, predictions: pd.DataFrame) -> dict[str, list[Answer]]:
     """The answers of each family that has tests, in the order of its quantities and of the levels."""
     answers: dict[str, list[Answer]] = {}
+    ranked = dict(iter(ranking.groupby(GROUP)))
     for name in titles.config.pooled_families():
         failed = predictions[predictions["series"].isin(titles.config.pooled_of(name)) & ~predictions["lower_bound"]]
-        ranked, tests = (dict(iter(rows.groupby(GROUP))) for rows in (ranking, failed))
+        tests = dict(iter(failed.groupby(GROUP)))
         keys = [(name, level, quantity.name) for quantity in family_named(name).quantities for level in LEVELS]
         answers[name] = [_answer(titles, ranked[key], tests[key]) for key in keys if key in ranked]
     return answers

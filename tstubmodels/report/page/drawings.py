@@ -6,7 +6,7 @@ import pandas as pd
 
 from tstubmodels.compare.run.drawings import drawings_of
 from tstubmodels.config.schema import Series
-from tstubmodels.report.figures.drawing_layout import remarks_on
+from tstubmodels.report.figures.drawing_layout import caption_of
 from tstubmodels.report.figures.drawing_svg import as_svg
 
 MOST_DRAWN = 500  # specimens of a series
@@ -23,6 +23,6 @@ def drawings_data(series: Series, specimens: pd.DataFrame) -> dict[str, Any]:
             if isinstance(drawing, str):
                 distinct.append(("", f"No drawing, because {drawing}."))
             else:
-                distinct.append((as_svg(drawing), " ".join(["Dimensions in mm.", *remarks_on([drawing])])))
+                distinct.append((as_svg(drawing), caption_of(drawing)))
         indices.append(places[key])
     return {"distinct": distinct, "of": indices}

@@ -16,12 +16,8 @@ from tstubmodels.report.figures.drawing_layout import (
     POINT,
     SUBSCRIPT_DROP,
     Label,
-    Lettering,
-    Sheet,
     Stroke,
-    on_paper,
-    remarks_on,
-    size_of,
+    drawn_alone,
 )
 from tstubmodels.report.figures.drawing_plots import draw_sheet
 from tstubmodels.report.figures.gallery import paper_style
@@ -35,16 +31,8 @@ _PDF_COMMAND = (
 )
 
 
-def caption_of(drawing: Drawing) -> str:
-    return " ".join(["Dimensions in mm.", *remarks_on([drawing])])
-
-
-def _on_paper(drawing: Drawing) -> Sheet:
-    return on_paper(drawing, _VIEW / size_of(drawing), Lettering("SI", ("STIXGeneral",)))
-
-
 def as_png(drawing: Drawing) -> bytes:
-    sheet, image = _on_paper(drawing), io.BytesIO()
+    sheet, image = drawn_alone(drawing, _VIEW), io.BytesIO()
     (left, bottom), (right, top) = sheet.corners + [[-1], [1]]  # noqa: RUF005
     with paper_style(Figures()):
         figure = Figure(figsize=((right - left) / INCH, (top - bottom) / INCH))
@@ -86,7 +74,7 @@ def _label(label: Label) -> str:
 
 def as_picture(drawing: Drawing) -> list[str]:
     """The lines of a LaTeX `picture`."""
-    sheet = _on_paper(drawing)
+    sheet = drawn_alone(drawing, _VIEW)
     width, height = sheet.corners[1, 0], -sheet.corners[0, 1]
     start = rf"\setlength{{\unitlength}}{{1mm}}\begin{{picture}}({width:.1f},{height:.1f})(0,{-height:.1f})"
     return [_PDF_COMMAND, start, *map(_path, sheet.strokes), *map(_label, sheet.labels), r"\end{picture}"]

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from tstubmodels.core.calculation import Block, Heading, Listing, Paragraph, Step, Verbatim
-from tstubmodels.report.sheets.drawing import as_picture, caption_of
+from tstubmodels.report.figures.drawing_layout import caption_of
+from tstubmodels.report.sheets.drawing import as_picture
 from tstubmodels.report.sheets.symbols import typeset, with_printed_units
 from tstubmodels.report.tables.latex import latex_text
 

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 
 from tstubmodels.core.calculation import Block, Heading, Listing, Paragraph, Step, Verbatim
 from tstubmodels.core.drawing import Drawing
-from tstubmodels.report.sheets.drawing import as_png, caption_of
+from tstubmodels.report.figures.drawing_layout import caption_of
+from tstubmodels.report.sheets.drawing import as_png
 from tstubmodels.report.sheets.symbols import typeset, with_printed_units
 
 

@@ -34,42 +34,69 @@ function rangeIn(text, isLogarithmic) {
   return ends.length === 2 && ends.every(Number.isFinite) && ends[0] < ends[1] && (!isLogarithmic || ends[0] > 0) ? ends : null;
 }
 
-// What the address asks for, with a default for everything else. `unknown` has the names that this study lacks.
-function viewOf(query, data, rows) {
-  const unknown = [];
-  const known = (key, names) => query.getAll(key).filter(name => name && (names.includes(name) || !unknown.push(`${key} ${name}`)));
-  const one = (key, names, otherwise = names[0]) => known(key, names)[0] ?? otherwise;
+// Reads names from the address. Those that the study does not have are collected in `unknown`.
+class NameReader {
+  unknown = [];
 
-  const familyOfModel = query.getAll("model").map(name => data.models[name]?.family).find(Boolean);
-  const familyName = one("family", Object.keys(data.families), familyOfModel ?? rows[0].family);
-  const family = data.families[familyName];
-  const quantity = one("quantity", Object.keys(family.quantities));
-  const available = rows.filter(row => row.family === familyName && row.quantity === quantity);
-  const valuesOf = name => distinct(available.map(row => row[name]));
+  constructor(query) {
+    this.query = query;
+  }
 
-  const inputs = distinct(valuesOf("seriesData").flatMap(series => Object.keys(series.inputs)));
-  const x = one("x", inputs, "");
+  all(key, known) {
+    const names = this.query.getAll(key).filter(Boolean);
+    this.unknown.push(...names.filter(name => !known.includes(name)).map(name => `${key} ${name}`));
+    return names.filter(name => known.includes(name));
+  }
+
+  one(key, known, otherwise = known[0]) {
+    return this.all(key, known)[0] ?? otherwise;
+  }
+}
+
+const distinctIn = (rows, name) => distinct(rows.map(row => row[name]));
+
+function axesOf(query, names, family, quantity, available) {
+  const inputs = distinct(distinctIn(available, "seriesData").flatMap(series => Object.keys(series.inputs)));
+  const x = names.one("x", inputs, "");
   const predicted = { ...family.quantities[quantity], title: `${family.quantities[quantity].title}, predicted`, choices: [] };
   const xField = x ? family.fields[x] : predicted;
   const isChoice = xField.choices.length > 0;
-  const log = one("log", ["x", "y", "both"], "");
-  const [logX, logY] = [["x", "both"].includes(log) && !isChoice, ["y", "both"].includes(log)];
+  const log = names.one("log", ["x", "y", "both"], "");
+  const logX = ["x", "both"].includes(log) && !isChoice;
+  const logY = ["y", "both"].includes(log);
+  const xRange = isChoice ? null : rangeIn(query.get("x_range"), logX);
+  return { inputs, x, xField, isChoice, logX, logY, xRange, yRange: rangeIn(query.get("y_range"), logY) };
+}
 
-  const models = query.has("model") ? known("model", valuesOf("model")) : valuesOf("model").slice(0, 1);
-  const [series, programmes] = [known("series", valuesOf("series")), known("programme", valuesOf("group"))];
-  const hasTests = !available.every(isSimulated);
-  const isChosen = row =>
-    query.has("series") || query.has("programme") ? series.includes(row.series) || programmes.includes(row.group) : isSimulated(row) !== hasTests;
-  const openId = one("open", valuesOf("id"), "");
-  return {
-    ...{ familyName, family, quantity, available, inputs, x, xField, isChoice, logX, logY, models, unknown },
-    groups: distinct(available.filter(isChosen).map(row => row.group)),
-    colour: one("colour", ["model", "programme", "mode"]),
-    xRange: isChoice ? null : rangeIn(query.get("x_range"), logX),
-    yRange: rangeIn(query.get("y_range"), logY),
-    filter: query.get("filter") ?? "",
-    open: available.find(row => row.id === openId),
-  };
+// By default all tests are chosen, or the simulations if there is no test.
+function groupsOf(query, names, available) {
+  if (!query.has("series") && !query.has("programme")) {
+    const tests = available.filter(row => !isSimulated(row));
+    return distinctIn(tests.length ? tests : available, "group");
+  }
+  const series = names.all("series", distinctIn(available, "series"));
+  const programmes = names.all("programme", distinctIn(available, "group"));
+  return distinctIn(available.filter(row => series.includes(row.series) || programmes.includes(row.group)), "group");
+}
+
+// What the address asks for, with a default for everything else.
+function viewOf(query, data, rows) {
+  const names = new NameReader(query);
+  const familyOfModel = query.getAll("model").map(name => data.models[name]?.family).find(Boolean);
+  const familyName = names.one("family", Object.keys(data.families), familyOfModel ?? rows[0].family);
+  const family = data.families[familyName];
+  const quantity = names.one("quantity", Object.keys(family.quantities));
+  const available = rows.filter(row => row.family === familyName && row.quantity === quantity);
+
+  const axes = axesOf(query, names, family, quantity, available);
+  const allModels = distinctIn(available, "model");
+  const models = query.has("model") ? names.all("model", allModels) : allModels.slice(0, 1);
+  const groups = groupsOf(query, names, available);
+  const openId = names.one("open", distinctIn(available, "id"), "");
+  const open = available.find(row => row.id === openId);
+  const colour = names.one("colour", ["model", "programme", "mode"]);
+  const filter = query.get("filter") ?? "";
+  return { familyName, family, quantity, available, ...axes, models, groups, open, colour, filter, unknown: names.unknown };
 }
 
 const logKey = (isX, isY) => (isX && isY ? "both" : isX ? "x" : isY ? "y" : "");

@@ -29,7 +29,7 @@ function nameFor(lines) {
 
 function entryOf(view, points) {
   if (!points.length) return "# The plot has no points, so there is no figure to save.\n";
-  const valuesOf = name => asYaml(distinct(points.map(row => row[name])));
+  const valuesOf = name => asYaml(distinctIn(points, name));
   const range = (ends, unit) => asYaml(ends.map(end => Number((end / unit).toPrecision(8))));
   const lines = [
     "kind: trend",

@@ -84,7 +84,7 @@ class Explorer {
   changeQuantity(quantity) {
     const { familyName, models, groups, x } = this.view;
     const next = viewOf(new URLSearchParams({ family: familyName, quantity }), this.data, this.rows);
-    const all = distinct(next.available.map(row => row.group));
+    const all = distinctIn(next.available, "group");
     const keptGroups = groups.filter(group => all.includes(group));
     this.change({
       ...{ family: familyName, quantity, x: next.inputs.includes(x) ? x : "", x_range: "", y_range: "", open: "" },
@@ -133,7 +133,7 @@ class Explorer {
     setOptions(byId("quantity"), titlesOf(family.quantities));
     const titled = inputs.map(name => [name, `${family.fields[name].title} (${name})`]);
     setOptions(byId("x"), [["", "the prediction"], ...titled.sort((a, b) => collator.compare(a[1], b[1]))]);
-    const models = distinct(available.map(row => row.model)).map(name => ({ name, ...this.data.models[name] }));
+    const models = distinctIn(available, "model").map(name => ({ name, ...this.data.models[name] }));
     const ofLevel = ([level, own]) => [element("strong", {}, this.data.levels[level]), ...own.map(({ name, title }) => checkbox([name, title]))];
     byId("models").querySelector("div").replaceChildren(...[...grouped(models, model => model.level)].flatMap(ofLevel));
     const groups = [...new Map(available.map(row => [row.group, row])).values()];
