@@ -133,7 +133,9 @@ def _notes(gallery: Gallery, curves: pd.DataFrame, predictions: pd.DataFrame) ->
     models = gallery.titles.models
     notes = plateau_notes(gallery.titles, (models[name] for name in curves["source"].unique() if name in models))
     if (curves["kind"] == "test point").any():
-        notes.append("The marker of the end combines the peak value with the deformation at failure.")
+        notes.append(
+            "A specimen's end is marked at its peak and its deformation at failure, which may be off the curve."
+        )
     drawn = curves[["specimen", "source"]].drop_duplicates().rename(columns={"source": "model"})
     rows = predictions[predictions["outside_range"] != ""].merge(drawn)
     if limits := limit_notes(rows, (models[name] for name in rows["model"].unique())):

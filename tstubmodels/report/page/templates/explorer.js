@@ -105,7 +105,7 @@ class Explorer {
     const view = (this.view = viewOf(queryHere(), this.data, this.rows));
     this.tab.href = location.hash;
     byId("unknown").hidden = !view.unknown.length;
-    byId("unknown").textContent = `The address is for another study. For this quantity, this study has no ${view.unknown.join(", and no ")}.`;
+    byId("unknown").textContent = `Part of the address is not used. For this quantity, this study has no ${view.unknown.join(", and no ")}.`;
     if (view.family !== previous?.family || view.quantity !== previous.quantity) this.listChoices(view);
     this.setControls(view);
 
