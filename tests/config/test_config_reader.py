@@ -40,3 +40,15 @@ def test_figures_may_be_pasted_at_the_end(tmp_path, first):
     write(tmp_path / "config.yaml", first + pasted + pasted)
     with pytest.raises(InputError, match="'b' appears twice"):
         read_config(tmp_path / "config.yaml")
+
+
+@pytest.mark.parametrize(
+    "between", ["figures:\n  custom:\n    a: {}\n", "sweeps:\n", "statistics:\n  confidence: 0.9\n"]
+)
+def test_series_in_another_section_give_one_error(tmp_path, between):
+    others = "".join(f"  {name}: {{family: tstub, file: tests.csv}}\n" for name in ("second", "third"))
+    write(tmp_path / "config.yaml", SERIES + between + others + "simulations: {mine: {series: third}}")
+    config, lines, (error,) = read_config(tmp_path / "config.yaml")
+    line, section = (SERIES + between).count("\n") + 1, between.partition(":")[0]
+    assert f"line {line}, {section}.second: this is a series, but it is in the section `{section}`" in error
+    assert list(config.series) == ["lab", "second", "third"] and lines["series", "third", "file"] == line + 1

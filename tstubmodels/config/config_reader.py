@@ -55,14 +55,36 @@ def read_config(path: Path) -> tuple[Config, Lines, list[str]]:
     return config, lines, errors
 
 
+def _gather_series(contents: dict[str, Any], path: Path, lines: Lines) -> list[str]:
+    """Move each series that is in another section to `series`, so that it causes no further errors."""
+    errors = []
+    for section in (name for name in Config.model_fields if name != "series"):
+        entries = contents.get(section)
+        names = [name for name in entries if _is_series(entries[name])] if isinstance(entries, dict) else []
+        if names and isinstance(contents.setdefault("series", {}), dict):
+            errors.append(
+                f"{locate(path, lines, (section, names[0]))}: this is a series, but it is in the section `{section}`. "
+                "Keep all series together below the line `series:`, with no other section between them."
+            )
+            for name in names:
+                contents["series"][name] = contents[section].pop(name)
+                lines |= {("series", *keys[1:]): line for keys, line in lines.items() if keys[:2] == (section, name)}
+    return errors
+
+
+def _is_series(entry: Any) -> bool:
+    return isinstance(entry, dict) and "family" in entry and "file" in entry
+
+
 def _valid_part(path: Path) -> tuple[Config, Lines, list[str]]:
     """The valid part of a config and the errors of the rest, so that the valid part can be checked too."""
     contents, lines = read_yaml(path)
+    errors = _gather_series(contents, path, lines) if isinstance(contents, dict) else []
     try:
-        return Config.model_validate(contents), lines, []
+        return Config.model_validate(contents), lines, errors
     except ValidationError as invalid:
         details = invalid.errors()
-    errors = [describe_error(error, partial(locate, path, lines)) for error in details]
+    errors += [describe_error(error, partial(locate, path, lines)) for error in details]
     if not isinstance(contents, dict):
         raise InputError(*errors)
     for error in details:
