@@ -155,5 +155,6 @@ FOUR_BOLT = Model(
         "The paper gives no length for an unstiffened row. For α, e starts at the inner bolt, as length XIV implies.",
         "If n1 + e > 3.2 × m, α may exceed the chart's limit of 8. Otherwise a stiffener would shorten the length.",
         "For a small n1, mode 2np gives less than the resistance with two bolts. We use that resistance as a minimum.",
+        "The checks are indirect: six end-plate joints (docs/srconed.md) and simulations (docs/design-formula.md).",
     ),
 )
