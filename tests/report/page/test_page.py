@@ -24,13 +24,18 @@ HOSTILE = [
     "__proto__",
     "{{ 7*7 }} <!--",
 ]
+SWEEP_INPUTS = {"t_f": ["10 mm", "20 mm"], "m": ["30 mm", "40 mm"], "b": "100 mm", "e": "40 mm", "f_y": "300 MPa"}
+SWEEP_INPUTS |= {"n_bolts": "2", "bolt": "M20", "bolt_class": "8.8"}
+MAP = {"x": "t_f", "y": "m", "show": "en1993-method1:resistance"}
+TREND = {"kind": "trend", "x": "t_f", "models": ["en1993-method1", "en1993-method2"]}
 CONFIG = {
     "series": {
         "odd": {"family": "tstub", "file": "odd.csv", "title": HOSTILE[0], "notes": HOSTILE[1]},
         "constructor": {"family": "tstub", "file": "plain.csv", "curves": {"files": "curves/{specimen}.csv"}},
     },
     "titles": {"models": {"en1993-ultimate": HOSTILE[1]}, "fields": {"t_f": HOSTILE[2]}},
-    "figures": {"automatic": "overview"},
+    "figures": {"automatic": "overview", "custom": {"apart": TREND, "together": TREND | {"panels": "none"}}},
+    "sweeps": {"small": {"models": ["en1993-method1"], "inputs": SWEEP_INPUTS, "maps": [MAP]}},
 }
 
 
@@ -80,6 +85,19 @@ def test_every_tab_fits_and_every_link_leads_to_a_file(page, study):
     assert all(link.startswith("#") or (study / "results" / link).is_file() for link in links)
     assert page.locator("img").count() == len(list((study / "results").rglob("*.png")))
     assert hashlib.sha256((study / "odd.csv").read_bytes()).hexdigest() in page.locator("#run").inner_text()
+
+
+def test_the_caption_of_a_trend_names_lines_only_if_it_has_them(page):
+    """A panel with two models has no regression line."""
+    apart, together = (page.text_content(f"img[src$='/{name}.png'] + figcaption") for name in ("apart", "together"))
+    assert "Solid lines" in apart and "Solid lines" not in together
+
+
+def test_the_csv_link_of_a_map_gives_names_and_units(page, study):
+    link = page.locator("img[src$='/map-1.png'] + figcaption").get_by_text("CSV").get_attribute("href")
+    cells = pd.read_csv(study / "results" / link).set_index(["t_f [mm]", "m [mm]"])
+    mode_1 = 4 * (0.25 * 100 * 10**2 * 300) / 40 / 1e3  # EN 1993-1-8, Table 6.2
+    assert cells.loc[(10, 40), "mean en1993-method1:resistance [kN]"] == approx(mode_1)
 
 
 def test_hover_and_click_in_the_explorer(page, study):
