@@ -19,7 +19,8 @@ FIXED = "b: 100 mm, m: 40 mm, e: 40 mm, f_y: 300 MPa, n_bolts: 2, bolt: M20, bol
 
 
 def figure(text):
-    return LAB + f"figures: {{custom: {{mine: {{{text}}}}}}}"
+    with_deformation = LAB.replace("}}", ", constants: {delta_test: 20 mm}}}")  # a figure of curves needs one
+    return with_deformation + f"figures: {{custom: {{mine: {{{text}}}}}}}"
 
 
 def sweep(text, model="en1993-method1"):

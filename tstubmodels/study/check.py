@@ -120,7 +120,7 @@ def _check_fits(study: Study, loaded: Mapping[str, Loaded]) -> None:
 def check_predictions(study: Study, loaded: Mapping[str, Loaded]) -> list[str]:
     """Add the errors and warnings that show only once the models have run. Gives a line for each series."""
     # Imported late, because planning a run uses this module too, and needs no matplotlib.
-    from tstubmodels.study.check_figures import check_lines, check_specimen_figure
+    from tstubmodels.study.check_figures import check_lines, check_prediction_figure, check_specimen_figure
 
     lines, predictions = [], []
     for name in (name for name in loaded if not loaded[name].errors):
@@ -143,10 +143,14 @@ def check_predictions(study: Study, loaded: Mapping[str, Loaded]) -> list[str]:
         if not set(scope.series) <= set(loaded) or any(study.models[name].is_simulation for name in selection.models):
             continue  # its rows exist only after the simulations
         with study.collecting(f"{study.where(*keys)}: "):
-            if isinstance(selection, CustomFigure) and selection.shows_specimens:
-                warnings = check_specimen_figure(titles, selection, tests)
+            figure = selection if isinstance(selection, CustomFigure) else None
+            if figure and figure.shows_specimens:
+                warnings = check_specimen_figure(titles, figure, tests)
             else:
-                rows = selected(study.config, study.models, selection, stack(predictions), tests)
+                terms = figure.x_terms if figure else []
+                rows = selected(study.config, titles.models, selection, stack(predictions), tests, terms)
+                if figure:
+                    check_prediction_figure(titles, figure, rows, loaded)
                 warnings = without_rows(selection, rows)
             study.warnings += [f"{study.where(*keys)}: {text}" for text in warnings]
     return lines

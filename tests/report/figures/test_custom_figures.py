@@ -57,6 +57,16 @@ def test_panels_share_their_axes_and_state_the_figures_of_their_own_tests(shippe
         assert np.log(gamma / gamma.median()).abs().idxmax() in errors.texts
 
 
+@pytest.mark.parametrize("kind", ["ratio", "trend", "distribution", "programmes"])
+def test_a_mean_that_includes_a_stopped_test_is_a_lower_bound(shipped, errors, tmp_path, kind):
+    entry = {"kind": kind, "models": ["en1993-block-tearing"], "series": TEXAS, "x": "t_w" if kind == "trend" else None}
+    mean = drawn(shipped, tmp_path, **entry)["gamma"].mean()
+    assert any(f"mean ≥ {mean:.2f}" in text for text in errors.texts) and not any(errors.values())
+    assert f"mean γ ≥ {mean:.2f}" in caption_of(tmp_path)
+    mean = drawn(shipped, tmp_path, **entry, where={"lower_bound": "no"})["gamma"].mean()
+    assert f"mean γ = {mean:.2f}" in caption_of(tmp_path)
+
+
 def test_the_line_of_an_outlier_ends_at_its_point(shipped, errors, tmp_path):
     drawn(shipped, tmp_path, kind="distribution", outliers=2)
     axes = errors.axes[0]
@@ -100,6 +110,35 @@ def test_check_names_the_line_of_an_error(in_checkout, tmp_path, tstub, entry, m
     series = (ROOT / "config.yaml").read_text(encoding="utf-8").partition("  alberta:")[0]
     code, _, said = tstub("check", "--config", write(tmp_path / "study.yaml", series + entry))
     assert code == 1 and message in said and f"line {series.count(chr(10)) + 1}" in said
+
+
+@pytest.mark.parametrize(
+    ("entry", "message"),
+    [
+        ("kind: trend, x: t_f_c", "no test has a value of t_f_c"),
+        ("kind: trend, x: [t_f, t_bp], log: x", "t_bp is never above 0"),
+        ("kind: programmes, panels: none", "only one model in a panel"),
+        ("kind: annex-d, series: [web], models: [en1993-block-tearing], where: {stopped: yes}", "Annex D has no test"),
+        ("kind: curves", "none of these tests has a curve"),
+        ("kind: curves, series: [deformed], models: [en1993-method1]", "50 specimens do not fit"),
+    ],
+)
+def test_check_finds_the_errors_that_drawing_would_find(folder, tstub, entry, message):
+    made_up_tstubs("few.csv", programmes=1, each=4, within=0.1)
+    made_up_tstubs("many.csv", programmes=1, each=50, within=0.1)
+    web = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))["series"]["texas-single-row"]
+    series = {
+        "lab": {"family": "tstub", "file": "few.csv", "constants": {"t_bp": "0 mm"}},
+        "deformed": {"family": "tstub", "file": "many.csv", "constants": {"delta_test": "20 mm"}},
+        "web": web | {"file": str(ROOT / web["file"]), "printed": None},
+    }
+    figure = {"series": ["lab"]} | yaml.load(f"{{{entry}}}", yaml.BaseLoader)
+    config = {"series": {name: series[name] for name in figure["series"]}, "figures": {"custom": {"mine": figure}}}
+    write("config.yaml", yaml.safe_dump(config))
+    code, _, said = tstub("check")
+    assert code == 1 and message in said and "figures.custom.mine" in said
+    with pytest.raises(InputError, match=message):
+        Carried(config_here(), folder / "steps").draw_custom(folder)
 
 
 def test_a_selection_of_nothing_is_refused(shipped, tmp_path):

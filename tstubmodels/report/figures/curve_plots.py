@@ -1,7 +1,7 @@
 """Figures of predicted and measured curves, and of how values are read from a measured curve."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from tstubmodels.compare.origins import TEST, WORDS
 from tstubmodels.compare.run.predicted_curves import with_plateaus
+from tstubmodels.compare.stacking import stack
 from tstubmodels.config.schema import CustomFigure
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.family import Family, family_named
@@ -168,10 +169,20 @@ def curve_plots(
             _curve_page(gallery, family, name, shown, layout)
 
 
-def chosen_curves(gallery: Gallery, name: str, layout: CustomFigure, curves: pd.DataFrame, rows: pd.DataFrame) -> None:
-    """Draw a custom figure of `kind: curves`. `rows` are the predictions; they may be from several series."""
+def curves_to_draw(of_series: Mapping[str, pd.DataFrame], rows: pd.DataFrame) -> pd.DataFrame:
+    """The curves of the specimens and models in the predictions `rows`. Raises InputError if they make no figure."""
+    curves = stack(frame.assign(series=name) for name, frame in of_series.items())
+    curves = curves.merge(rows[["series", "specimen"]].drop_duplicates())
+    curves = curves[curves["source"].isin([TEST, *rows["model"].unique()])]
     if not (curves["kind"] == "curve").any():
         raise InputError("none of these tests has a curve or a measured deformation. Choose other tests.")
+    if (count := len(curves.drop_duplicates(["series", "specimen"]))) > MOST_SPECIMENS:
+        raise InputError(f"{count} specimens do not fit in one figure. Select at most {MOST_SPECIMENS} with `where`.")
+    return curves
+
+
+def chosen_curves(gallery: Gallery, name: str, layout: CustomFigure, curves: pd.DataFrame, rows: pd.DataFrame) -> None:
+    """Draw a custom figure of `kind: curves`. `rows` are the predictions; they may be from several series."""
     series = curves["series"].unique()
     curves = _with_origin(curves, curves["series"].map(lambda name: gallery.titles.config.series[name].origin))
     if len(series) > 1:
@@ -179,8 +190,6 @@ def chosen_curves(gallery: Gallery, name: str, layout: CustomFigure, curves: pd.
             frame.assign(specimen=frame["series"].map(gallery.titles.series) + ", " + frame["specimen"])
             for frame in (curves, rows)
         )
-    if (count := curves["specimen"].nunique()) > MOST_SPECIMENS:
-        raise InputError(f"{count} specimens do not fit in one figure. Select at most {MOST_SPECIMENS} with `where`.")
     family = family_named(gallery.titles.config.series[series[0]].family)
     assert family.curve is not None
     default = f"{'; '.join(map(gallery.titles.series, series))}. {family.curve.caption}."

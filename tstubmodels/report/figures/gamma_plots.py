@@ -93,11 +93,12 @@ def caption_notes(titles: Titles, rows: pd.DataFrame) -> str:
     origins, sentences = rows["origin"].unique(), []
     for origin in origins:
         many, of_origin = WORDS[origin].many.capitalize(), rows[rows["origin"] == origin]
-        gamma = computed.loc[computed["origin"] == origin, "gamma"]
-        if len(gamma) and len(models) == 1:
+        counted = of_origin[~of_origin["as_printed"]]
+        if len(counted) and len(models) == 1:
+            gamma, relation = counted["gamma"], "≥" if counted["lower_bound"].any() else "="
             scatter = f", CoV {gamma.std() / gamma.mean():.1%}" if len(gamma) > 1 else ""
             whose = f"{many}: " if len(origins) > 1 else ""
-            sentences.append(f"{whose}n = {len(gamma)}, mean γ = {gamma.mean():.2f}{scatter}.")
+            sentences.append(f"{whose}n = {len(gamma)}, mean γ {relation} {gamma.mean():.2f}{scatter}.")
         sentences += [f"{many} {text}." for text in _counted_cases(of_origin, len(models))]
     sentences += limit_notes(computed, models) + memory_notes(titles, models)
     if any(model.fit for model in models):

@@ -20,9 +20,10 @@ from tstubmodels.stats.reliability import annex_d
 def _statistics(rows: pd.DataFrame, before_mean: str = "\n", before_cov: str = "\n") -> str:
     """If there are both tests and simulations, each kind has its own statistics."""
     texts = {}
-    for origin, gamma in rows.groupby("origin", sort=False)["gamma"]:
+    for origin, of_origin in rows.groupby("origin", sort=False):
+        gamma, bound = of_origin["gamma"], "≥ " if of_origin["lower_bound"].any() else ""
         cov = f"{before_cov}CoV {gamma.std() / gamma.mean():.0%}" if len(gamma) > 1 else ""
-        texts[WORDS[str(origin)].many] = f"$n$ = {len(gamma)}{before_mean}mean {gamma.mean():.2f}{cov}"
+        texts[WORDS[str(origin)].many] = f"$n$ = {len(gamma)}{before_mean}mean {bound}{gamma.mean():.2f}{cov}"
     return "\n".join(f"{many}:\n{text}" if len(texts) > 1 else text for many, text in texts.items())
 
 
@@ -192,10 +193,24 @@ def programmes_figure(plot: Composition) -> None:
         _label_edges(grid, columns, plot.gamma_label)
 
 
-def draw_kind(plot: Composition) -> None:
+def _check_panels(plot: Composition) -> None:
     kind = plot.layout.kind
     if kind in ("annex-d", "programmes") and any(rows["model"].nunique() > 1 for rows in plot.panel_rows):
         raise InputError(f"`kind: {kind}` can show only one model in a panel. Name one model, or set `panels: model`.")
+
+
+def check_kind(plot: Composition) -> None:
+    """Raise any InputError that `draw_kind` would raise. This changes `plot`, so do not draw it afterwards."""
+    _check_panels(plot)
+    if plot.layout.kind == "trend":
+        plot.plot_against(plot.layout.x_terms)
+    elif plot.layout.kind == "annex-d":
+        _leave_out_other_failures(plot)
+
+
+def draw_kind(plot: Composition) -> None:
+    _check_panels(plot)
+    kind = plot.layout.kind
     if kind == "trend":
         trend_figure(plot, plot.layout.x_terms)
     elif kind == "distribution":

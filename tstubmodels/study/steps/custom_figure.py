@@ -7,27 +7,19 @@ import pandas as pd
 
 from tstubmodels.compare.analyse.chosen_specimens import chosen_breakdowns, chosen_classes, chosen_drawings
 from tstubmodels.compare.analyse.selection import selected, without_rows
-from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import InputError
 from tstubmodels.report.figures.class_plots import classification_figure
 from tstubmodels.report.figures.component_plots import components_figure
 from tstubmodels.report.figures.composition import Composition
-from tstubmodels.report.figures.curve_plots import chosen_curves
+from tstubmodels.report.figures.curve_plots import chosen_curves, curves_to_draw
 from tstubmodels.report.figures.drawing_plots import drawing_figure
 from tstubmodels.report.figures.gallery import Gallery, open_gallery
 from tstubmodels.report.figures.kinds import draw_kind
 from tstubmodels.report.figures.styles import styles_of_series
 from tstubmodels.study.fits import fitted_models
 from tstubmodels.study.intermediate import Folders, load, load_all, load_specimens
-
-
-def _curves(compared: Folders, rows: pd.DataFrame) -> pd.DataFrame:
-    """The curves of the specimens and models in `rows`."""
-    curves = stack(load(folder, "curves").assign(series=name) for name, folder in compared.items())
-    curves = curves.merge(rows[["series", "specimen"]].drop_duplicates())
-    return curves[curves["source"].isin(["test", *rows["model"].unique()])]
 
 
 def _draw(
@@ -51,7 +43,8 @@ def _draw(
     predictions, terms = load_all(compared.values(), "predictions"), layout.x_terms
     rows = selected(config, models, layout, predictions, specimens, terms)
     if layout.kind == "curves":
-        chosen_curves(gallery, name, layout, _curves(compared, rows), rows)
+        curves = curves_to_draw({series: load(folder, "curves") for series, folder in compared.items()}, rows)
+        chosen_curves(gallery, name, layout, curves, rows)
     else:
         draw_kind(Composition(gallery, name, layout, rows, styles_of_series(gallery.titles, places)))
     return without_rows(layout, rows)
