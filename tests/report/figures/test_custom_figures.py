@@ -67,6 +67,19 @@ def test_a_mean_that_includes_a_stopped_test_is_a_lower_bound(shipped, errors, t
     assert f"mean γ = {mean:.2f}" in caption_of(tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("entry", "keys"),
+    [
+        ({}, {"Set aside (simulated)"}),
+        ({"colour": "model"}, {"simulated"}),
+        ({"series": ["set-aside", "delft-tees"]}, {"Set aside (simulated)", "simulated"}),
+    ],
+)
+def test_a_legend_always_says_simulated_but_not_needlessly(shipped, errors, tmp_path, entry, keys):
+    drawn(shipped, tmp_path, **{"models": ["en1993-method1"], "quantity": "stiffness", "series": ["set-aside"]} | entry)
+    assert {text for text in errors.texts if "simulated" in text} == keys
+
+
 def test_the_line_of_an_outlier_ends_at_its_point(shipped, errors, tmp_path):
     drawn(shipped, tmp_path, kind="distribution", outliers=2)
     axes = errors.axes[0]

@@ -125,7 +125,7 @@ class Composition:
             labels["X"] = "others"
         if by == "none" or set(labels.values()) == {"mode not known"}:
             labels = dict.fromkeys(labels, "")
-        self.rows, keys = with_markers(self.rows, labels)
+        self.rows, keys = with_markers(self.rows, labels, has_series_keys=self.layout.colour == "series")
         return keys
 
     def choices_of(self, term: str) -> dict[float, str]:

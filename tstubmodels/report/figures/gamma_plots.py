@@ -136,7 +136,7 @@ def draw_ratios(
     labels = {
         shapes[m]: (titles.mode(m, model) or "mode not known") if has_modes else "" for m in shapes if m in present
     }
-    rows, keys = with_markers(rows.assign(marker=rows["mode"].map(shapes)), labels)
+    rows, keys = with_markers(rows.assign(marker=rows["mode"].map(shapes)), labels, has_series_keys=True)
     rows, styles = with_programme_styles(rows, styles, titles)
     draw_points(axes, rows, "predicted", "test")
 

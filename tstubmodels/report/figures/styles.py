@@ -168,7 +168,9 @@ def legend_key(label: str, marker: str = "o", **style: Any) -> Line2D:
     return Line2D([], [], marker=marker, label=plain(label), **style)
 
 
-def with_markers(rows: pd.DataFrame, labels: Mapping[str, str]) -> tuple[pd.DataFrame, list[Line2D]]:
+def with_markers(
+    rows: pd.DataFrame, labels: Mapping[str, str], has_series_keys: bool = False
+) -> tuple[pd.DataFrame, list[Line2D]]:
     """Give the simulations their own markers, and make the legend keys.
 
     `rows` have the `marker` that a test would have. `labels` has the meaning of each marker, or "" for none.
@@ -177,7 +179,9 @@ def with_markers(rows: pd.DataFrame, labels: Mapping[str, str]) -> tuple[pd.Data
     tested, simulated = set(rows.loc[is_test, "marker"]), set(rows.loc[~is_test, "marker"])
     own = dict(zip((marker for marker in labels if marker in simulated), itertools.cycle(_SIMULATED)))
     keys = [(labels[m] or ("test" if simulated else ""), m) for m in labels if m in tested]
-    keys += [(f"{labels[m]}, simulated".removeprefix(", "), marker) for m, marker in own.items()]
+    for of_test, marker in own.items():
+        if labels[of_test] or tested or not has_series_keys:  # the key of a simulated series says "simulated" itself
+            keys.append((f"{labels[of_test]}, simulated".removeprefix(", "), marker))
     rows = rows.assign(marker=rows["marker"].where(is_test, rows["marker"].map(own)))
     return rows, [legend_key(label, marker) for label, marker in keys if label]
 
