@@ -120,7 +120,7 @@ def _check_fits(study: Study, loaded: Mapping[str, Loaded]) -> None:
 def check_predictions(study: Study, loaded: Mapping[str, Loaded]) -> list[str]:
     """Add the errors and warnings that show only once the models have run. Gives a line for each series."""
     # Imported late, because planning a run uses this module too, and needs no matplotlib.
-    from tstubmodels.study.check_figures import check_lines, check_prediction_figure, check_specimen_figure
+    from tstubmodels.study.check_figures import check_figure, check_lines
 
     lines, predictions = [], []
     for name in (name for name in loaded if not loaded[name].errors):
@@ -138,19 +138,17 @@ def check_predictions(study: Study, loaded: Mapping[str, Loaded]) -> list[str]:
     titles = Titles(study.config, {name: _before_its_fit(model) for name, model in study.models.items()})
     check_lines(study, titles)
     tests = {name: with_programmes(series.specimens, name) for name, series in loaded.items()}
+    curves = {name: series.curves for name, series in loaded.items()}
+    of_all_series = stack(predictions)
     for keys, selection in selections(study):
         scope = scope_of(study.config, study.models, selection)
         if not set(scope.series) <= set(loaded) or any(study.models[name].is_simulation for name in selection.models):
             continue  # its rows exist only after the simulations
         with study.collecting(f"{study.where(*keys)}: "):
-            figure = selection if isinstance(selection, CustomFigure) else None
-            if figure and figure.shows_specimens:
-                warnings = check_specimen_figure(titles, figure, tests)
+            if isinstance(selection, CustomFigure):
+                warnings = check_figure(titles, selection, of_all_series, tests, curves)
             else:
-                terms = figure.x_terms if figure else []
-                rows = selected(study.config, titles.models, selection, stack(predictions), tests, terms)
-                if figure:
-                    check_prediction_figure(titles, figure, rows, loaded)
+                rows = selected(study.config, titles.models, selection, of_all_series, tests)
                 warnings = without_rows(selection, rows)
             study.warnings += [f"{study.where(*keys)}: {text}" for text in warnings]
     return lines

@@ -6,10 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from tstubmodels.compare.analyse.chosen_specimens import chosen_breakdowns, chosen_classes, chosen_drawings
+from tstubmodels.compare.analyse.selection import selected, without_rows
 from tstubmodels.compare.run.predicted_curves import curve_table
 from tstubmodels.config.schema import CustomFigure
 from tstubmodels.core.family import family_named
-from tstubmodels.ingest.series import Loaded
 from tstubmodels.report.figures.composition import Composition
 from tstubmodels.report.figures.curve_plots import curves_to_draw
 from tstubmodels.report.figures.drawing_plots import arranged
@@ -30,8 +30,7 @@ def check_lines(study: Study, titles: Titles) -> None:
                 line_points(titles, design, plot)
 
 
-def check_specimen_figure(titles: Titles, figure: CustomFigure, specimens: Mapping[str, pd.DataFrame]) -> list[str]:
-    """Returns the warnings. Raises InputError."""
+def _check_specimen_figure(titles: Titles, figure: CustomFigure, specimens: Mapping[str, pd.DataFrame]) -> list[str]:
     if figure.kind == "components":
         return chosen_breakdowns(titles.config, titles.models, figure, specimens).warnings
     if figure.kind == "classification":
@@ -42,14 +41,24 @@ def check_specimen_figure(titles: Titles, figure: CustomFigure, specimens: Mappi
     return chosen.warnings
 
 
-def check_prediction_figure(
-    titles: Titles, figure: CustomFigure, rows: pd.DataFrame, loaded: Mapping[str, Loaded]
-) -> None:
-    """`rows` are the figure's predictions. Raises InputError."""
-    names = list(rows["series"].unique())
+def check_figure(
+    titles: Titles,
+    figure: CustomFigure,
+    predictions: pd.DataFrame,
+    specimens: Mapping[str, pd.DataFrame],
+    measured_curves: Mapping[str, pd.DataFrame],
+) -> list[str]:
+    """Returns the warnings. Raises InputError."""
+    if figure.shows_specimens:
+        return _check_specimen_figure(titles, figure, specimens)
+    rows = selected(titles.config, titles.models, figure, predictions, specimens, figure.x_terms)
+    series = list(rows["series"].unique())
     if figure.kind == "curves":
-        family, models = family_named(rows["family"].iloc[0]), [titles.models[n] for n in rows["model"].unique()]
-        curves_to_draw({n: curve_table(family, loaded[n].specimens, loaded[n].curves, models) for n in names}, rows)
+        family = family_named(rows["family"].iloc[0])
+        models = [titles.models[name] for name in rows["model"].unique()]
+        curves = {name: curve_table(family, specimens[name], measured_curves[name], models) for name in series}
+        curves_to_draw(curves, rows)
     else:
         unsaved = Gallery(Path(), titles.config.figures.units, titles)
-        check_kind(Composition(unsaved, "", figure, rows, styles_of_series(titles, dict.fromkeys(names, 0))))
+        check_kind(Composition(unsaved, "", figure, rows, styles_of_series(titles, dict.fromkeys(series, 0))))
+    return without_rows(figure, rows)

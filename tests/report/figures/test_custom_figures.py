@@ -21,6 +21,10 @@ def drawn(shipped, folder, units="SI", **entry):
     return pd.read_csv(folder / "mine.csv", dtype={"specimen": str})
 
 
+def caption_of(folder):
+    return (folder / "mine.caption.txt").read_text(encoding="utf-8")
+
+
 def test_the_documented_examples(shipped, errors, tmp_path):
     sections = yaml.safe_load(documented("figures.md", "yaml"))
     for name in sections["figures"]["custom"]:
@@ -175,13 +179,13 @@ def test_groups_with_one_title_stay_apart(shipped, errors, tmp_path):
 
 def test_a_caption_names_the_limits_that_are_not_met(shipped, tmp_path):
     drawn(shipped, tmp_path, series=["stevin-6-72-13"])
-    assert "Limits that are not met: shear is negligible" in (tmp_path / "mine.caption.txt").read_text(encoding="utf-8")
+    assert "Limits that are not met: shear is negligible" in caption_of(tmp_path)
 
 
 def test_annex_d_counts_only_the_tests_that_it_draws(shipped, errors, tmp_path):
     """Two of the 17 Alberta tests did not fail in block shear."""
     rows = drawn(shipped, tmp_path, kind="annex-d", models=["en1993-block-tearing"], series=["alberta"])
-    caption = (tmp_path / "mine.caption.txt").read_text(encoding="utf-8")
+    caption = caption_of(tmp_path)
     assert len(rows) == 15 and "n = 15" in caption and "in it: 2 tests" in caption and "lower bound" not in caption
 
 
@@ -209,10 +213,6 @@ def test_a_series_of_several_programmes_gets_a_colour_for_each(folder, errors):
     assert {"ours", "Laboratory 5", "many, 4 other programmes"} <= set(errors.texts) and not any(errors.values())
     drawn(study, folder, models=["en1993-ultimate"], colour="series")
     assert "many" in errors.texts and "Laboratory 5" not in errors.texts
-
-
-def caption_of(folder):
-    return (folder / "mine.caption.txt").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

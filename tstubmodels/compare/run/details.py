@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.run.specimens import field_table, groups, run_groups, run_model
+from tstubmodels.compare.run.specimens import field_table, run_model
 from tstubmodels.core.family import Family
 from tstubmodels.core.fields import Array, Field, in_table_units
 from tstubmodels.core.model import Model
@@ -45,9 +45,8 @@ def _working(model: Model, specimens: pd.DataFrame) -> dict[str, list[Any]]:
     outputs = {name: output for name, output in model.all_outputs.items() if not output.is_detail}
     result = run_model(model, specimens, outputs)
     for output in model.alone:  # as in the comparison, for specimens that lack an input of the whole model
-        found = groups(model.giving_only(output), specimens)
-        with_working = [replace(group, model=replace(group.model, outputs=model.outputs)) for group in found]
-        alone, lacks_it = run_groups(with_working, len(specimens), outputs), np.isnan(result[output])
+        alone = run_model(replace(model.giving_only(output), outputs=model.outputs), specimens, outputs)
+        lacks_it = np.isnan(result[output])
         for name in (name for name in outputs if alone[name].dtype.kind == result[name].dtype.kind == "f"):
             result[name] = np.where(lacks_it & np.isnan(result[name]), alone[name], result[name])
     return _known({name: short(in_table_units(result[name], output.kind)) for name, output in outputs.items()})

@@ -180,7 +180,7 @@ class Composition:
 
     def plot_against(self, terms: Sequence[str]) -> None:
         """Repeat each panel for each term. The rows get the columns `term`, `x` and `x_label`."""
-        if len(terms) == 1:
+        if len(terms) == 1:  # then a specimen without x is in no panel, so it must leave the legend too
             self.keep(self._can_draw(terms[0], self.term_on_axis(terms[0]).values))
         copies = []
         for term in terms:

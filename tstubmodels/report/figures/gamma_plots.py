@@ -93,7 +93,7 @@ def caption_notes(titles: Titles, rows: pd.DataFrame) -> str:
     origins, sentences = rows["origin"].unique(), []
     for origin in origins:
         many, of_origin = WORDS[origin].many.capitalize(), rows[rows["origin"] == origin]
-        counted = of_origin[~of_origin["as_printed"]]
+        counted = computed[computed["origin"] == origin]
         if len(counted) and len(models) == 1:
             gamma, relation = counted["gamma"], "≥" if counted["lower_bound"].any() else "="
             scatter = f", CoV {gamma.std() / gamma.mean():.1%}" if len(gamma) > 1 else ""

@@ -9,6 +9,7 @@ import pandas as pd
 from tstubmodels.compare.run.details import MOST_EXPLORED, short
 from tstubmodels.core.fields import in_table_units
 from tstubmodels.report.figures.deformed_mesh import LEAST_SCALE, seen_faces
+from tstubmodels.simulate.cases import rounded
 from tstubmodels.simulate.outcome import CONVERGED, Outcome
 from tstubmodels.simulate.tables import file_names
 
@@ -26,7 +27,7 @@ def _mesh(outcome: Outcome) -> dict[str, Any]:
         "size": corners.max(axis=(0, 1)).tolist(),
         "faces": corners.reshape(len(corners), -1).tolist(),
         "percents": np.rint(100 * strain / greatest).astype(int).tolist(),  # of the greatest strain
-        "strain": float(f"{greatest:.2g}"),
+        "strain": rounded(greatest, 2),
     }
 
 
