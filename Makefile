@@ -37,14 +37,15 @@ docs: install
 refit: all
 	$(BIN)/python -m tools.refit fitted-tstub parametric
 	$(BIN)/python -m tools.refit fitted-joint srconed
+	$(BIN)/python -m tools.joint_curves srconed
+	$(BIN)/ruff format tstubmodels/families
 
-# Needs CalculiX. To continue after an interruption, run `make`.
+# Needs CalculiX. After an interruption, run it again to continue.
 simulations: install
-	rm -rf data/simulations
-	$(BIN)/snakemake --cores all
+	$(BIN)/python -m tools.resimulate salerno stevin delft parametric set-aside rows-of-four
 
-clean:
-	rm -rf results logs data/processed
+clean: install
+	$(BIN)/tstub clean --all --results
 
 # The peers pin many packages, so they get an environment of their own.
 benchmark: install

@@ -50,7 +50,7 @@ series:
     title: Texas, one line
     source: Shelton1981
     own_models: [shelton-yura-*]
-    constants: {programme: Texas, lines: 1, bolt: 3/4, bolt_class: A325, d_0: 13/16 in, eccentricity: 2.5 in, shear_planes: 2, F_v_bolt: 30 ksi}
+    constants: {programme: Texas, lines: 1, steel: A36, bolt: 3/4, bolt_class: A325, d_0: 13/16 in, eccentricity: 2.5 in, shear_planes: 2, F_v_bolt: 30 ksi}
     provenance:
       nominal: [bolt, bolt_class, d_0, slot, eccentricity, F_v_bolt]
       derived: [span]
@@ -183,43 +183,8 @@ models:
     # my-fit: {model: zoetemeijer-ultimate, fit: {options: {hardening: [0.8, 4]}}}
 
 statistics:
-  variables:  # how much each input varies in practice; used for EN 1990 Annex D and the AISC resistance factor
-    f_y:
-      cov: 0.055
-      bias: 1.25
-      source: "EN 1993-1-1:2022 Annex E, S235 and S275, from memory; the JCSS Model Code has a CoV of 0.07"
-      grades:  # if a specimen has no `steel`, its grade is estimated from its f_y
-        S355: &S355-yield {cov: 0.05, bias: 1.2, source: "Annex E, from memory"}
-        S420: *S355-yield
-        S460: {cov: 0.045, bias: 1.15, source: "Annex E, from memory"}
-        S690: &strong {cov: 0.035, bias: 1.1, source: "Annex E, above S460, from memory"}
-        S500: *strong
-        S550: *strong
-        S620: *strong
-        S960: *strong
-    f_u:
-      cov: 0.04
-      bias: 1.2
-      source: "CoV: JCSS Probabilistic Model Code, part 3; bias: EN 1993-1-1:2022 Annex E, S235 and S275, from memory"
-      grades:
-        S355: &S355-tensile {cov: 0.04, bias: 1.15, source: "Annex E, from memory"}
-        S420: *S355-tensile
-        S460: {cov: 0.035, bias: 1.1, source: "Annex E, from memory"}
-        S500: *strong
-        S550: *strong
-        S620: *strong
-        S690: *strong
-        S960: *strong
-    f_ub:
-      cov: 0.07
-      bias: 1.13
-      source: "Francavilla et al. (2016), class 8.8"
-      grades:
-        "10.9": {cov: 0.02, bias: 1.034, source: "Francavilla et al. (2016)"}
-        A325: {cov: 0.07, bias: 1.2, source: "Fisher et al. (1978), from memory"}
-        A490: {cov: 0.02, bias: 1.07, source: "Fisher et al. (1978), from memory"}
-    t_f: {cov: 0.025, bias: 0.98, source: "EN 1993-1-1:2022 Annex E, from memory"}
-    t_w: {cov: 0.025, bias: 1.0, source: "EN 1993-1-1:2022 Annex E, from memory"}
+  # The variability of the inputs in practice has default values (docs/statistics.md). To give your own:
+  # variables: {f_y: {cov: 0.06, bias: 1.2, source: "Our mill certificates"}}
   calibrations:
     - {model: zoetemeijer-ultimate, option: hardening, range: [0.8, 4.0]}
     - {model: shelton-yura-1981, option: S_r, range: [0.5, 1.3], target: 2.0}

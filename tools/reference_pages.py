@@ -87,7 +87,7 @@ def config_page() -> str:
             else f"`{str(value).lower() if isinstance(value, bool) else value}`"
         )
 
-    return "\n".join(
+    keys = "\n".join(
         f"## {title}\n\n"
         + table(
             ("Key", "Default", "Meaning"),
@@ -95,6 +95,17 @@ def config_page() -> str:
         )
         for title, section in _SECTIONS.items()
     )
+    return f"{keys}\n## Default variability\n\n{_variability()}"
+
+
+def _variability() -> str:
+    rows = []
+    for name, variable in schema.Statistics().all_variables.items():
+        alike: dict[tuple[float, float, str], list[str]] = {}
+        for grade, entry in (variable.grades | {"any other" if variable.grades else "": variable}).items():
+            alike.setdefault((entry.bias, entry.cov, entry.source), []).append(grade)
+        rows += [(f"`{name}`", ", ".join(of), f"{bias:g}", f"{cov:g}", text) for (bias, cov, text), of in alike.items()]
+    return table(("Field", "Grade", "`bias`", "`cov`", "Source"), rows)
 
 
 def api_page() -> str:

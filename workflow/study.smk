@@ -38,3 +38,4 @@ rule study:
         rules.page.output,
         rules.page.input.shown,
         rules.stamps.output,
+        list(AFTER_SIMULATIONS),

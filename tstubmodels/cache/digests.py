@@ -1,19 +1,21 @@
-"""Which source files a result depends on, and their hashes."""
+"""The digests of the code and the files that a result depends on."""
 
 import hashlib
 import json
 import platform
-import re
 import sys
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-from types import ModuleType
+from typing import Any
 
 from tstubmodels.cache.imports import PACKAGE, Module, module_at, with_imports
 from tstubmodels.core import registry
-from tstubmodels.core.family import Family
 from tstubmodels.core.model import Model
+from tstubmodels.core.opened import file_state
+
+Hashes = dict[str, list[Any]]  # a file's name → its hash, followed by its state
 
 
 def sha256(path: Path) -> str:
@@ -21,77 +23,79 @@ def sha256(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-_first_seen = cache(sha256)
-
-
 def digest(*contents: object) -> str:
     return hashlib.sha256(json.dumps(contents, sort_keys=True).encode()).hexdigest()[:20]
 
 
-def family_files(family: Family) -> list[Path]:
-    """The source file of a shipped family. A user's own family is declared in the user's model file."""
-    declaration = PACKAGE / "families" / family.name / "family.py"
-    return [declaration] if declaration.is_file() else []
+def file_hashes(files: Iterable[str | Path], noted: Mapping[str, list[Any]]) -> Hashes:
+    """A file is not read again if its state is the `noted` one."""
+    hashes = {}
+    for file in map(Path, files):
+        name, state = file.as_posix(), file_state(file)
+        try:
+            hashes[name] = noted[name] if name in noted and noted[name][1:] == state else [sha256(file), *state]
+        except OSError:  # the study's check reports it
+            hashes[name] = ["unreadable"]
+    return hashes
 
 
-def _modules_of(model: Model) -> list[ModuleType]:
-    """Where a model is declared, and where its function is."""
-    # The module of a user's file lives on after an edit, so compare the functions rather than the names.
-    users = [module for name, module in list(sys.modules.items()) if name.startswith(registry.USER_MODULE)]
-    modules = [
-        module
-        for module in (*registry.model_modules(), *users)
-        for other in registry.models_in(module)
-        if other.name in (model.name, model.base) and other.function is model.function
-    ]
-    if home := sys.modules.get(getattr(model.function, "__module__", "")):
-        modules.append(home)
-    return modules
+def have_changed(noted: Hashes) -> bool:
+    return any(now[0] != noted[name][0] for name, now in file_hashes(noted, noted).items())
 
 
-def _hashes(modules: list[Module]) -> list[str]:
+def hashes_as_opened(states: Mapping[str, list[int]], noted: Hashes) -> Hashes:
+    """A file that was edited after it was opened gets no hash. Names are relative, so that a study can be moved."""
+    here, hashes = Path.cwd(), Hashes()
+    for path, state in ((Path(name), state) for name, state in states.items()):
+        name = (path.relative_to(here) if path.is_relative_to(here) else path).as_posix()
+        hashes |= file_hashes([name], noted) if file_state(path) == state else {name: ["edited"]}
+    return hashes
+
+
+@cache
+def library_digest() -> str:
+    """Of this whole library, with its tables and templates, as this process first saw it."""
+    files = (path.relative_to(PACKAGE) for path in sorted(PACKAGE.rglob("[!.]*.*")))
+    return digest([sha256(PACKAGE / file) for file in files if {"__pycache__", "_study"}.isdisjoint(file.parts)])
+
+
+_first_seen = cache(sha256)
+
+
+def code_hashes(modules: Iterable[Module]) -> list[str]:
     return sorted(_first_seen(module.path) for module in modules if module.path.suffix == ".py")
 
 
 @cache
-def code_digest(*paths: Path) -> list[str]:
-    """The hashes of these source files and of what they import, as this process first saw them."""
-    return _hashes(with_imports(*map(module_at, paths)))
+def installed_digest() -> str:
+    """Of this library, and of the installed packages that add models to it."""
+    plug_ins = (module_at(Path(str(module.__file__))) for module in registry.plug_ins())
+    return digest(library_digest(), code_hashes(with_imports(*plug_ins)))
 
 
-def _calls_models_by_name(modules: list[Module]) -> bool:
-    """Whether code outside this library calls `predict`, which can run any installed model."""
-    own = (module for module in modules if module.top != PACKAGE.name)
-    return any(re.search(rb"\bpredict(_curve)?\b", module.text()) for module in own)
-
-
-def installed_code(modules: list[Module]) -> list[str]:
-    """The hashes of the installed modules among these, and of the installed models if the others may call them."""
-    by_name = (
-        [Path(str(module.__file__)) for module in registry.model_modules()] if _calls_models_by_name(modules) else []
+def _declared_in(model: Model, modules: Iterable[str]) -> list[str]:
+    # The module of a user's file lives on after an edit, so compare the functions rather than the names.
+    return sorted(
+        name
+        for name in modules
+        for other in registry.models_in(sys.modules[name])
+        if other.name in (model.name, model.base) and other.function is model.function
     )
-    return _hashes([module for module in modules if module.is_installed]) + code_digest(*by_name)
+
+
+def users_modules(model: Model) -> list[str]:
+    """The modules outside this library that declare the model, or a model among its options."""
+    files = [name for name in list(sys.modules) if name.startswith(registry.USER_MODULE)]
+    inner = [name for value in model.options.values() if isinstance(value, Model) for name in users_modules(value)]
+    return _declared_in(model, [*files, *(module.__name__ for module in registry.plug_ins())]) + inner
 
 
 def model_digest(model: Model) -> str:
-    """The digest of everything that decides a model's results: its options, its source, and what that imports."""
-    modules = _modules_of(model)
-    # The name of a user's module holds the hash of the text that was run, and of all that it imports.
-    users = {module.__name__ for module in modules if module.__name__.startswith(registry.USER_MODULE)}
-    files = [Path(getattr(module, "__file__", None) or "") for module in modules if module.__name__ not in users]
-    sources = [*(file for file in files if file.suffix == ".py"), *family_files(model.family_spec)]
-    code = code_digest(*sources) + installed_code(with_imports(*map(module_at, sources)))
+    """Of a model's options and code. The name of a user's module holds the hash of its text and its imports."""
     options = {
         name: model_digest(value) if isinstance(value, Model) else value for name, value in model.options.items()
     }
-    return digest(model.name, model.base, options, sorted(users), code)
-
-
-@cache
-def library_fingerprint() -> str:
-    """The digest of the library code that computes a sweep. A cluster's workers must have the same."""
-    folders = ("core", "parts", "families", "sweep")
-    return digest(sorted(_first_seen(path) for folder in folders for path in (PACKAGE / folder).rglob("*.py")))
+    return digest(model.name, model.base, options, users_modules(model), installed_digest())
 
 
 @cache

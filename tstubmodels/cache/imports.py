@@ -2,7 +2,6 @@
 
 import ast
 import sys
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -28,8 +27,8 @@ class Module(NamedTuple):
 
     @property
     def is_installed(self) -> bool:
-        """Whether it is part of this library or of another installed package, and not the user's own."""
-        return self.top == PACKAGE.name or not {"site-packages", "dist-packages"}.isdisjoint(self.path.parts)
+        """Whether it is part of an installed package, and not the user's own."""
+        return not {"site-packages", "dist-packages"}.isdisjoint(self.path.parts)
 
     def text(self) -> bytes:
         return self.path.read_bytes() if self.path.suffix == ".py" else b""
@@ -45,15 +44,6 @@ def module_at(path: Path) -> Module:
     return Module(".".join(parts), path)
 
 
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Expressions are most of a tree, and hold no import. An import for type checking never runs."""
-    for child in ast.iter_child_nodes(node):
-        is_for_types = isinstance(child, ast.If) and ast.unparse(child.test).endswith("TYPE_CHECKING")
-        if not (isinstance(child, ast.expr) or is_for_types):
-            yield child
-            yield from _statements(child)
-
-
 @cache
 def _imported_names(text: bytes, package: str) -> list[str]:
     """`from a import b` gives both `a` and `a.b`, because b may be a module."""
@@ -62,7 +52,7 @@ def _imported_names(text: bytes, package: str) -> list[str]:
     except (SyntaxError, ValueError):  # running the file reports it, with its line
         return []
     names = []
-    for node in _statements(tree):
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
@@ -82,9 +72,7 @@ def _in_folder(folder: Path, name: str) -> Module | None:
 
 def _top_level(name: str, beside: Path | None) -> Module | None:
     """As in Python, a folder without __init__.py counts only if nothing else has its name."""
-    if name == PACKAGE.name:
-        return Module(name, PACKAGE / "__init__.py")
-    if name in sys.stdlib_module_names:
+    if name == PACKAGE.name or name in sys.stdlib_module_names:
         return None
     near = _in_folder(beside, name) if beside else None
     if near and near.path.is_file():
@@ -109,24 +97,15 @@ def _chain(name: str, beside: Path | None) -> list[Module]:
 def imported_by(module: Module, beside: Path | None = None) -> list[Module]:
     """What one module imports directly. `beside` is a folder to search before Python's own path."""
     package = module.name if module.is_package else module.name.rpartition(".")[0]
-    found = []
-    for name in _imported_names(module.text(), package):
-        if module.top != PACKAGE.name:
-            found += _chain(name, beside)
-        elif name.startswith(PACKAGE.name):  # the versions of what this library depends on are noted elsewhere
-            found += _chain(name, None)[-1:]
-    return found
-
-
-_imported_by_installed = cache(imported_by)
+    return [found for name in _imported_names(module.text(), package) for found in _chain(name, beside)]
 
 
 def with_imports(*modules: Module, beside: Path | None = None) -> list[Module]:
     """These modules and all that they import, directly or not.
 
-    The imports of another installed package, such as numpy, are not followed.
+    This library is left out, and the imports of another installed package, such as numpy, are not followed.
     """
-    followed = {PACKAGE.name, *(module.top for module in modules)}
+    followed = {module.top for module in modules}
     found: set[Module] = set()
     waiting = list(modules)
     while waiting:
@@ -135,5 +114,5 @@ def with_imports(*modules: Module, beside: Path | None = None) -> list[Module]:
             if not module.is_installed:
                 waiting += imported_by(module, beside)
             elif module.top in followed:
-                waiting += _imported_by_installed(module)
+                waiting += imported_by(module)
     return sorted(found)

@@ -11,74 +11,66 @@ from pathlib import Path
 from typing import Any
 
 from tstubmodels.cache.atomic import staged
-from tstubmodels.cache.digests import sha256
+from tstubmodels.cache.digests import Hashes, file_hashes, have_changed
 
 STAMPS = Path("data/processed/stamps")
-_NOTES = "hashes.json"
-_WRITTEN = "written.json"
+_HASHES = "hashes.json"
+_LAST_RUN = "last-run.json"
 
 
 def fit_file(variant: str) -> Path:
     return STAMPS.parent / "fits" / f"{variant}.json"
 
 
-def _read_json(path: Path) -> dict[str, Any]:
+def read_note(path: Path) -> dict[str, Any]:
+    """Empty if there is none."""
     try:
         return json.loads(path.read_text(encoding="utf-8"))
     except (OSError, ValueError):
         return {}
 
 
-def _state(path: Path) -> list[int]:
-    status = path.stat()
-    return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+def write_note(path: Path, note: dict[str, Any]) -> None:
+    with staged(path) as draft:
+        draft.write_text(json.dumps(note), encoding="utf-8")
 
 
-def file_hashes(files: Iterable[Path], folder: Path) -> dict[str, list[Any]]:
-    """Each file's hash, size and times. A file is not read again if its size and times are unchanged."""
-    noted = _read_json(folder / _NOTES)
-    hashes = {}
-    for file in files:
-        name = file.as_posix()
-        try:
-            state = _state(file)
-            hashes[name] = noted[name] if name in noted and noted[name][1:] == state else [sha256(file), *state]
-        except OSError:  # the study's check reports it
-            hashes[name] = ["unreadable"]
-    return hashes
+def hashes_of_inputs(files: Iterable[Path], folder: Path) -> Hashes:
+    return file_hashes(files, read_note(folder / _HASHES))
 
 
-def _attempt(stamp_name: str) -> int:
-    return int(stamp_name.partition("-")[2] or 0)
+def _attempt(stamp: Path) -> int:
+    return int(stamp.name.partition("-")[2] or 0)
 
 
-def note_written(stamp: Path, folder: Path) -> None:
-    """Snakemake knows a folder as one output, and would not miss a file that is deleted from it."""
-    files = sorted(path.as_posix() for path in folder.rglob("*") if path.is_file())
-    with staged(stamp.parent / _WRITTEN) as draft:
-        draft.write_text(json.dumps({"stamp": stamp.name, "files": files}), encoding="utf-8")
+def next_stamp(stamp: Path) -> Path:
+    """The stamp that runs a job again, although its digest is the same."""
+    return stamp.with_name(f"{stamp.name.partition('-')[0]}-{_attempt(stamp) + 1}")
+
+
+def note_run(stamp: Path, written: Iterable[Path], read: Hashes) -> None:
+    """Snakemake would not miss a file that is deleted from a folder, and does not know the files that a model reads."""
+    names = [file.as_posix() for file in written]
+    write_note(stamp.parent / _LAST_RUN, {"stamp": stamp.name, "written": names, "read": read})
 
 
 def stamp_to_ask_for(folder: Path, digest: str) -> Path:
     """The stamp of the job's last run, or a new one if its inputs have changed or one of its files is gone."""
-    written = _read_json(folder / _WRITTEN)
-    if not written.get("stamp", "").startswith(digest):
+    last = read_note(folder / _LAST_RUN)
+    if not last.get("stamp", "").startswith(digest):
         return folder / digest
-    if all(map(os.path.exists, written["files"])):
-        return folder / written["stamp"]
-    return folder / f"{digest}-{_attempt(written['stamp']) + 1}"
+    is_current = all(map(os.path.exists, last["written"])) and not have_changed(last["read"])
+    return folder / last["stamp"] if is_current else next_stamp(folder / last["stamp"])
 
 
 def stamp_asked_for(folder: Path, digest: str) -> Path:
     """The stamp that Snakemake's main process chose. A job's own process cannot tell: its outputs are removed."""
-    return max(folder.glob(f"{digest}*"), key=lambda stamp: _attempt(stamp.name), default=folder / digest)
+    return max(folder.glob(f"{digest}*"), key=_attempt, default=folder / digest)
 
 
 def retire_others(stamp: Path, files: Iterable[Path]) -> None:
     """Remove the job's earlier stamps. Its earlier output is gone, so a return to the earlier inputs must rerun it."""
-    for other in stamp.parent.iterdir():
-        if other.name not in (stamp.name, _NOTES, _WRITTEN):
+    for other in stamp.parent.glob("[!.]*"):
+        if other.name not in (stamp.name, _HASHES, _LAST_RUN):
             other.unlink(missing_ok=True)
-    hashes = file_hashes(files, stamp.parent)
-    with staged(stamp.parent / _NOTES) as draft:
-        draft.write_text(json.dumps(hashes), encoding="utf-8")
+    write_note(stamp.parent / _HASHES, hashes_of_inputs(files, stamp.parent))

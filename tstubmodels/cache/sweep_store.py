@@ -9,8 +9,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from tstubmodels.cache.digests import code_digest, digest, model_digest
-from tstubmodels.cache.imports import PACKAGE
+from tstubmodels.cache.digests import digest, model_digest
 from tstubmodels.cache.locks import try_to_lock, wait_for_lock
 from tstubmodels.core.model import Model
 
@@ -23,8 +22,7 @@ def sweep_digest(settings: BaseModel, models: Iterable[Model]) -> str:
     of_figures["lines"] = {"__all__": {"tests", "x_range", "y_range"}}
     numbers = settings.model_dump(mode="json", exclude=of_figures)
     libraries = [metadata.version(name) for name in ("numpy", "scipy", "numba", "pint")]
-    code = code_digest(PACKAGE / "sweep" / "execute" / "whole_sweep.py")
-    return digest(numbers, [model_digest(model) for model in models], code, libraries)
+    return digest(numbers, [model_digest(model) for model in models], libraries)
 
 
 @contextmanager

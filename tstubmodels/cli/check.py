@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from tstubmodels.cli.options import add_config
 from tstubmodels.core.errors import InputError, warn
-from tstubmodels.study.opening import open_study
+from tstubmodels.study.opening import Changed, open_study
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -12,10 +12,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from tstubmodels.study.check import check_contents, check_predictions, check_simulations
+    from tstubmodels.study.check import check_simulations, check_study
 
     study = open_study(args.config)
-    lines = check_predictions(study, check_contents(study, study.config.series, study.config.sweeps))
+    lines = check_study(study, Changed.everything(study))
     lines += check_simulations(study)
     warn(study.warnings)
     if study.errors:

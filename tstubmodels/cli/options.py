@@ -9,9 +9,11 @@ from tstubmodels.config.schema import Config, Layout
 from tstubmodels.core.errors import warn
 from tstubmodels.core.model import Model
 
+DEFAULT_CONFIG = Path("config.yaml")
+
 
 def add_config(parser: ArgumentParser) -> None:
-    parser.add_argument("--config", type=Path, default=Path("config.yaml"), help="default: config.yaml")
+    parser.add_argument("--config", type=Path, default=DEFAULT_CONFIG, help="default: %(default)s")
 
 
 def add_table_file(parser: ArgumentParser) -> None:

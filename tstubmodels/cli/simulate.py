@@ -4,10 +4,16 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from tstubmodels.cache.written import Written
 from tstubmodels.cli.options import add_constants, add_table_file, layout_of
 from tstubmodels.core.errors import InputError, warn
 from tstubmodels.core.laboratory import laboratories
+
+if TYPE_CHECKING:
+    from tstubmodels.simulate.cases import Request
+    from tstubmodels.simulate.outcome import Outcome
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,11 +26,41 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--minutes", type=float, help="time limit of one attempt; default: 20 times the typical time")
 
 
+def _refuse_users_files(requests: list["Request"], args: Namespace) -> None:
+    """Before the simulations, so that a wrong folder shows at once."""
+    from tstubmodels.simulate.pending import pending
+    from tstubmodels.simulate.record import KEPT_FILES
+    from tstubmodels.simulate.tables import file_names
+
+    new, all_names = pending(requests, bool(args.keep)), file_names(request.specimen for request in requests)
+    names = [name for name, r in zip(all_names, requests, strict=True) if r.case and r.case.key in new]
+    for folder, suffixes in ((args.curves, [".csv"]), (args.keep, KEPT_FILES)):
+        if folder:
+            Written(folder).refuse_to_replace(folder / f"{name}{suffix}" for name in names for suffix in suffixes)
+            folder.mkdir(parents=True, exist_ok=True)
+
+
+def _write_files(outcomes: list["Outcome"], args: Namespace) -> None:
+    from tstubmodels.simulate.tables import PARTIAL, curve_files, file_names, solver_files
+
+    curves = curve_files(outcomes, args.curves) if args.curves else {}
+    if args.keep:
+        if args.curves:
+            Written(args.curves).refuse_to_change(curves)
+        Written(args.keep).write(solver_files(outcomes, args.keep))
+    if args.curves:
+        Written(args.curves).write(curves)
+        names = file_names(outcome.request.specimen for outcome in outcomes)
+        possible = {args.curves / inner / f"{name}.csv" for name in names for inner in ("", PARTIAL)}
+        Written(args.curves).remove(*possible - set(curves))  # the curves of earlier inputs
+
+
 def run(args: Namespace) -> None:
     from tstubmodels.compare.run.predict_file import read_inputs, with_results
     from tstubmodels.simulate import tables
     from tstubmodels.simulate.of_file import requests_of, run_pending
     from tstubmodels.simulate.outcome import outcome_of
+    from tstubmodels.simulate.solver import TIMED_OUT
 
     if args.cores < 1 or not (args.minutes is None or args.minutes > 0):
         raise InputError("--cores and --minutes must be above 0.")
@@ -34,21 +70,19 @@ def run(args: Namespace) -> None:
     if not any(request.case for request in requests):
         raise InputError(*(f"{table.place(row)}: cannot be simulated: {r.refusal}." for row, r in enumerate(requests)))
     warn(table.warnings)
-    for folder in filter(None, (args.curves, args.keep)):
-        folder.mkdir(parents=True, exist_ok=True)  # a wrong path shows now, and not after the simulations
+    _refuse_users_files(requests, args)
     try:
-        run_pending(requests, args.cores, args.minutes, bool(args.keep))
+        reasons = run_pending(requests, args.cores, args.minutes, bool(args.keep))
     except KeyboardInterrupt:
         raise InputError("stopped. The finished simulations are stored; run again to continue.") from None
 
-    outcomes = [outcome_of(request) for request in requests]
-    if args.curves:
-        tables.write_curves(outcomes, args.curves)
-    if args.keep:
-        tables.copy_kept_files(outcomes, args.keep)
-    warn(tables.problems(outcomes, str(args.file)))
-    print(
-        with_results(table, {str(n): values.to_numpy() for n, values in tables.result_columns(outcomes).items()}),
-        end="",
-    )
-    print(laboratory.accuracy_note, file=sys.stderr)
+    outcomes = [outcome_of(request, reasons=reasons) for request in requests]
+    faults = [f"{reason}. Repair the solver, and run again." for reason in reasons.values() if TIMED_OUT not in reason]
+    if any(outcome.record for outcome in outcomes) or not faults:
+        _write_files(outcomes, args)
+        warn(tables.warnings_of(outcomes, str(args.file)))
+        columns = {str(name): values.to_numpy() for name, values in tables.result_columns(outcomes).items()}
+        print(with_results(table, columns), end="")
+        print(laboratory.accuracy_note, file=sys.stderr)
+    if faults:
+        raise InputError(*faults)

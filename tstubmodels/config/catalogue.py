@@ -12,7 +12,7 @@ from types import ModuleType
 
 import cloudpickle
 
-from tstubmodels.cache.digests import digest, installed_code
+from tstubmodels.cache.digests import code_hashes, digest
 from tstubmodels.cache.imports import Module, with_imports
 from tstubmodels.config import helper_modules
 from tstubmodels.config.config_reader import dotted
@@ -23,6 +23,7 @@ from tstubmodels.core.family import family_named
 from tstubmodels.core.fields import Field, Output
 from tstubmodels.core.laboratory import laboratories
 from tstubmodels.core.model import Fit, Model
+from tstubmodels.core.opened import watch
 
 Fitter = Callable[[Model, Fitting], Model]  # gives the variant with its options fitted
 _MODEL_FILE = "__main__"  # it runs as a script does, and belongs to no package
@@ -44,6 +45,7 @@ def _run(path: Path, source: bytes, imported: str) -> ModuleType:
     module = ModuleType(registry.USER_MODULE + digest(hashlib.sha256(source).hexdigest(), imported))
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
+    watch(module.__name__)
     # Compiled from the text, because Python's bytecode cache can miss an edit within the same second.
     exec(compile(source, path, "exec"), vars(module))
     cloudpickle.register_pickle_by_value(module)  # so that workers need no copy of the file
@@ -65,8 +67,9 @@ def models_of_file(path: Path) -> list[Model]:
     sources = {helper: helper.text() for helper in helpers_of(path)}
     helper_modules.provide(sources)
     hashes = {helper.name: hashlib.sha256(text).hexdigest() for helper, text in sources.items()}
+    installed = code_hashes(module for module in _modules_behind(path) if module.is_installed)
     try:
-        module = _run(path.resolve(), path.read_bytes(), digest(hashes, installed_code(_modules_behind(path))))
+        module = _run(path.resolve(), path.read_bytes(), digest(hashes, installed))
     except Exception as error:
         raise InputError(f"{_where_it_failed(path, list(sources), error)}: {type(error).__name__}: {error}") from None
     if not (found := registry.models_in(module)):
@@ -93,7 +96,7 @@ def _awaiting_its_fit(model: Model, fitting: Fitting) -> Model:
     for quantity in set(fitting.quantities) - set(model.quantities):
         raise InputError(f"{model.base} does not predict '{quantity}'. {suggest(quantity, model.quantities)}")
     summary = f"{model.summary.removesuffix('.')}, with {', '.join(fitting.options)} fitted to the tests."
-    return replace(model, summary=summary, fit=Fit(fitting.options, is_pending=True))
+    return replace(model, summary=summary, fit=Fit(fitting.options, {}, True, model.fit.to_quote if model.fit else {}))
 
 
 def catalogue(

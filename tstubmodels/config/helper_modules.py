@@ -13,6 +13,7 @@ from types import ModuleType
 from typing import Any
 
 from tstubmodels.cache.imports import Module
+from tstubmodels.core.opened import watch
 
 Sources = Mapping[Module, bytes]
 
@@ -54,6 +55,7 @@ def provide(sources: Sources) -> None:
             if name not in _IMPORTER.sources and getattr(sys.modules.get(name), "__file__", "") != str(helper.path):
                 sys.modules.pop(name, None)
         _IMPORTER.sources |= new
+        watch(*new)
 
 
 def provided() -> Sources:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, TypeAdapter, model_validator
 
+from tstubmodels.config.variability import DEFAULTS, FORMERLY_SHIPPED
 from tstubmodels.core.errors import suggest
 from tstubmodels.core.model import SAFE_NAME
 
@@ -281,6 +282,10 @@ class Variable(Variability):
         {}, "Other values of `cov`, `bias` and `source` for a steel grade or bolt class."
     )
 
+    def of_grade(self, grade: str) -> Variability:
+        """`grade` may name the product too, as in "A36 plate"."""
+        return self.grades.get(grade) or self.grades.get(grade.partition(" ")[0]) or self
+
 
 class Calibration(Section):
     model: str = key(..., "The model.")
@@ -295,12 +300,24 @@ class Statistics(Section):
     confidence: float = key(0.95, "Level of every interval.", gt=0.5, lt=1)
     reliability_index: float = key(4.0, "Target β of the AISC resistance factor.", gt=0, le=6)
     resistance_factor: float = key(0.75, "A resistance factor φ. The table gives the β that it achieves.", gt=0, le=3)
-    variables: dict[str, Variable] = key({}, "The variability of each field in practice, for the design values.")
+    variables: dict[str, Variable] = key(
+        {}, "The variability of a field in practice. It replaces that field's [default values](#default-variability)."
+    )
     trends: list[str] | None = key(None, "Fields against which γ is regressed and drawn; by default each family's own.")
     residuals: list[str] | None = key(None, "Fields, or ratios such as `t_f/d_b`, for the table of residuals.")
     calibrations: list[Calibration] = key(
         [], "Single options to fit, for calibration.csv only. To use a fit, see a variant's `fit`."
     )
+
+    @property
+    def all_variables(self) -> dict[str, Variable]:
+        variables = {name: Variable.model_validate(default) for name, default in DEFAULTS.items()}
+        for name, own in self.variables.items():
+            if name in variables and (own.cov, own.bias, own.source) in FORMERLY_SHIPPED:
+                variables[name].grades |= own.grades
+            else:
+                variables[name] = own
+        return variables
 
 
 class Condition(Section):

@@ -5,7 +5,7 @@ import errno
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 MOST_ERRORS_SHOWN = 200
 _MOST_RUNS_LISTED = 30
@@ -30,10 +30,14 @@ def _listed(numbers: list[int]) -> str:
     return ", ".join(texts[:_MOST_RUNS_LISTED]) + (" and more" if len(texts) > _MOST_RUNS_LISTED else "")
 
 
+def first_of(names: Sequence[str], most: int) -> str:
+    """A list in words, such as "A, B and 3 more"."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
 def _also_in(word: str, places: list[str]) -> str:
     if word == "curve":
-        more = " and more" if len(places) > _MOST_RUNS_LISTED else ""
-        return f"{len(places)} curves: {', '.join(places[:_MOST_RUNS_LISTED])}{more}"
+        return f"{len(places)} curves: {first_of(places, _MOST_RUNS_LISTED)}"
     plural = {"row": "rows", "column": "columns", "index": "indices"}[word]
     return f"{len(places)} {plural}: {_listed(list(map(int, places)))}"
 

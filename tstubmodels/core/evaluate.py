@@ -40,9 +40,12 @@ def outputs_of(model: Model) -> dict[str, Output]:
     return model.all_outputs | {output.name: output for output in (*combined, outside)}
 
 
-def field_values(part: Part, given: Mapping[str, Array], change: InputChange | None = None) -> dict[str, Any]:
-    """The part's given fields, and those that its rules supply."""
+def field_values(
+    part: Part, given: Mapping[str, Array], model: Model | None = None, change: InputChange | None = None
+) -> dict[str, Any]:
+    """The part's given fields, and those that its rules supply. `model` is the model that the part was planned for."""
     values: dict[str, Any] = {name: given[source] for name, source in part.piece.given.items()}
+    values |= model.options_of_rules if model else {}
     if change and change.field in values:
         values[change.field] = change.apply(values[change.field], None)
     for rule in part.steps:
@@ -62,7 +65,7 @@ def _read_only(values: Array) -> Array:
 def arguments(model: Model, part: Part, values: Mapping[str, Any]) -> dict[str, Any]:
     assert not (model.fit and model.fit.is_pending), f"{model.name} is run before it is fitted"
     known = {name: _read_only(values[name]) for name in part.used} | part.piece.branches
-    found: dict[str, Any] = dict(model.options)
+    found: dict[str, Any] = {name: value for name, value in model.options.items() if name in parameters(model.function)}
     for parameter, name in model.arguments.items():
         if name is None:  # this variant of the model does not use it
             found[parameter] = None
@@ -147,22 +150,22 @@ def input_errors(model: Model, part: Part, values: Mapping[str, Any]) -> dict[st
     return errors
 
 
-def _broken_limits(model: Model, values: Mapping[str, Any], outputs: Outputs) -> Array:
+def broken_limits(model: Model, values: Mapping[str, Any], outputs: Outputs) -> Array:
     """Bit i is set in the rows that break the model's limit i."""
-    broken = np.array(0, dtype=np.int16)
+    broken = np.array(0, dtype=np.int16 if len(model.limits) < 16 else np.int64)
     for bit, limit in enumerate(model.limits):
         known = {**values, **{name: outputs[name] for name in parameters(limit.holds) if name in outputs}}
         if can_call(limit.holds, known):
             holds = np.asarray(call(limit.holds, known))
             if not holds.all():
-                broken = broken | (np.logical_not(holds).astype(np.int16) << bit)
+                broken = broken | (np.logical_not(holds).astype(broken.dtype) << bit)
     return broken
 
 
 def _evaluate_part(
     model: Model, part: Part, given: Mapping[str, Array], wanted: Collection[str], change: InputChange | None
 ) -> tuple[Evaluation, Outputs]:
-    values = field_values(part, given, change)
+    values = field_values(part, given, model, change)
     errors, outputs = input_errors(model, part, values), run_part(model, part, values)
     found, wanted = {}, set(wanted)
     for name in filter(wanted.__contains__, model.all_outputs):
@@ -175,7 +178,7 @@ def _evaluate_part(
         if not (strength.min() > 0 and strength.max() < np.inf):
             errors[f"{model.strength}: the model gives no positive value"] = ~((strength > 0) & (strength < np.inf))
     if "outside_range" in wanted:
-        found["outside_range"] = _broken_limits(model, values, outputs)
+        found["outside_range"] = broken_limits(model, values, outputs)
     return Evaluation(found, errors), outputs
 
 
@@ -227,7 +230,7 @@ def evaluate_curve(model: Model, parts: tuple[Part, ...], given: Mapping[str, Ar
     if model.curve is None:
         return _elastic_line(model, parts, given)
     with np.errstate(all="ignore"):
-        values = [field_values(part, given) for part in parts]
+        values = [field_values(part, given, model) for part in parts]
         curves = [model.curve(**arguments(model, part, known)) for part, known in zip(parts, values, strict=True)]
         if len(parts) == 1:
             return curves[0]

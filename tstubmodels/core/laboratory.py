@@ -24,6 +24,13 @@ class Accuracy(NamedTuple):
     cov: float
 
 
+class Strength(NamedTuple):
+    """The loads on the whole specimen at which one part yields and breaks."""
+
+    yields: float
+    breaks: float
+
+
 @dataclass(frozen=True)
 class Laboratory:
     """A simulation takes many seconds, so it is a job with a stored result, and not a model that can be called.
@@ -36,7 +43,10 @@ class Laboratory:
     refusal: Callable[[Sequence[Piece], Inputs], str]  # why a specimen cannot be simulated, or ""
     solid: Callable[[Inputs, Array | None, str, bool], Solid]  # of inputs, coupon, mesh, and whether it is elastic
     fracture_strains: Callable[..., dict[str, float]]  # of inputs and the options: each gauge's strain at fracture
-    mode: Callable[[str, float], str]  # of the gauge that broke, and the prying force / bolt force at that moment
+    elastic_parts: Callable[[Inputs], dict[str, Strength]]  # the mesh keeps these elastic, so formulas limit them
+    mode: Callable[
+        [str, float], str
+    ]  # of the gauge or part that broke, and the prying force / bolt force at that moment
     seconds: Callable[[Inputs, str], float]  # a typical time to failure, for inputs and a mesh
     accuracy: Mapping[str, Accuracy]  # by quantity
 

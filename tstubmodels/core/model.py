@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Union, cast
+from typing import Any, NamedTuple, Union, cast
 
 import numpy as np
 
@@ -70,6 +70,13 @@ def specimen_key(programme: str, specimen: str) -> str:
     return f"{programme}, specimen {specimen}"
 
 
+class Quote(NamedTuple):
+    """The error on specimens that influenced neither the constants nor the form of a fitted model."""
+
+    error: float  # the root mean square of ln γ
+    basis: str  # continues the sentence "quote a typical deviation of 25 %, ..."
+
+
 @dataclass(frozen=True)
 class Fit:
     """Options of a model that were fitted to tests. No test is ever compared with a fit that has seen it."""
@@ -78,6 +85,7 @@ class Fit:
     # A programme, or the `specimen_key` of one test → the values that were fitted without it.
     without: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     is_pending: bool = False  # the config asks for the fit, which has not been made yet
+    to_quote: Mapping[str, Quote] = field(default_factory=dict)  # by quantity
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +119,8 @@ class Model:
     limit_state: str = ""  # the only mechanism that the model describes, if it describes one
     curve: Callable[..., tuple[Array, Array]] | None = None  # same parameters → x and y of the family's curve
     fields: tuple[Field, ...] = ()  # inputs that the library does not know
-    rules: tuple[Rule, ...] = ()  # tried before the family's
+    rules: tuple[Rule, ...] = ()  # tried before the family's. Rules and limits may read options too.
+    comparison_rules: tuple[Rule, ...] = ()  # tried first in a comparison with tests; each text is a note for readers
     reads: Mapping[str, str | None] = field(default_factory=dict)  # parameter → another field, or nothing
     predicts_resistance: bool = True
     base: str = ""  # the model that this is a variant of
@@ -146,7 +155,7 @@ class Model:
             *self._unknown("level", [self.level], LEVELS),
             *self._unknown("input", self.inputs, self.all_fields),
             *self._unknown("name in a limit", self.names_in_limits, [*self.all_fields, *self.all_outputs]),
-            *self._unknown("option", self.options, parameters(self.function)),
+            *self._unknown("option", self.options, [*parameters(self.function), *self.options_of_rules]),
             *self._unknown("kind", [output.kind for output in self.outputs], KINDS),
             *self._unknown("kind", [own.kind for own in self.fields], KINDS),
             *self._unknown("mechanism", filter(None, self.modes.values()), self.family_spec.mechanisms),
@@ -184,7 +193,19 @@ class Model:
 
     @cached_property
     def names_in_limits(self) -> list[str]:
-        return [name for limit in self.limits for name in parameters(limit.holds)]
+        names = (name for limit in self.limits for name in parameters(limit.holds))
+        return [name for name in names if name not in self.options_of_rules]
+
+    @cached_property
+    def options_of_rules(self) -> dict[str, Option]:
+        read = (name for rule in self.rules for name in parameters(rule.function))
+        return {name: self.options[name] for name in read if name in self.options}
+
+    @cached_property
+    def for_comparisons(self) -> "Model":
+        if not self.comparison_rules:
+            return self
+        return dataclasses.replace(self, rules=(*self.comparison_rules, *self.rules))
 
     @cached_property
     def all_fields(self) -> dict[str, Field]:
@@ -312,4 +333,5 @@ class Model:
             bounds |= {prefix + name: fit.bounds[name] for name in free}
             for programme, values in fit.without.items():
                 without.setdefault(programme, {}).update({prefix + n: values[n] for n in free if n in values})
-        return Fit(bounds, without, any(fit.is_pending for _, fit, _ in fits)) if bounds else None
+        is_pending = any(fit.is_pending for _, fit, _ in fits)
+        return Fit(bounds, without, is_pending, self.fit.to_quote if self.fit else {}) if bounds else None

@@ -48,7 +48,7 @@ def _constraints(model: Model, known: set[str]) -> tuple[Constraint, ...]:
 def _part(model: Model, piece: Piece, extra: tuple[str, ...]) -> Part:
     all_rules = (*model.rules, *model.family_spec.rules)
     rules = [rule for rule in all_rules if rule.when is None or rule.when.holds(piece.branches)]
-    given = {*piece.given, *piece.branches}
+    given = {*piece.given, *piece.branches, *model.options_of_rules}
 
     resolver = Resolver(rules, model.all_fields, given)
     required = {model.arguments.get(parameter, parameter) for parameter in piece.requires}
@@ -57,7 +57,7 @@ def _part(model: Model, piece: Piece, extra: tuple[str, ...]) -> Part:
     needed = list(model.inputs)
     for step in steps:
         needed += [*parameters(step.function), step.field]
-    used = tuple(name for name in dict.fromkeys(needed) if name in known and name not in piece.branches)
+    used = tuple(n for n in dict.fromkeys(needed) if n in known and n not in {*piece.branches, *model.options_of_rules})
 
     # The checks may use assumed values that the model itself does not get.
     in_limits = [name for name in model.names_in_limits if name not in model.all_outputs]

@@ -203,7 +203,7 @@ def predict(
 
 def _is_possible(model: Model, parts: tuple[Part, ...], given: Mapping[str, Array]) -> bool:
     with np.errstate(all="ignore"):
-        return not any(input_errors(model, part, field_values(part, given)) for part in parts)
+        return not any(input_errors(model, part, field_values(part, given, model)) for part in parts)
 
 
 def predict_curve(model: str | Model, inputs: Mapping[str, Any], **options: Option) -> dict[str, Array]:

@@ -10,6 +10,7 @@ from types import ModuleType
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.family import FAMILY_PACKAGE, shipped_families
 from tstubmodels.core.model import Model, Option
+from tstubmodels.core.opened import watch
 
 ENTRY_POINT_GROUP = "tstubmodels.models"
 USER_MODULE = "user_model_"  # how the module of a user's model file is named
@@ -26,17 +27,22 @@ def add(models: dict[str, Model], new: Iterable[Model]) -> None:
 
 
 @cache
-def model_modules() -> tuple[ModuleType, ...]:
+def plug_ins() -> tuple[ModuleType, ...]:
+    names = sorted(point.module for point in entry_points(group=ENTRY_POINT_GROUP))
+    watch(*names)
+    return tuple(map(importlib.import_module, names))
+
+
+def _model_modules() -> tuple[ModuleType, ...]:
     packages = [importlib.import_module(f"{FAMILY_PACKAGE}.{family}") for family in shipped_families()]
     own = [f"{package.__name__}.{m.name}" for package in packages for m in pkgutil.iter_modules(package.__path__)]
-    installed = sorted(point.module for point in entry_points(group=ENTRY_POINT_GROUP))
-    return tuple(importlib.import_module(name) for name in (*own, *installed))
+    return (*map(importlib.import_module, own), *plug_ins())
 
 
 @cache
 def installed_models() -> Mapping[str, Model]:
     models: dict[str, Model] = {}
-    for module in model_modules():
+    for module in _model_modules():
         add(models, models_in(module))
     return models
 

@@ -12,11 +12,16 @@ from tstubmodels.core.fields import Array, Field
 from tstubmodels.core.rules import Constraint, Range, Rule, reading, times
 from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, of_class, of_diameter, of_size, read_designation
 from tstubmodels.parts.sections import SECTIONS, of_section, read_section, suits_section
-from tstubmodels.parts.steel import STEELS, likely_grade, of_steel, steel_named
+from tstubmodels.parts.steel import STEELS, of_steel, steel_named
 
 # Usual ranges. A value outside its range probably has a wrong unit.
 THICKNESS, DISTANCE, STEEL, BOLT_STEEL = (2.0, 150.0), (8.0, 1500.0), (150.0, 1400.0), (200.0, 1700.0)
 LOAD = (2e3, 2e7)
+
+
+def between(value: Array, low: float, high: float) -> Array:
+    """With 1 % to spare, because the ends of a range are rounded."""
+    return (value >= 0.99 * low) & (value <= 1.01 * high)
 
 
 def steel_field(name: str, meaning: str) -> Field:
@@ -144,17 +149,19 @@ def is_grade_up_to(grade: float, measured: float, f_y: Array | None, steel: Arra
     return f_y is None or f_y < measured
 
 
-def _steel_grade(f_y: Array | None = None, steel: Array | None = None) -> Array:
-    if steel is not None:
-        return np.array(list(STEELS))[steel.astype(np.intp)]
-    return np.array("") if f_y is None else likely_grade(f_y)
+def steel_grade(steel: Array | None = None, is_plate: bool = False) -> Array:
+    """The grade is never estimated from f_y: a stainless steel or A992 would get the overstrength of mild steel."""
+    names = [f"{name} plate" if is_plate else name for name in STEELS]
+    return np.array("") if steel is None else np.array(names)[steel.astype(np.intp)]
 
 
 def _bolt_grade(bolt_class: Array | None = None) -> Array:
     return np.array("") if bolt_class is None else np.array(list(BOLT_CLASSES))[bolt_class.astype(np.intp)]
 
 
-GRADES: dict[str, Callable[..., Array]] = {"f_y": _steel_grade, "f_u": _steel_grade, "f_ub": _bolt_grade}
+def grades(of_steel: Callable[..., Array] = steel_grade) -> dict[str, Callable[..., Array]]:
+    return {"f_y": of_steel, "f_u": of_steel, "f_ub": _bolt_grade}
+
 
 RULES = (
     Rule("E", "nominal", "210 000 MPa", lambda: 210_000.0),

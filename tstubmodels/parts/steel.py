@@ -42,8 +42,6 @@ STEELS = {
     "Q235": _grade((16, 235, 370), (40, 225, 370), (100, 215, 370), (150, 195, 370)),
     "Q345": _grade((16, 345, 470), (40, 335, 470), (63, 325, 470), (80, 315, 470), (100, 305, 470), (150, 285, 450)),
 }
-# Each limit is midway between the usual mean yield stresses of two neighbouring grades.
-_LIKELY_GRADES, _LIKELY_UP_TO = ("S235", "S275", "S355", "S460", "S690"), (320, 385, 480, 640)
 
 
 # Words that name a standard and not a grade.
@@ -59,9 +57,9 @@ _FORMS = {
     r"(?:A572M?){1,2}(?:50|345){1,2}": "A572-50",
     r"(?:300|44)WT?": "300W",
     r"(?:350|50)WT?": "350W",
-    r"(?:FE360|ST37)[A-D23]?": "S235",  # the names before EN 10025:1993
+    r"(?:FE360|FE37|ST37)[A-D23]?": "S235",  # the names before EN 10025:1993
     r"(?:FE430|ST44)[A-D23]?": "S275",
-    r"(?:FE510|ST52)[A-D3]?": "S355",
+    r"(?:FE510|FE52|ST52)[A-D3]?": "S355",
 }
 
 
@@ -100,8 +98,3 @@ def of_steel(name: str, steel: Array, thickness: Array | float) -> Array:
 def nominal_yield(f_y: Array, steel: Array | None) -> Array:
     """The yield stress in the name of the grade. If the grade is not known, f_y is returned."""
     return f_y if steel is None else of_steel("f_y", steel, 0)
-
-
-def likely_grade(f_y: Array) -> Array:
-    """The grade that a measured yield stress suggests."""
-    return np.array(_LIKELY_GRADES)[np.searchsorted(_LIKELY_UP_TO, f_y)]

@@ -19,6 +19,19 @@ def plateau_notes(titles: Titles, models: Iterable[Model]) -> list[str]:
     return [f"The end of a plateau is not a failure. No deformation capacity is given by: {names}."] if names else []
 
 
+def comparison_notes(models: Iterable[Model]) -> list[str]:
+    return list(dict.fromkeys(rule.text for model in models for rule in model.comparison_rules))
+
+
+def figure_to_quote(titles: Titles, name: str, quantity: str) -> str:
+    """Empty unless the error in the study's tables overstates the accuracy of this fitted model."""
+    model = titles.models[name]
+    if not (model.fit and (quote := model.fit.to_quote.get(quantity))):
+        return ""
+    subject = f"{titles.model(model.base or name)}, {titles.quantity(model.family_spec.quantity(quantity))}"
+    return f"{subject}: quote a typical deviation of {100 * quote.error:.1f} %, {quote.basis}."
+
+
 def memory_notes(titles: Titles, models: Iterable[Model]) -> list[str]:
     text = "{} uses values quoted from memory, not checked against the source: {}."
     return [text.format(titles.model(model.name), model.from_memory) for model in models if model.from_memory]

@@ -2,18 +2,24 @@
 
 import math
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from importlib import metadata
+from itertools import count
+
+import numpy as np
 
 from tstubmodels.compare.run.springs import Spring
 from tstubmodels.core.calculation import number
 from tstubmodels.core.model import Model
 
-_FAR = 1.0  # rad. The last line must be flat, because OpenSees continues it; no joint reaches this rotation.
+# Beyond its greatest moment a spring gains this share of it in each radian. A flat line would make the matrix singular.
+_LAST_SLOPE = 0.001
+_FIRST_PART = 1_000_001  # the tag of the first part of a spring; far from the tags that users choose
 _NO_NOTES = "The model does not say whether it includes the web panel's shear, or how large its error is."
 _USE = (
-    "The rotation capacity is NOT known. Each spring stays at its greatest moment and never fails. Its last point "
-    "only makes the line flat. Check the rotations of your analysis against tests.",
+    "The rotation capacity is NOT known. Each spring stays within 0.1 % of its greatest moment up to 1 rad, and never "
+    "fails. Check the rotations of your analysis against tests.",
+    f"Each spring is a Parallel material. Its parts have tags from {_FIRST_PART}; do not use these tags in your model.",
     "The material is symmetric, with kinematic hardening. The model is for monotonic loading in the direction that "
     "puts the given bolt rows in tension.",
 )
@@ -26,12 +32,22 @@ def _comments(sentences: Iterable[str]) -> list[str]:
     return [f"# {line}." if line.endswith("\\") else f"# {line}" for line in lines]
 
 
-def _material(tag: int, spring: Spring, size: float, as_tcl: bool) -> str:
-    rotations, moments = [*spring.rotations, max(_FAR, 2 * spring.rotations[-1])], [*spring.moments, spring.moments[-1]]
-    numbers = [repr(float(f"{v:.7g}")) for x, y in zip(rotations, moments, strict=True) for v in (x, y / size)]
+def _command(kind: str, tag: int, values: Iterable[float], as_tcl: bool) -> str:
+    numbers = [str(tag), *(str(value) if isinstance(value, int) else repr(float(f"{value:.7g}")) for value in values)]
     if as_tcl:
-        return f"uniaxialMaterial MultiLinear {tag} {' '.join(numbers)}"
-    return f'ops.uniaxialMaterial("MultiLinear", {tag}, {", ".join(numbers)})'
+        return f"uniaxialMaterial {kind} {' '.join(numbers)}"
+    return f'ops.uniaxialMaterial("{kind}", {", ".join(numbers)})'
+
+
+def _material(tag: int, spring: Spring, size: float, tags: Iterator[int], as_tcl: bool) -> list[str]:
+    """One elastic-plastic part yields at each corner. MultiLinear would go wrong after a step that holds a rotation."""
+    last = _LAST_SLOPE * spring.moments[-1] / size
+    slopes = np.diff(spring.moments / size, prepend=0) / np.diff(spring.rotations, prepend=0)
+    losses = -np.diff(np.maximum(slopes, last), append=last)
+    parts = {next(tags): ("ElasticPP", [k, x]) for k, x in zip(losses, spring.rotations, strict=True) if k > 0}
+    parts[next(tags)] = ("Elastic", [last])
+    lines = [_command(kind, own, values, as_tcl) for own, (kind, values) in parts.items()]
+    return [*lines, _command("Parallel", tag, parts, as_tcl)]
 
 
 def _about(tag: int, spring: Spring, unit: str, size: float) -> list[str]:
@@ -55,7 +71,8 @@ def materials(model: Model, springs: Sequence[Spring], unit: str, size: float, a
     ]
     lines = _comments([*heading, *shared, *_USE, *([] if model.plateau else [_TO_FAILURE])])
     lines += [] if as_tcl else ["import openseespy.opensees as ops"]
+    tags = count(_FIRST_PART)
     for tag, (spring, own) in enumerate(zip(springs, notes, strict=True), start=1):
         sentences = [*_about(tag, spring, unit, size), *(note for note in own if note not in shared)]
-        lines += ["", *_comments(sentences), _material(tag, spring, size, as_tcl)]
+        lines += ["", *_comments(sentences), *_material(tag, spring, size, tags, as_tcl)]
     return "\n".join(lines) + "\n"

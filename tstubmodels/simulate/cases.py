@@ -79,7 +79,7 @@ def request_for(
     if lacking := missing_inputs(parts[:1]):
         return Request(specimen, dict(given), refusal=f"{', '.join(lacking)} must be given", missing=missing)
     with np.errstate(all="ignore"):
-        values = field_values(parts[0], arrays)
+        values = field_values(parts[0], arrays, model)
         problems = list(input_errors(model, parts[0], values))
     inputs = {name: rounded(values[name].item()) for name in model.inputs if name in parts[0].used}
     if refusal := next(iter(problems), "") or laboratory.refusal([part.piece for part in parts], inputs):

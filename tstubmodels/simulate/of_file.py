@@ -22,17 +22,27 @@ def requests_of(table: Table, family: str, mesh: str) -> list[Request]:
     return [request_for(family, mesh, name or str(number), given) for number, (name, given) in rows]
 
 
-def run_pending(requests: list[Request], cores: int, minutes: float | None, keeps_files: bool) -> None:
+def run_pending(requests: list[Request], cores: int, minutes: float | None, keeps_files: bool) -> dict[str, str]:
     cases = [request.case for request in pending(requests, keeps_files).values() if request.case]
+    return run_cases(cases, cores, minutes, keeps_files)
+
+
+def run_cases(cases: list[Case], cores: int, minutes: float | None = None, keeps_files: bool = False) -> dict[str, str]:
+    """Returns the key of each simulation that gave no result, with the reason."""
     if not cases:
-        return
+        return {}
     if not find_solver():
-        raise InputError(HOW_TO_INSTALL)
+        raise InputError(f"{HOW_TO_INSTALL}.")
     print(f"{estimate(cases, cores)} Their results are stored in {STORE.as_posix()}.", file=sys.stderr)
     announce_run()
+    reasons = {}
 
     def run(case: Case) -> None:
-        done = subprocess.run(job_command(case, minutes, keeps_files), stderr=subprocess.PIPE, text=True, check=False)
+        done = subprocess.run(
+            job_command(case, minutes, keeps_files), capture_output=True, encoding="utf-8", errors="replace"
+        )
+        if done.stdout:
+            reasons[case.key] = done.stdout
         if done.returncode:
             raise InputError(
                 done.stderr.strip().removeprefix("error: ") or "a simulation was stopped. Run again to continue."
@@ -45,3 +55,4 @@ def run_pending(requests: list[Request], cores: int, minutes: float | None, keep
             job.result()
     finally:
         pool.shutdown(cancel_futures=True)
+    return reasons

@@ -1,13 +1,15 @@
 """From a stored simulation to its failure load, mode and other results."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from tstubmodels.compare.run.predictions import NOT_SIMULATED
 from tstubmodels.core.fields import Array
 from tstubmodels.curves.reduction import FAILURE_DROP, Definition, reduce_curve
 from tstubmodels.simulate.cases import Request
-from tstubmodels.simulate.record import Record, read_record, stored_file
+from tstubmodels.simulate.record import Record, stored_record
 
 CONVERGED = "converged"
 # The results, with their kinds. The bolt and prying forces are those of all bolts together.
@@ -32,6 +34,11 @@ class Outcome:
     mode: str = ""
     curve: dict[str, Array] = field(default_factory=dict)  # up to failure, or as far as the solver got
 
+    @property
+    def is_missing(self) -> bool:
+        """The solver has not given a result yet, and the next run tries again."""
+        return self.status.startswith(NOT_SIMULATED)
+
 
 def _crossing(values: Array, level: float) -> float:
     """The fractional index at which the values first reach the level, or infinity."""
@@ -42,21 +49,34 @@ def _crossing(values: Array, level: float) -> float:
 
 
 def _failure(request: Request, record: Record) -> tuple[float, str]:
-    """The fractional index of the point of failure, and the gauge that is nearest to fracture there."""
+    """The fractional index of the point of failure, and the gauge or part that is nearest to fracture there."""
     assert request.case is not None
     limits = request.case.laboratory.fracture_strains(request.case.inputs, **request.options)
     damage = {name: np.array(record.strains[name]) / limit for name, limit in limits.items()}
+    for part, strength in request.case.laboratory.elastic_parts(request.case.inputs).items():
+        damage[part] = np.array(record.curve["force"]) / strength.breaks
     force = np.array(record.curve["force"][1:])
     dropped = 1 + _crossing(-force / np.maximum.accumulate(force), -FAILURE_DROP)
     end = min(dropped, *(_crossing(values, 1) for values in damage.values()), len(force))
     return end, max(damage, key=lambda name: np.interp(end, np.arange(len(force) + 1), damage[name]))
 
 
-def outcome_of(request: Request, definition: Definition = "tangents", limit: float = np.nan) -> Outcome:
-    """`definition` and `limit` are those of the plastic resistance, as for a measured curve."""
+def _up_to(curve: Mapping[str, Array], end: float) -> dict[str, Array]:
+    points: Array = np.r_[np.arange(np.ceil(end)), end]
+    return {name: np.interp(points, np.arange(len(values)), values) for name, values in curve.items()}
+
+
+def outcome_of(
+    request: Request, definition: Definition = "tangents", limit: float = np.nan, reasons: Mapping[str, str] = {}
+) -> Outcome:
+    """`definition` and `limit` are those of the plastic resistance, as for a measured curve.
+
+    `reasons` says, by key, why a simulation has no stored result.
+    """
     if request.case is None:
         return Outcome(request, f"refused: {request.refusal}")
-    record = read_record(stored_file(request.case.key))
+    if not (record := stored_record(request.case.key)):
+        return Outcome(request, f"{NOT_SIMULATED}: {reasons.get(request.case.key) or 'there is no stored result'}")
     curve = {name: np.array(values) for name, values in record.curve.items()}
     if record.problem or record.stiffness is None:
         reached = f" at {curve['displacement'][-1]:.3g} mm" if len(curve.get("displacement", [])) else ""
@@ -65,10 +85,12 @@ def outcome_of(request: Request, definition: Definition = "tangents", limit: flo
         return Outcome(request, CONVERGED, record, {"stiffness": record.stiffness}, curve=curve)
 
     end, gauge = _failure(request, record)
-    points = np.r_[np.arange(np.ceil(end)), end]
-    curve = {name: np.interp(points, np.arange(len(values)), values) for name, values in curve.items()}
+    curve = _up_to(curve, end)
     displacement, force, bolt_force, prying_force = curve.values()
     peak, plastic = force.argmax(), reduce_curve(displacement, force, definition, limit).plastic
+    # The curve has no knee where a part yields that the mesh keeps elastic.
+    for part in request.case.laboratory.elastic_parts(request.case.inputs).values():
+        plastic = np.fmin(plastic, part.yields) if part.yields <= force[peak] else plastic
     values = {
         "resistance": force[peak],
         "plastic_resistance": plastic,

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Collection, Iterable
 
 from tstubmodels.simulate.cases import Case, Request
-from tstubmodels.simulate.record import stored_file
+from tstubmodels.simulate.record import kept_files, stored_record
 
 
 def pending(requests: Iterable[Request], keeps_files: bool) -> dict[str, Request]:
@@ -15,7 +15,11 @@ def pending(requests: Iterable[Request], keeps_files: bool) -> dict[str, Request
     for request in requests:
         if request.case:
             by_key.setdefault(request.case.key, request)
-    return {key: request for key, request in by_key.items() if not stored_file(key, keeps_files).exists()}
+    return {
+        key: request
+        for key, request in by_key.items()
+        if not stored_record(key) or (keeps_files and not all(file.exists() for file in kept_files(key)))
+    }
 
 
 def job_command(case: Case, minutes: float | None, keeps_files: bool) -> list[str]:

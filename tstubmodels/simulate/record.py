@@ -2,16 +2,25 @@
 
 import gzip
 import json
+import re
+import zlib
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from tstubmodels.cache.atomic import staged
+from tstubmodels.cache.atomic import remove, staged
 from tstubmodels.config.shipped import SHIPPED
 from tstubmodels.core.errors import InputError
 
 STORE = Path("data/simulations")
 RECORD, KEPT_FILES = ".json.gz", (".inp", ".frd", ".vtk")
 LENGTH_STEP, STRAIN_STEP = 0.02, 0.002  # of the whole numbers in a picture
+# The problems that would come again on any machine. No other problem is stored.
+_OF_THE_SPECIMEN = re.compile(r"diverge|nothing had broken|nonpositive jacobian|max\. # of increments|slow convergence")
+
+
+def is_result(problem: str) -> bool:
+    """Whether a run with this problem, or with none, says something about the specimen."""
+    return not problem or bool(_OF_THE_SPECIMEN.search(problem))
 
 
 @dataclass(frozen=True)
@@ -28,10 +37,25 @@ class Record:
     picture: dict[str, list[int]] = field(default_factory=dict)
 
 
-def stored_file(key: str, keeps_files: bool = False) -> Path:
-    """The file that shows that this simulation is done. The library comes with the results of the shipped study."""
-    own, shipped = STORE / f"{key}{KEPT_FILES[0] if keeps_files else RECORD}", SHIPPED / STORE / f"{key}{RECORD}"
-    return shipped if not keeps_files and not own.exists() and shipped.exists() else own
+def stored_file(key: str) -> Path:
+    """The library comes with the results of the shipped study."""
+    own, shipped = STORE / f"{key}{RECORD}", SHIPPED / STORE / f"{key}{RECORD}"
+    return shipped if not own.exists() and shipped.exists() else own
+
+
+def kept_files(key: str) -> list[Path]:
+    return [STORE / f"{key}{suffix}" for suffix in KEPT_FILES]
+
+
+def stored_record(key: str) -> Record | None:
+    """Release 0.3.0 also stored time-outs and the solver's own faults. These count as missing."""
+    record = read_record(file) if (file := stored_file(key)).exists() else None
+    return record if record and is_result(record.problem) else None
+
+
+def remove_record(key: str) -> None:
+    for file in (STORE / f"{key}{RECORD}", *kept_files(key)):
+        remove(file)
 
 
 def write_record(key: str, record: Record) -> None:
@@ -42,5 +66,5 @@ def write_record(key: str, record: Record) -> None:
 def read_record(path: Path) -> Record:
     try:
         return Record(**json.loads(gzip.decompress(path.read_bytes())))
-    except (gzip.BadGzipFile, EOFError, ValueError, TypeError):
-        raise InputError(f"{path}: this stored simulation is damaged. Delete it, and run again.") from None
+    except (gzip.BadGzipFile, zlib.error, EOFError, ValueError, TypeError):
+        raise InputError(f"{path}: this stored simulation is damaged. Delete the file, and run again.") from None

@@ -14,7 +14,7 @@ from tstubmodels.simulate.cases import Case, rounded
 from tstubmodels.simulate.deck import Controls, input_deck
 from tstubmodels.simulate.kept_files import keep_files
 from tstubmodels.simulate.pending import time_limit
-from tstubmodels.simulate.record import LENGTH_STEP, STRAIN_STEP, Record, write_record
+from tstubmodels.simulate.record import LENGTH_STEP, STRAIN_STEP, Record, is_result, write_record
 from tstubmodels.simulate.solver import Run, solve
 
 # A soft contact converges well, but lowers the stiffness by about 10 %. So the elastic run has a stiffer one.
@@ -104,8 +104,10 @@ class _Simulation:
             if has_points and not run.problem:
                 return follower, run._replace(problem="nothing had broken at the largest displacement"), retries
             failed.append((follower, run._replace(problem=run.problem or "the solver gave no result")))
+        # After a time-out or a fault of the solver, it is not known whether the specimen can be simulated.
+        failed = [attempt for attempt in failed if not is_result(attempt[1].problem)] or failed
         follower, run = max(failed, key=lambda attempt: attempt[0].points[-1][0] if attempt[0].points else -1)
-        return follower, run, len(failed) - 1
+        return follower, run, retries
 
 
 def _curve(follower: _Follower, stiffness: float) -> dict[str, list[float]]:
@@ -122,7 +124,8 @@ def _record(simulation: _Simulation) -> tuple[Record, _Follower]:
     follower, run, elastic_retries = simulation.run(is_elastic=True)
     attempts = 1 + elastic_retries
     if run.problem:
-        return Record(run.version, f"{run.problem} (in the elastic run)", attempts), follower
+        where = " (in the elastic run)" if is_result(run.problem) else ""
+        return Record(run.version, run.problem + where, attempts), follower
     stiffness = rounded(follower.points[-1][1] / follower.points[-1][0], 5)
     if simulation.case.is_elastic:
         return Record(run.version, "", attempts, stiffness, _curve(follower, stiffness)), follower
@@ -133,9 +136,11 @@ def _record(simulation: _Simulation) -> tuple[Record, _Follower]:
 
 
 def simulate(case: Case, minutes: float | None = None, keeps_files: bool = False) -> Record:
-    """Store the result. `minutes` limits each attempt."""
+    """Store the record, if it is a result. `minutes` limits each attempt."""
     with tempfile.TemporaryDirectory(prefix="tstub-") as folder:
         record, follower = _record(_Simulation(case, Path(folder), time_limit(case, minutes), keeps_files))
+        if not is_result(record.problem):
+            return record
         write_record(case.key, record)
         if keeps_files:
             shown = record.picture["point"][0] if record.picture else -1

@@ -10,15 +10,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tstubmodels.core.arrays import ONE_THREAD
-from tstubmodels.core.errors import FULL_DISK, InputError, Interrupted
+from tstubmodels.core.errors import FULL_DISK, Interrupted
 from tstubmodels.core.solid import State
 from tstubmodels.simulate.output import whole_increments
 
 JOB = "job"  # the name of the solver's files
 HOW_TO_INSTALL = (
     "the solver CalculiX (ccx) is not installed. On Debian or Ubuntu, run `sudo apt install calculix-ccx`. With "
-    "conda, run `conda install -c conda-forge calculix`, or start Snakemake with `--sdm conda`."
+    "conda, run `conda install -c conda-forge calculix`, or start Snakemake with `--sdm conda`"
 )
+TIMED_OUT = "timed out"
 _NOT_CONVERGED = 201
 _STOPPED_FROM_OUTSIDE = (-1, -2, -9, -15)  # by the signals HUP, INT, KILL and TERM
 _LEAST_FREE_BYTES = 1e6
@@ -31,12 +32,13 @@ class Run(NamedTuple):
 
 
 def find_solver() -> str | None:
-    return shutil.which("ccx")
+    found = shutil.which("ccx")
+    return found and str(Path(found).absolute())  # it runs in a folder of its own
 
 
-def _problem(code: int, said: list[str], minutes: float, is_late: bool) -> str:
+def _problem(code: int, said: list[str], minutes: float, is_late: bool, has_states: bool) -> str:
     if is_late:
-        return f"timed out after {minutes:g} minutes"
+        return f"{TIMED_OUT} after {minutes:g} minutes"
     if code in _STOPPED_FROM_OUTSIDE:
         raise Interrupted("the solver was stopped, by you or because the memory was full.")
     if code == _NOT_CONVERGED and any("increment size smaller" in line or "cutbacks" in line for line in said):
@@ -44,13 +46,15 @@ def _problem(code: int, said: list[str], minutes: float, is_late: bool) -> str:
     # CalculiX ends some errors with the code 0, and only warns of a keyword that it does not know.
     if complaints := [line for line in said if "*ERROR" in line or "cannot be interpreted" in line]:
         return f"the solver reports: {' '.join(complaints[0].split())}"
-    return f"the solver ended with the code {code}" if code else ""
+    last_words = " ".join(" ".join([line for line in said if line.strip()][-3:]).split())[-300:]
+    ending = f"the solver ended with the code {code}" if code else "the solver gave no result"
+    return "" if has_states and not code else ending + (f'. It said: "{last_words}"' if last_words else "")
 
 
 def solve(deck: str, bricks: int, folder: Path, minutes: float, is_done: Callable[[State], bool]) -> Run:
     """The solver is stopped after the first state that `is_done`, or after `minutes`."""
     if not (solver := find_solver()):
-        raise InputError(HOW_TO_INSTALL)
+        return Run([], HOW_TO_INSTALL, "")
     (folder / f"{JOB}.inp").write_text(deck, encoding="ascii")
     (folder / f"{JOB}.dat").unlink(missing_ok=True)
     environment = {name: value for name, value in os.environ.items() if not name.startswith("CCX_NPROC")} | ONE_THREAD
@@ -71,11 +75,14 @@ def solve(deck: str, bricks: int, folder: Path, minutes: float, is_done: Callabl
                 return True
         return False
 
-    # If this process is killed, the solver ends too, as soon as it writes to the closed pipe.
-    with subprocess.Popen(
-        [solver, "-i", JOB], cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
-        errors="replace",
-    ) as process:  # fmt: skip
+    try:  # if this process is killed, the solver ends too, as soon as it writes to the closed pipe
+        process = subprocess.Popen(
+            [solver, "-i", JOB], cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+            text=True, errors="replace",
+        )  # fmt: skip
+    except OSError as error:
+        return Run([], f"the solver {solver} cannot be started ({error.strerror})", "")
+    with process:
         assert process.stdout is not None
 
         def give_up() -> None:
@@ -98,5 +105,5 @@ def solve(deck: str, bricks: int, folder: Path, minutes: float, is_done: Callabl
     if not is_finished and shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
         raise Interrupted(FULL_DISK)
     version = re.search(r"Version (\d[\d.]*\d)", "".join(said[:50]))
-    problem = "" if is_finished else _problem(process.returncode, said, minutes, is_late.is_set())
+    problem = "" if is_finished else _problem(process.returncode, said, minutes, is_late.is_set(), bool(states))
     return Run(states, problem, f"CalculiX {version[1] if version else '(unknown version)'}")

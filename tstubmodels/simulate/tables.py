@@ -1,21 +1,22 @@
 """The results of simulations as tables and curve files."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from tstubmodels.cache.atomic import staged
 from tstubmodels.compare.run.predicted_curves import CURVE_COLUMNS
 from tstubmodels.compare.stacking import stack
+from tstubmodels.core.errors import first_of
 from tstubmodels.core.family import Family
 from tstubmodels.core.fields import header, in_table_units
 from tstubmodels.core.laboratory import laboratories
 from tstubmodels.simulate.cases import rounded
 from tstubmodels.simulate.outcome import CONVERGED, RESULTS, Outcome
-from tstubmodels.simulate.record import KEPT_FILES, STORE
+from tstubmodels.simulate.record import kept_files
 
 PARTIAL = "partial"  # the folder of the curves of failed simulations, so that they are never read as whole curves
 _CURVE_KINDS = {"displacement": "length", "force": "force", "bolt_force": "force", "prying_force": "force"}
@@ -72,8 +73,8 @@ def as_predicted_curves(outcomes: list[Outcome], model: str) -> pd.DataFrame:
 
 
 def as_series(outcomes: list[Outcome], family: Family) -> pd.DataFrame:
-    """The sampled specimens that converged, as a table of specimens that the workflow can read."""
-    outcomes = [outcome for outcome in outcomes if outcome.status == CONVERGED]
+    """The sampled specimens that converged or are still missing, as a table that the workflow can read."""
+    outcomes = [outcome for outcome in outcomes if outcome.status == CONVERGED or outcome.is_missing]
     names = [outcome.request.specimen for outcome in outcomes]
     groups = [name.rpartition("-")[0] for name in names]
     columns: dict[str, object] = {"specimen": names} | ({"tags": groups} if len(set(groups)) > 1 else {})
@@ -93,22 +94,37 @@ def curve_columns(outcome: Outcome) -> pd.DataFrame:
     return pd.DataFrame(columns).round(4) + np.float64(0)  # adding 0 turns −0 into 0
 
 
-def write_curves(outcomes: list[Outcome], folder: Path) -> None:
-    for name, outcome in zip(file_names(outcome.request.specimen for outcome in outcomes), outcomes, strict=True):
-        whole, partial = folder / f"{name}.csv", folder / PARTIAL / f"{name}.csv"
-        if len(outcome.curve.get("force", [])):
-            target, other = (whole, partial) if outcome.status == CONVERGED else (partial, whole)
-            with staged(target) as draft:
-                curve_columns(outcome).to_csv(draft, index=False, lineterminator="\n")
-            other.unlink(missing_ok=True)
+def _named(outcomes: list[Outcome]) -> Iterator[tuple[str, Outcome]]:
+    return zip(file_names(outcome.request.specimen for outcome in outcomes), outcomes, strict=True)
 
 
-def copy_kept_files(outcomes: list[Outcome], folder: Path) -> None:
-    for name, outcome in zip(file_names(outcome.request.specimen for outcome in outcomes), outcomes, strict=True):
-        for suffix in KEPT_FILES if outcome.request.case else ():
-            assert outcome.request.case is not None
-            with staged(folder / f"{name}{suffix}") as draft:
-                draft.write_bytes((STORE / f"{outcome.request.case.key}{suffix}").read_bytes())
+def curve_files(outcomes: list[Outcome], folder: Path) -> dict[Path, bytes]:
+    return {
+        folder / ("" if outcome.status == CONVERGED else PARTIAL) / f"{name}.csv": (
+            curve_columns(outcome).to_csv(index=False, lineterminator="\n").encode()
+        )
+        for name, outcome in _named(outcomes)
+        if len(outcome.curve.get("force", []))
+    }
+
+
+def solver_files(outcomes: list[Outcome], folder: Path) -> dict[Path, Path]:
+    """The place of each kept file in the folder → its place in the store."""
+    return {
+        folder / f"{name}{file.suffix}": file
+        for name, outcome in _named(outcomes)
+        if outcome.request.case and outcome.record
+        for file in kept_files(outcome.request.case.key)
+        if file.exists()
+    }
+
+
+def mixed_solvers(outcomes: list[Outcome]) -> list[str]:
+    """A sentence, if the results come from several versions of the solver."""
+    counts = Counter(outcome.record.solver for outcome in outcomes if outcome.record and outcome.values)
+    listed = ", ".join(f"{count} from {solver}" for solver, count in sorted(counts.items()))
+    said = f"The results come from several versions of the solver ({listed}), which can differ by about 2 %."
+    return [said] if len(counts) > 1 else []
 
 
 def problems(outcomes: list[Outcome], place: str) -> list[str]:
@@ -116,7 +132,8 @@ def problems(outcomes: list[Outcome], place: str) -> list[str]:
     by_status: dict[str, list[str]] = {}
     for outcome in (outcome for outcome in outcomes if outcome.status != CONVERGED):
         by_status.setdefault(outcome.status, []).append(outcome.request.specimen)
-    return [
-        f"{place}, simulation of {', '.join(names[:10])}{' and more' if len(names) > 10 else ''}: {status}."
-        for status, names in by_status.items()
-    ]
+    return [f"{place}, simulation of {first_of(names, 10)}: {status}." for status, names in by_status.items()]
+
+
+def warnings_of(outcomes: list[Outcome], place: str) -> list[str]:
+    return problems(outcomes, place) + [f"{place}: {text}" for text in mixed_solvers(outcomes)]

@@ -1,15 +1,10 @@
-"""Design values from tests: EN 1990 Annex D.8, and the resistance factor of AISC practice.
-
-Both are written from memory of the standard and the literature; the tests check them by simulation.
-"""
+"""Design values from tests: EN 1990 Annex D.8 (from memory), and the resistance factor of AISC 360."""
 
 import numpy as np
-from scipy.optimize import brentq
 
 from tstubmodels.core.fields import Array
 
 K_INFINITY, K_D_INFINITY = 1.64, 3.04
-INDEX_RANGE = (-5, 10)  # of the reliability index
 MANY_TESTS = 100  # from this number of tests, D.8 uses only the two factors above
 # Tables D1 and D2 for an unknown V, as D.8 requires. The values come from a secondary source.
 _N = np.array([3, 4, 5, 6, 8, 10, 20, 30, np.inf])
@@ -54,24 +49,27 @@ def annex_d(
     }
 
 
-def _phi(rho_R: float, V_R: float, beta: float) -> float:
-    """φ = C(β) ρ_R exp(−0.55 β V_R). C adjusts for load factors that were fixed for β = 3."""
-    return (0.0062 * beta**2 - 0.131 * beta + 1.338) * rho_R * np.exp(-0.55 * beta * V_R)
+# The loads for which AISC 360 is calibrated (Commentary, B3), for a nominal dead load of 1. Their means and
+# scatter are those of NBS Special Publication 577, from memory.
+LIVE_OVER_DEAD = 3
+_FACTORED_LOAD = 1.2 + 1.6 * LIVE_OVER_DEAD
+_Q_M = 1.05 + 1.00 * LIVE_OVER_DEAD
+_V_Q = np.hypot(1.05 * 0.10, 1.00 * LIVE_OVER_DEAD * 0.25) / _Q_M
 
 
-def _bias_and_scatter(gamma: Array, bias: float, V_rt: float) -> tuple[float, float]:
-    return gamma.mean() * bias, np.hypot(gamma.std(ddof=1) / gamma.mean(), V_rt)
-
-
-def resistance_factor(gamma: Array, bias: float, V_rt: float, beta: float) -> float:
-    return _phi(*_bias_and_scatter(gamma, bias, V_rt), beta) if len(gamma) > 1 else np.nan
+def _margin_and_scatter(gamma: Array, bias: float, V_rt: float) -> tuple[float, float]:
+    """R_m/Q_m for a design with φ = 1, and √(V_R² + V_Q²)."""
+    V_R = np.hypot(gamma.std(ddof=1) / gamma.mean(), V_rt) if len(gamma) > 1 else np.nan
+    return gamma.mean() * bias * _FACTORED_LOAD / _Q_M, np.hypot(V_R, _V_Q)
 
 
 def reliability_index(gamma: Array, bias: float, V_rt: float, phi: float) -> float:
-    """The inverse of `resistance_factor`. NaN outside INDEX_RANGE; above that range, C(β) no longer falls."""
-    if len(gamma) < 2:
-        return np.nan
-    rho_R, V_R = _bias_and_scatter(gamma, bias, V_rt)
-    if not _phi(rho_R, V_R, INDEX_RANGE[1]) <= phi <= _phi(rho_R, V_R, INDEX_RANGE[0]):
-        return np.nan
-    return brentq(lambda beta: _phi(rho_R, V_R, beta) - phi, *INDEX_RANGE)
+    """β = ln(R_m/Q_m) / √(V_R² + V_Q²), Eq. C-B3-2 of the Commentary on AISC 360-22."""
+    margin, scatter = _margin_and_scatter(gamma, bias, V_rt)
+    return np.log(margin / phi) / scatter
+
+
+def resistance_factor(gamma: Array, bias: float, V_rt: float, beta: float) -> float:
+    """The φ that gives this `reliability_index`."""
+    margin, scatter = _margin_and_scatter(gamma, bias, V_rt)
+    return margin * np.exp(-beta * scatter)

@@ -1,9 +1,11 @@
 """Check a study's series and sweeps, and collect every error before anything is written."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
+
+import pandas as pd
 
 from tstubmodels.compare.analyse.chosen_specimens import assumed_value
 from tstubmodels.compare.analyse.plausibility import doubts
@@ -25,7 +27,7 @@ from tstubmodels.report.titles import Titles
 from tstubmodels.simulate.cases import Request
 from tstubmodels.simulate.pending import estimate, pending
 from tstubmodels.simulate.solver import HOW_TO_INSTALL, find_solver
-from tstubmodels.study.opening import Study, selections
+from tstubmodels.study.opening import Changed, Study, selections
 from tstubmodels.study.simulations import checked_requests
 from tstubmodels.sweep.define.design import make_design
 from tstubmodels.sweep.execute.cases import why_unbuildable
@@ -83,7 +85,7 @@ def _check_conditions(study: Study) -> None:
                 study.errors.append(f"{study.where(*keys, 'assume', name)}: {error}.".replace("?.", "?"))
 
 
-def check_contents(study: Study, series: Iterable[str], sweeps: Iterable[str]) -> dict[str, Loaded]:
+def _check_contents(study: Study, series: Iterable[str], sweeps: Iterable[str]) -> dict[str, Loaded]:
     """Add the errors and warnings of these series and sweeps to the study's. Gives the series that could be read."""
     _check_conditions(study)
     loaded = {}
@@ -102,9 +104,9 @@ def _before_its_fit(model: Model) -> Model:
     return replace(model, fit=None) if model.fit and model.fit.is_pending else model
 
 
-def _check_fits(study: Study, loaded: Mapping[str, Loaded]) -> None:
+def _check_fits(study: Study, loaded: Mapping[str, Loaded], fits: Collection[str]) -> None:
     for name, variant in study.config.models.variants.items():
-        if variant.fit:
+        if variant.fit and name in fits:
             model, where = _before_its_fit(study.models[name]), study.where("models", "variants", name, "fit")
             names = study.config.fitted_to(variant.fit, model.family)
             if not set(names) <= set(loaded):  # a sampled series exists only after its simulations
@@ -117,40 +119,63 @@ def _check_fits(study: Study, loaded: Mapping[str, Loaded]) -> None:
                         study.warnings.append(f"{where}: {unused} has no effect, because it has no test to fit to.")
 
 
-def check_predictions(study: Study, loaded: Mapping[str, Loaded]) -> list[str]:
-    """Add the errors and warnings that show only once the models have run. Gives a line for each series."""
-    # Imported late, because planning a run uses this module too, and needs no matplotlib.
+def _models_to_run(study: Study, changed: Changed) -> dict[str, list[str]]:
+    """For each series that the check needs: all its models if it has changed, or else those of changed figures."""
+    config = study.config
+    wanted = {name: list(study.models) for name in changed.series}
+    for keys, selection in [] if study.errors else selections(study):
+        if keys in changed.selections:
+            scope = scope_of(config, study.models, selection)
+            wanted |= {name: wanted.get(name, []) + scope.models for name in scope.series}
+    for name in [] if study.errors else changed.fits:
+        fitting = config.models.variants[name].fit
+        assert fitting is not None
+        wanted = {series: [] for series in config.fitted_to(fitting, study.models[name].family)} | wanted
+    return {name: wanted[name] for name in config.series if name in wanted}
+
+
+def _check_selections(study: Study, changed: Changed, loaded: Mapping[str, Loaded], rows: pd.DataFrame) -> None:
+    # Imported late, because it needs matplotlib.
     from tstubmodels.study.check_figures import check_figure, check_lines
 
-    lines, predictions = [], []
+    titles = Titles(study.config, {name: _before_its_fit(model) for name, model in study.models.items()})
+    check_lines(study, titles, changed.sweeps)
+    tests = {name: with_programmes(series.specimens, name) for name, series in loaded.items()}
+    curves = {name: series.curves for name, series in loaded.items()}
+    for keys, selection in selections(study):
+        scope = scope_of(study.config, study.models, selection)
+        needs_simulations = any(study.models[name].is_simulation for name in selection.models)
+        if keys not in changed.selections or not set(scope.series) <= set(loaded) or needs_simulations:
+            continue  # the rows of simulations exist only after the run
+        with study.collecting(f"{study.where(*keys)}: "):
+            if isinstance(selection, CustomFigure):
+                warnings = check_figure(titles, selection, rows, tests, curves)
+            else:
+                warnings = without_rows(selection, selected(study.config, titles.models, selection, rows, tests))
+            study.warnings += [f"{study.where(*keys)}: {text}" for text in warnings]
+
+
+def check_study(study: Study, changed: Changed, before_a_run: bool = False) -> list[str]:
+    """Add the errors and warnings that show only once the data are read. Gives a line for each series."""
+    wanted = _models_to_run(study, changed)
+    loaded = _check_contents(study, wanted, changed.sweeps)
+    lines, predictions, earlier_warnings = [], [], len(study.warnings)
     for name in (name for name in loaded if not loaded[name].errors):
         series, specimens = study.config.series[name], loaded[name].specimens
-        models = [_before_its_fit(model) for model in compared(study.models, study.config.models, series.family)]
+        models = compared(study.models, study.config.models, series.family)
+        models = [_before_its_fit(model) for model in models if model.name in wanted[name]]
         with study.collecting():
             rows, coverage = compare_series(name, series, specimens, models)
             study.warnings += doubts(series, specimens, rows, coverage)
             count = f"{len(specimens)} {'simulated ' if series.origin == 'simulation' else ''}specimens"
             lines.append(f"{name}: {count}, {rows['model'].nunique()} of {len(models)} models")
             predictions.append(rows)
-    if study.errors:
-        return lines
-    _check_fits(study, loaded)
-    titles = Titles(study.config, {name: _before_its_fit(model) for name, model in study.models.items()})
-    check_lines(study, titles)
-    tests = {name: with_programmes(series.specimens, name) for name, series in loaded.items()}
-    curves = {name: series.curves for name, series in loaded.items()}
-    of_all_series = stack(predictions)
-    for keys, selection in selections(study):
-        scope = scope_of(study.config, study.models, selection)
-        if not set(scope.series) <= set(loaded) or any(study.models[name].is_simulation for name in selection.models):
-            continue  # its rows exist only after the simulations
-        with study.collecting(f"{study.where(*keys)}: "):
-            if isinstance(selection, CustomFigure):
-                warnings = check_figure(titles, selection, of_all_series, tests, curves)
-            else:
-                rows = selected(study.config, titles.models, selection, of_all_series, tests)
-                warnings = without_rows(selection, rows)
-            study.warnings += [f"{study.where(*keys)}: {text}" for text in warnings]
+    if not study.errors and (changed.sweeps or changed.selections):
+        _check_selections(study, changed, loaded, stack(predictions))
+    if before_a_run:  # the jobs give these warnings themselves
+        del study.warnings[earlier_warnings:]
+    if not study.errors:
+        _check_fits(study, loaded, changed.fits)
     return lines
 
 
@@ -166,5 +191,5 @@ def check_simulations(study: Study) -> list[str]:
             lines.append(f"simulations.{name}: {len(requests) - refusals.total()} specimens{refused}")
     if to_run:
         lines.append(estimate([request.case for request in to_run.values() if request.case], cores=1))
-        study.warnings += [] if find_solver() else [HOW_TO_INSTALL]
+        study.warnings += [] if find_solver() else [f"{HOW_TO_INSTALL}."]
     return lines

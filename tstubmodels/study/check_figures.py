@@ -1,6 +1,6 @@
 """Find the errors of line plots and custom figures, without drawing them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -22,8 +22,10 @@ from tstubmodels.study.opening import Study
 from tstubmodels.sweep.define.design import make_design
 
 
-def check_lines(study: Study, titles: Titles) -> None:
+def check_lines(study: Study, titles: Titles, sweeps: Collection[str]) -> None:
     for name, sweep in study.config.sweeps.items():
+        if name not in sweeps or not sweep.lines:
+            continue
         design = make_design(sweep, titles.models)
         for number, plot in enumerate(design.lines):
             with study.collecting(f"{study.where('sweeps', name, 'lines', str(number))}: "):

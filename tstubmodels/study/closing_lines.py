@@ -1,29 +1,32 @@
-"""The lines at the end of a run: what was compared, what was left out, and where to look."""
+"""The lines at the end of a run: what was compared, and what was left out."""
 
-from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
-from tstubmodels.cache.stamps import STAMPS
+import pandas as pd
+
+from tstubmodels.compare.analyse.repeats import identities, unpredicted
 from tstubmodels.compare.origins import WORDS
+from tstubmodels.compare.run.predictions import not_simulated
 from tstubmodels.config.schema import Config
+from tstubmodels.core.errors import first_of
 
-SUMMARY = STAMPS.parent / "summary.txt"
 
-
-def _compared(predictions: Any) -> Iterator[str]:
-    for origin, rows in predictions.groupby("origin", sort=False):
-        count = WORDS[origin].counted(len(rows.drop_duplicates(["series", "specimen"])))
+def _compared(config: Config, predictions: pd.DataFrame) -> Iterator[str]:
+    tests = predictions.assign(identity=identities(predictions, config.series))
+    for origin, rows in tests.groupby("origin", sort=False):
+        count = WORDS[str(origin)].counted(rows.drop_duplicates(["series", "specimen"])["identity"].nunique())
         yield f"Compared: {count} of {rows['series'].nunique()} series, with {rows['model'].nunique()} models."
 
 
-def summary_of_run(config: Config, predictions: Any, coverage: Any) -> str:
-    """`predictions` and `coverage` are the tables of those names."""
-    compared, listed = (set(zip(rows["series"], rows["specimen"], strict=True)) for rows in (predictions, coverage))
-    lines = list(_compared(predictions))
+def summary_of_run(config: Config, predictions: pd.DataFrame, coverage: pd.DataFrame) -> str:
+    lines = list(_compared(config, predictions))
     if config.sweeps:
         lines.append(f"Sweeps: {', '.join(config.sweeps)}.")
-    if left_out := Counter(series for series, _ in sorted(listed - compared)):
+    left_out = coverage[unpredicted(coverage, predictions, config.series)].groupby("series")["specimen"].nunique()
+    if len(left_out):
         counts = ", ".join(f"{count} of {series}" for series, count in left_out.items())
         lines.append(f"Specimens left out: {counts}. results/tables/coverage.csv gives the reasons.")
+    for series, rows in not_simulated(coverage).groupby("series", sort=False):
+        names = first_of(list(rows["specimen"]), 10)
+        lines.append(f"Missing simulations of {series}: {names}. The next run tries again.")
     return "\n".join(lines)

@@ -1,7 +1,7 @@
-"""Create a study folder, lock it for a run, and remove results that its config no longer names."""
+"""Create a study folder, lock it for a run, and remove what it has stored and no longer needs."""
 
+import re
 import shutil
-import sys
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import IO
@@ -14,11 +14,11 @@ from tstubmodels.config.shipped import SHIPPED
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.model import Model
 from tstubmodels.core.registry import find
-from tstubmodels.report.file_names import FIGURE_SUFFIXES
 from tstubmodels.simulate import record
 
 _STUDY_FILES = ("Snakefile", "config.yaml", "profiles", "data/raw")
 _LOCK = Path(".snakemake/tstub.lock")
+_DIGEST = re.compile("[0-9a-f]{20}")  # the name of what the program has stored
 
 
 def create_study(target: Path) -> None:
@@ -46,41 +46,28 @@ def _others(folder: Path, names: Collection[str]) -> list[Path]:
     return [entry for entry in sorted(folder.glob("*")) if entry.is_dir() and entry.name not in names]
 
 
-def tidy_results(config: Config, results: Path) -> None:
-    """Remove the results that the config no longer names, with a message, and the partial files of killed runs."""
-    for draft in list(results.rglob(".partial-*")):
-        remove(draft)
-    for folder, names, remark in (
-        ("sweeps", config.sweeps, f" Its results remain stored in {STORE.as_posix()}."),
-        ("simulations", config.simulations, f" Its results remain stored in {record.STORE.as_posix()}."),
-        ("figures/sweeps", config.sweeps, ""),
-        ("figures/series", config.series, " Its tables and rows are removed too."),
-        ("figures/pooled", config.pooled_families(), ""),
-    ):
-        for entry in _others(results / folder, names):
-            print(f"Removing {entry.as_posix()}, which the config no longer names.{remark}", file=sys.stderr)
-            remove(entry)
-    own = {f"{name}{suffix}" for name in config.figures.custom for suffix in FIGURE_SUFFIXES}
-    for file in sorted(file for file in results.glob("figures/custom/*") if file.name not in own):
-        if file.name.endswith(FIGURE_SUFFIXES):
-            print(f"Removing {file.as_posix()}, which the config no longer names.", file=sys.stderr)
-            remove(file)
-
-
 def clear_stored(config: Config, models: Mapping[str, Model], everything: bool) -> Iterator[str]:
-    """Remove stored sweeps, failed simulations, and the working files of series that are gone. Yields what it did."""
+    """Remove stored sweeps, and the working files of series that are gone. Yields what it did."""
     in_use = [sweep_digest(sweep, [find(name, models) for name in sweep.models]) for sweep in config.sweeps.values()]
-    with claim_study():
-        for folder in _others(STORE, () if everything else in_use):
+    for folder in _others(STORE, () if everything else in_use):
+        if _DIGEST.fullmatch(folder.name):
             name = (folder / "name").read_text(encoding="utf-8") if (folder / "name").is_file() else "a sweep"
             size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
             remove(folder)
             yield f"Removed {folder.as_posix()} ({name}, {size / 1e6:.1f} MB)."
-        for file in sorted(record.STORE.glob(f"*{record.RECORD}")):
-            if problem := record.read_record(file).problem:
-                for own in record.STORE.glob(f"{file.name.removesuffix(record.RECORD)}.*"):
-                    remove(own)
+    for step in ("ingested", "compared", "summarised"):
+        for folder in _others(STORE.parent / step, config.series):
+            remove(folder)
+
+
+def clear_failed_simulations() -> Iterator[str]:
+    """Yields what it did."""
+    for file in sorted(record.STORE.glob(f"*{record.RECORD}")):
+        if _DIGEST.fullmatch(key := file.name.removesuffix(record.RECORD)):
+            try:
+                problem = record.read_record(file).problem
+            except InputError:
+                problem = "the file was damaged"
+            if problem:
+                record.remove_record(key)
                 yield f"Removed {file.as_posix()}, so that it is simulated again ({problem})."
-        for step in ("ingested", "compared", "summarised"):
-            for folder in _others(STORE.parent / step, config.series):
-                remove(folder)

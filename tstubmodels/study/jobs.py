@@ -5,30 +5,27 @@ This is the only place that states them. The Snakemake rules take their inputs f
 
 import json
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from tstubmodels.cache.digests import code_digest, digest, family_files, model_digest, sha256, versions
-from tstubmodels.cache.imports import PACKAGE
-from tstubmodels.cache.stamps import STAMPS, file_hashes, fit_file, stamp_asked_for, stamp_to_ask_for
+from tstubmodels.cache.digests import digest, installed_digest, model_digest, sha256, versions
+from tstubmodels.cache.stamps import STAMPS, fit_file, hashes_of_inputs, next_stamp, stamp_asked_for, stamp_to_ask_for
 from tstubmodels.cache.sweep_store import sweep_digest
 from tstubmodels.config.catalogue import helpers_of, variants_behind
 from tstubmodels.config.selections import scope_of
 from tstubmodels.config.series_files import printed_files, raw_files
 from tstubmodels.core.errors import InputError, warn
-from tstubmodels.core.family import family_named
-from tstubmodels.core.laboratory import laboratories
 from tstubmodels.simulate.cases import Request
 from tstubmodels.simulate.pending import pending
-from tstubmodels.simulate.record import stored_file
-from tstubmodels.study.opening import Study, open_study
+from tstubmodels.simulate.record import RECORD, STORE
+from tstubmodels.study.opening import Changed, Study, open_study, selections
 from tstubmodels.study.simulations import SIMULATED, checked_requests, earlier_requests
 from tstubmodels.study.workers import Job
 
-_REPORT = PACKAGE / "report"
 _PROCESSED = STAMPS.parent
-STORED_TABLES = _PROCESSED / "tables.pickle"
+STORED_TABLES, SUMMARY = _PROCESSED / "tables.pickle", _PROCESSED / "summary.txt"
 
 
 def _folder_of(series: str, *stages: str) -> dict[str, Path]:
@@ -45,6 +42,7 @@ class Jobs:
     def __init__(self, study: Study, is_main_process: bool = True) -> None:
         self.config, self.models, self.config_file = study.config, study.models, study.path
         self.families = list(dict.fromkeys(series.family for series in self.config.series.values()))
+        self._is_main_process = is_main_process
         self._choose_stamp = stamp_to_ask_for if is_main_process else stamp_asked_for
         self._given = self.config.model_dump(mode="json", exclude_unset=True, by_alias=True)
         self._model_files = [Path(file) for file in self.config.models.files]
@@ -53,7 +51,8 @@ class Jobs:
 
         series, sweeps = self.config.series, self.config.sweeps
         self.simulations = {name: self._simulations(name) for name in self.config.simulations}
-        self.requests: dict[str, list[Request]] = {}  # `plan_jobs` adds them
+        self.requests: dict[str, list[Request]] = {}  # see `add_requests`
+        self.pending: dict[str, dict[str, Request]] = {}  # by entry of `simulations`, and by key
         self.ingest = {name: self._ingest(name) for name in series}
         self.fit = {name: self._fit(name) for name, variant in self.config.models.variants.items() if variant.fit}
         self.compare = {name: self._compare(name) for name in series}
@@ -67,21 +66,28 @@ class Jobs:
         self.sweep_figures = {name: self._sweep_figures(name) for name in sweeps}
         self.page = self._page()
 
-    def stored_simulations(self, name: str) -> list[str]:
-        """The files of the results that one entry of `simulations` needs, whether they exist or not."""
-        keys = dict.fromkeys(request.case.key for request in self.requests[name] if request.case)
-        return [stored_file(key, self.config.simulations[name].keep_files).as_posix() for key in keys]
+    def add_requests(self, name: str, requests: list[Request]) -> None:
+        """The specimens of one entry of `simulations`. Its job runs again for as long as a result is missing."""
+        job, keeps_files = self.simulations[name], self.config.simulations[name].keep_files
+        self.requests[name], self.pending[name] = requests, pending(requests, keeps_files)
+        keys = {request.case.key for request in requests if request.case}
+        # A new result is stored in the study, and then takes the place of a shipped one.
+        stored = [STORE / f"{key}{RECORD}" for key in sorted(keys)]
+        is_repeated = self.pending[name] and job.stamp.exists() and self._is_main_process
+        self.simulations[name] = replace(job, stamp=next_stamp(job.stamp) if is_repeated else job.stamp, watched=stored)
 
     def simulations_to_run(self) -> dict[str, tuple[str, Request]]:
-        """The name of each file that is missing → its entry of `simulations`, and a specimen that needs it."""
-        return {
-            stored_file(key, entry.keep_files).name: (name, request)
-            for name, entry in self.config.simulations.items()
-            for key, request in pending(self.requests[name], entry.keep_files).items()
-        }
+        """By key: an entry of `simulations` that needs it, and the specimen. An entry that keeps files comes first."""
+        entries = sorted(self.pending, key=lambda name: self.config.simulations[name].keep_files)
+        return {key: (name, request) for name in entries for key, request in self.pending[name].items()}
+
+    def stamps_after_simulations(self) -> dict[str, str]:
+        """The stamp of each entry that waits for simulations → that entry."""
+        return {self.simulations[name].stamp.as_posix(): name for name, keys in self.pending.items() if keys}
 
     def missing_stamps(self) -> list[str]:
-        return [stamp.as_posix() for stamp in self._stamps if not stamp.exists()]
+        stamps = [*self._stamps, *(job.stamp for name, job in self.simulations.items() if not self.pending[name])]
+        return [stamp.as_posix() for stamp in stamps if not stamp.exists()]
 
     def _settings(
         self, *sections: str, series: Collection[str] = (), sweeps: Iterable[str] = (), models: Collection[str] = ()
@@ -119,21 +125,20 @@ class Jobs:
     ) -> Job:  # fmt: skip
         """`reads` are other jobs' outputs, `runs` the models that it runs, and `also` anything else that it uses."""
         folder = STAMPS / step / name
-        hashes = {file: noted[0] for file, noted in file_hashes(files, folder).items()}
-        code = code_digest(PACKAGE / "study" / "steps" / f"{step}.py")
+        hashes = {file: noted[0] for file, noted in hashes_of_inputs(files, folder).items()}
         models = [self._model_digest(self.models[model]) for model in runs]
         # The settings go in as text, because the order of their keys matters.
-        contents = digest(json.dumps(settings), arguments, hashes, code, models, also, versions())
-        self._stamps.append(self._choose_stamp(folder, contents))
+        contents = digest(json.dumps(settings), arguments, hashes, installed_digest(), models, also, versions())
+        stamp = self._choose_stamp(folder, contents)
+        self._stamps += [] if step == "simulations" else [stamp]
         variants = variants_behind(self.config.models, runs).items()
         fits = [fit_file(other) for other, variant in variants if variant.fit and (step, name) != ("fit", other)]
         arguments |= {"name": name} if name else {}
-        return Job(step, self._stamps[-1], settings, [*files], fits, reads, arguments)
+        return Job(step, stamp, settings, [*files], fits, reads, arguments)
 
-    def _reader_of(self, series: str) -> list[object]:
-        """The code and the fields that decide how a series is read."""
-        family = code_digest(*family_files(family_named(self.config.series[series].family)))
-        return [family, [repr(own) for model in self.models.values() for own in model.fields]]
+    def _own_fields(self) -> list[str]:
+        """The fields that the user's models add. They decide how a series is read."""
+        return [repr(own) for model in self.models.values() for own in model.fields]
 
     def _simulations(self, name: str) -> Job:
         series = self.config.simulations[name].series or name
@@ -141,14 +146,13 @@ class Jobs:
             key: value for key, value in self._given["simulations"][name].items() if key not in ("title", "minutes")
         }
         settings = self._settings(series=[series]) | {"simulations": {name: entry}}
-        laboratory = model_digest(laboratories()[self.config.series[series].family].declaration)
         files = [*self._files_of(series), *self._model_files]
-        return self._job("simulations", name, settings, {}, files=files, also=[*self._reader_of(series), laboratory])
+        return self._job("simulations", name, settings, {}, files=files, also=self._own_fields())
 
     def _ingest(self, name: str) -> Job:
         files, settings = [*self._files_of(name), *self._model_files], self._settings(series=[name])
         reads = self._simulated(name) if self.config.is_sampled(name) else {}
-        return self._job("ingest", name, settings, reads, files=files, also=self._reader_of(name))
+        return self._job("ingest", name, settings, reads, files=files, also=self._own_fields())
 
     def _fit(self, name: str) -> Job:
         fitting = self.config.models.variants[name].fit
@@ -178,7 +182,7 @@ class Jobs:
         settings = self._settings("models", "statistics", "titles", "tables", series=self.config.series)
         reads = _folders_of(self.config.series, "ingested", "compared", "summarised")
         reads["summarised"] |= {f"all {family}": _PROCESSED / "pooled" / f"all {family}" for family in self.families}
-        return self._job("tables", "", settings, reads, also=sha256(_REPORT / "references.bib"))
+        return self._job("tables", "", settings, reads)
 
     def _drawing(
         self, step: str, name: str, settings: dict[str, Any], reads: Mapping[str, Any], runs: Collection[str] = ()
@@ -186,7 +190,7 @@ class Jobs:
         figures = self.config.figures
         chosen: Any = {"custom": {name}} if step == "custom_figure" else {"automatic": True}
         settings["figures"] = figures.model_dump(include={"units": True, "style": True} | chosen, by_alias=True)
-        style = sha256(Path(figures.style or _REPORT / "figures" / "paper.mplstyle"))
+        style = figures.style and sha256(Path(figures.style))
         # A series' position among those of its family decides its colour in every figure.
         places = {n: self.config.series_of(self.config.series[n].family).index(n) for n in settings["series"]}
         return self._job(step, name, settings, reads, runs=runs, also=style, places=places)
@@ -237,28 +241,47 @@ class Jobs:
             file for name in config.series for file in (*self._files_of(name), *printed_files(config.series[name]))
         ]
         files = list(dict.fromkeys(file.relative_to(here) if file.is_relative_to(here) else file for file in files))
-        templates = [*sorted((_REPORT / "page" / "templates").iterdir()), _REPORT / "references.bib"]
         reads = {**_folders_of(config.series, "ingested", "compared"), "stored": STORED_TABLES}
         listed = [file.as_posix() for file in files]
-        return self._job("page", "", settings, reads, files=files, also=list(map(sha256, templates)), inputs=listed)
+        return self._job("page", "", settings, reads, files=files, inputs=listed)
+
+
+def _is_new(*jobs: Job) -> bool:
+    return not all(job.stamp.exists() for job in jobs)
+
+
+def _changed(study: Study, jobs: Jobs) -> Changed:
+    """A job gets its stamp only after a check without errors, so only new jobs and what they feed are checked."""
+    config = study.config
+    series = {name for name in config.series if _is_new(jobs.ingest[name], jobs.compare[name])}
+    owners = {"figures": jobs.custom_figure, "tables": dict.fromkeys(config.tables.custom, jobs.tables)}
+    return Changed(
+        series=series,
+        sweeps={name for name in config.sweeps if _is_new(jobs.sweep[name], jobs.sweep_figures[name])},
+        fits={name for name, job in jobs.fit.items() if _is_new(job) or series & set(job.settings["series"])},
+        selections={
+            keys
+            for keys, selection in selections(study)
+            if _is_new(owners[keys[0]][keys[-1]]) or series & set(scope_of(config, study.models, selection).series)
+        },
+    )
 
 
 def plan_jobs(config_file: Path, is_main_process: bool = True) -> Jobs:
-    """Raises InputError with every error. A series or sweep that is unchanged since its last check is not read."""
+    """Raises InputError with every error that `tstub check` would find."""
     study = open_study(config_file)
-    series, sweeps = list(study.config.series), list(study.config.sweeps)
     jobs = None if study.errors else Jobs(study, is_main_process)
-    if jobs:
-        series = [n for n in series if not (jobs.ingest[n].stamp.exists() and jobs.compare[n].stamp.exists())]
-        sweeps = [name for name in sweeps if not jobs.sweep[name].stamp.exists()]
-    if series or sweeps or not (jobs and jobs.page.stamp.exists()):
-        from tstubmodels.study.check import check_contents  # imported late: a run with nothing to do needs none of it
+    changed = _changed(study, jobs) if jobs else Changed.everything(study)
+    if is_main_process and (any(changed) or not jobs or _is_new(jobs.page)):
+        from tstubmodels.study.check import check_study  # imported late: a run with nothing to do needs none of it
 
-        check_contents(study, series, sweeps)
+        check_study(study, changed, before_a_run=True)
     for name in study.config.simulations if jobs and not study.errors else ():
         assert jobs is not None
         with study.collecting():
-            jobs.requests[name] = earlier_requests(name, jobs.simulations[name].digest) or checked_requests(study, name)
+            jobs.add_requests(
+                name, earlier_requests(name, jobs.simulations[name].digest) or checked_requests(study, name)
+            )
     if is_main_process:
         warn([*study.warnings, *study.config.not_downloaded])
     if jobs is None or study.errors:

@@ -1,10 +1,11 @@
 """Open a study: its config and its models, with the errors that show without reading any data."""
 
 import fnmatch
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from tstubmodels.config.catalogue import catalogue, fields_of
 from tstubmodels.config.config_reader import locate, read_config
@@ -95,7 +96,7 @@ def _check_names(study: Study) -> None:
             study.errors.append(
                 f"{where('simulations', name)}: your model {own_name} has the simulations' name. Rename it."
             )
-    grades = [*STEELS, *BOLT_CLASSES]
+    grades = [*STEELS, *BOLT_CLASSES, "A36 plate"]
     for name, variable in config.statistics.variables.items():
         for grade in set(variable.grades) - set(grades):
             place = where("statistics", "variables", name, "grades")
@@ -131,6 +132,20 @@ def selections(study: Study) -> Iterator[tuple[tuple[str, ...], Selection]]:
     """The user's own figures and tables, each with its place in the config."""
     for section, custom in (("figures", study.config.figures.custom), ("tables", study.config.tables.custom)):
         yield from (((section, "custom", name), selection) for name, selection in custom.items())
+
+
+class Changed(NamedTuple):
+    """The parts of a study that need a check."""
+
+    series: Collection[str]
+    sweeps: Collection[str]
+    fits: Collection[str]
+    selections: Collection[tuple[str, ...]]  # by their places in the config
+
+    @staticmethod
+    def everything(study: Study) -> "Changed":
+        fits = [name for name, variant in study.config.models.variants.items() if variant.fit]
+        return Changed(study.config.series, study.config.sweeps, fits, dict(selections(study)))
 
 
 def _all_files_run(config: Config) -> bool:

@@ -10,6 +10,12 @@ from tstubmodels.simulate.cases import Request, request_for, requests_from_json,
 from tstubmodels.study.opening import Study
 
 SIMULATED = STAMPS.parent / "simulated"
+REASON = "logs/simulate/{key}.txt"  # why the last job of this simulation stored no result
+
+
+def reason_given(key: str) -> str:
+    file = Path(REASON.format(key=key))
+    return file.read_text(encoding="utf-8", errors="replace") if file.is_file() else ""
 
 
 def _requests(study: Study, name: str) -> list[Request]:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from tstubmodels.cache.atomic import staged
+from tstubmodels.cache.written import unused_name
 from tstubmodels.config.shipped import SHIPPED
 from tstubmodels.core.errors import InputError
 
@@ -44,10 +45,11 @@ def _upgrade_snakefile(folder: Path, text: str, first_include: int) -> str:
     if _is_as_released(folder, "Snakefile"):
         new, said = (SHIPPED / "Snakefile").read_text(encoding="utf-8"), ""
     else:
-        with staged(folder / "Snakefile.before-upgrade") as draft:
+        backup = unused_name(folder / "Snakefile.before-upgrade")
+        with staged(backup) as draft:
             shutil.copyfile(snakefile, draft)
         new = text[:first_include] + _NEW_INCLUDE + _INCLUDE.sub("", text[first_include:])
-        said = " Your edits are still in it, and Snakefile.before-upgrade is the file as it was."
+        said = f" Your edits are still in it, and {backup.name} is the file as it was."
     with staged(snakefile) as draft:
         draft.write_text(new, encoding="utf-8")
     return f"Snakefile now includes the installed workflow.{said}"

@@ -7,7 +7,7 @@ import signal
 import threading
 import time
 import traceback
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
@@ -15,10 +15,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from tstubmodels.cache.digests import file_hashes, hashes_as_opened
 from tstubmodels.cache.lifetime import end_with_the_run
-from tstubmodels.cache.stamps import note_written, retire_others
+from tstubmodels.cache.stamps import note_run, retire_others
+from tstubmodels.cache.written import files_below
 from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import FULL_DISK, InputError, Interrupted, is_full_disk, warn
+from tstubmodels.core.opened import opened
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Job:
     fits: list[Path]
     reads: Mapping[str, Path | Mapping[str, Path]]  # argument of the step → the outputs of other jobs
     arguments: dict[str, Any]
+    watched: Sequence[Path] = ()  # files that it reads, but that may not exist when the run is planned
 
     @property
     def digest(self) -> str:
@@ -59,9 +63,12 @@ def _log(path: str, text: str) -> None:
         Path(path).write_text(text + "\n", encoding="utf-8")
 
 
-def _owns_its_folder(job: Job, arguments: Mapping[str, Any]) -> bool:
+def own_folders(job: Job, arguments: Mapping[str, Any]) -> list[Path]:
+    """The folder that the job has replaced as a whole, if there is one."""
     adds_one_figure = job.step == "custom_figure" or arguments.get("only")
-    return "target" in arguments and arguments["target"].is_dir() and not adds_one_figure
+    return (
+        [arguments["target"]] if "target" in arguments and arguments["target"].is_dir() and not adds_one_figure else []
+    )
 
 
 def run_job(job: Job, log: str, arguments: Mapping[str, Any]) -> list[str]:
@@ -71,8 +78,9 @@ def run_job(job: Job, log: str, arguments: Mapping[str, Any]) -> list[str]:
         retire_others(job.stamp, job.files)
         step = getattr(importlib.import_module(f"tstubmodels.study.steps.{job.step}"), f"{job.step}_step")
         warnings = step(Config.model_validate(job.settings), **job.reads, **job.arguments, **arguments)
-        if _owns_its_folder(job, arguments):
-            note_written(job.stamp, arguments["target"])
+        if not arguments.get("only"):  # a figure on request shares the stamp of its folder
+            read = hashes_as_opened(opened(), {}) | file_hashes(job.watched, {})
+            note_run(job.stamp, files_below(*own_folders(job, arguments)), read)
     except Exception as error:
         shown = Interrupted(FULL_DISK) if is_full_disk(error) else error
         text = str(shown) if isinstance(shown, InputError | Interrupted) else traceback.format_exc()
@@ -98,10 +106,11 @@ class Workers:
                 self._pool = ProcessPoolExecutor(mp_context=context, initializer=_prepare_worker)
         try:
             warnings = self._pool.submit(run_job, job, log, arguments).result()
-        except BrokenProcessPool:
-            raise JobFailed(
-                str(Interrupted("a worker process was stopped, by you or because the memory was full."))
-            ) from None
+        except (JobFailed, BrokenProcessPool) as error:
+            if not arguments.get("only"):  # or a folder with only the user's files would count as its result
+                job.stamp.unlink(missing_ok=True)
+            stopped = Interrupted("a worker process was stopped, by you or because the memory was full.")
+            raise JobFailed(str(error if isinstance(error, JobFailed) else stopped)) from None
         with self._lock:
             warn(text for text in warnings if text not in self._said)
             self._said.update(warnings)

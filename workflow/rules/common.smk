@@ -13,10 +13,11 @@ from tstubmodels.config.schema import Dask
 from tstubmodels.core.errors import FULL_DISK, InputError, is_full_disk
 from tstubmodels.report.file_names import FIGURE_SUFFIXES, INDEX, series_with_figures, table_files
 from tstubmodels.simulate.pending import estimate, job_command, most_minutes
-from tstubmodels.study.closing_lines import SUMMARY
 from tstubmodels.study.folder import claim_study
-from tstubmodels.study.jobs import STORED_TABLES, plan_jobs
-from tstubmodels.study.workers import JobFailed, Workers
+from tstubmodels.study.jobs import STORED_TABLES, SUMMARY, plan_jobs
+from tstubmodels.study.results_folder import UsersFiles
+from tstubmodels.study.simulations import REASON
+from tstubmodels.study.workers import JobFailed, Workers, own_folders
 
 
 def without_traceback(function, *arguments):
@@ -49,28 +50,32 @@ JOBS = without_traceback(plan_jobs, CONFIG_FILE, IS_MAIN_PROCESS)
 SERIES, SWEEPS, FAMILIES = JOBS.config.series, JOBS.config.sweeps, JOBS.families
 IS_OVERVIEW = JOBS.config.figures.automatic == "overview"
 WORKERS = Workers()
-TO_SIMULATE = JOBS.simulations_to_run()
+TO_SIMULATE, AFTER_SIMULATIONS = JOBS.simulations_to_run(), JOBS.stamps_after_simulations()
+USERS_FILES = UsersFiles(JOBS.config)
+if IS_MAIN_PROCESS:
+    without_traceback(USERS_FILES.protect)
 
 
-def work(job, log, **arguments):
+def work(job, log, output, **arguments):
     without_traceback(WORKERS.run, job, log[0], arguments)
+    without_traceback(USERS_FILES.after_job, [*own_folders(job, arguments), *output])
 
 
 def command_for(wildcards):
-    name, request = TO_SIMULATE[wildcards.stored]
+    name, request = TO_SIMULATE[wildcards.key]
     entry = JOBS.config.simulations[name]
     return job_command(request.case, entry.minutes, entry.keep_files)
 
 
 def minutes_for(wildcards):
     """For a cluster's scheduler: the time limits of all attempts together."""
-    name, request = TO_SIMULATE[wildcards.stored]
+    name, request = TO_SIMULATE[wildcards.key]
     return most_minutes(request.case, JOBS.config.simulations[name].minutes)
 
 
 def collect_simulations(name, log, output):
     job, folders = JOBS.simulations[name], {"target": Path(output[0]), "stored": Path(output[1])}
-    work(job, log, requests=JOBS.requests[name], digest=job.digest, **folders)
+    work(job, log, output, requests=JOBS.requests[name], digest=job.digest, **folders)
 
 
 def gallery(folder):
@@ -86,7 +91,7 @@ def series_to_draw():
 
 def draw(job, log, output, wildcards):
     folder = Path(output[0]).parent if IS_OVERVIEW else Path(output[0])
-    work(job, log, target=folder, only=wildcards.get("figure", ""))
+    work(job, log, output, target=folder, only=wildcards.get("figure", ""))
 
 
 def one_of(names):

@@ -9,7 +9,7 @@ rule ingest:
     message:
         "Reading {wildcards.series}"
     run:
-        work(JOBS.ingest[wildcards.series], log, target=Path(output[0]))
+        work(JOBS.ingest[wildcards.series], log, output, target=Path(output[0]))
 
 
 rule fit:
@@ -22,7 +22,7 @@ rule fit:
     message:
         "Fitting {wildcards.variant}"
     run:
-        work(JOBS.fit[wildcards.variant], log, target=Path(output[0]))
+        work(JOBS.fit[wildcards.variant], log, output, target=Path(output[0]))
 
 
 rule compare:
@@ -36,7 +36,7 @@ rule compare:
     message:
         "Running the models on {wildcards.series}"
     run:
-        work(JOBS.compare[wildcards.series], log, target=Path(output[0]))
+        work(JOBS.compare[wildcards.series], log, output, target=Path(output[0]))
 
 
 rule series_statistics:
@@ -50,7 +50,7 @@ rule series_statistics:
     message:
         "Computing the statistics of {wildcards.series}"
     run:
-        work(JOBS.series_statistics[wildcards.series], log, target=Path(output[0]))
+        work(JOBS.series_statistics[wildcards.series], log, output, target=Path(output[0]))
 
 
 rule statistics:
@@ -64,4 +64,4 @@ rule statistics:
     message:
         "Pooling the {wildcards.family} series"
     run:
-        work(JOBS.statistics[wildcards.family], log, target=Path(output[0]))
+        work(JOBS.statistics[wildcards.family], log, output, target=Path(output[0]))

@@ -48,7 +48,7 @@ rule custom_figure:
     message:
         "Drawing the figure {wildcards.custom}"
     run:
-        work(JOBS.custom_figure[wildcards.custom], log, target=Path(output[0]).parent)
+        work(JOBS.custom_figure[wildcards.custom], log, output, target=Path(output[0]).parent)
 
 
 if IS_OVERVIEW:

@@ -10,7 +10,7 @@ rule tables:
     message:
         "Writing the tables"
     run:
-        work(JOBS.tables, log, target=Path("results/tables"), stored=STORED_TABLES)
+        work(JOBS.tables, log, output, target=Path("results/tables"), stored=STORED_TABLES)
 
 
 rule page:
@@ -39,4 +39,4 @@ rule page:
     message:
         "Writing results/index.html"
     run:
-        work(JOBS.page, log, outputs=list(output))
+        work(JOBS.page, log, output, outputs=list(output))

@@ -1,11 +1,12 @@
-# A result that exists has no rule, so nothing can make Snakemake compute it again.
+# A stored result is no output of Snakemake, so nothing can make Snakemake delete it or compute it again.
 rule simulate:
     output:
-        "data/simulations/{stored}",
+        temp(touch("data/processed/tried/{key}")),
     log:
-        "logs/simulate/{stored}.log",
+        errors="logs/simulate/{key}.log",
+        reason=REASON,
     wildcard_constraints:
-        stored=one_of(TO_SIMULATE),
+        key=one_of(TO_SIMULATE),
     conda:
         "../envs/calculix.yaml"
     resources:
@@ -13,17 +14,29 @@ rule simulate:
         runtime=minutes_for,
     params:
         command=command_for,
-        specimen=lambda w: f"{TO_SIMULATE[w.stored][1].specimen} of {TO_SIMULATE[w.stored][0]}",
+        run=time.time(),  # a try of an earlier run does not count
+        specimen=lambda w: f"{TO_SIMULATE[w.key][1].specimen} of {TO_SIMULATE[w.key][0]}",
     message:
         "Simulating {params.specimen}"
     shell:
-        "{params.command:q} 2> {log:q} || (cat {log:q} >&2; exit 1)"
+        "{params.command:q} > {log.reason:q} 2> {log.errors:q} || (cat {log.errors:q} >&2; exit 1)"
+
+
+rule simulated:
+    input:
+        lambda w: expand("data/processed/tried/{key}", key=JOBS.pending[AFTER_SIMULATIONS[w.stamp]]),
+    output:
+        touch("{stamp}"),
+    wildcard_constraints:
+        stamp=one_of(AFTER_SIMULATIONS),
+    localrule: True
+    message:
+        "Noting the new simulations"
 
 
 rule simulations:
     input:
         lambda w: JOBS.simulations[w.simulation].inputs,
-        lambda w: JOBS.stored_simulations(w.simulation),
     output:
         directory("results/simulations/{simulation}"),
         directory("data/processed/simulated/{simulation}"),

@@ -14,4 +14,4 @@ rule sweep:
         "Running the sweep {wildcards.sweep}"
     run:
         where = {"scheduler": resources.scheduler, "wait_seconds": resources.wait_seconds}
-        work(JOBS.sweep[wildcards.sweep], log, target=Path(output[0]), cores=threads, dask=Dask(**where))
+        work(JOBS.sweep[wildcards.sweep], log, output, target=Path(output[0]), cores=threads, dask=Dask(**where))

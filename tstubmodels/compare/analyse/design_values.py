@@ -18,7 +18,7 @@ from tstubmodels.core.model import Model
 from tstubmodels.core.rules import call
 from tstubmodels.stats.describe import SMALL_SAMPLE
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES, effective_size, units_of
-from tstubmodels.stats.reliability import INDEX_RANGE, annex_d, reliability_index, resistance_factor
+from tstubmodels.stats.reliability import annex_d, reliability_index, resistance_factor
 
 RELIABILITY_COLUMNS = [
     *("n", "b", "V_delta", "V_rt", "V_r", "k_n", "k_dn", "characteristic", "design", "gamma_M", "bias"),
@@ -51,7 +51,7 @@ def _by_grade(found: list[Group], size: int, name: str, variable: Variable) -> l
     if grade_of := found[0].model.family_spec.grades.get(name):
         for group in found:
             grades[group.rows] = call(grade_of, group.given)
-    return [variable.grades.get(grade, variable) for grade in grades]
+    return [variable.of_grade(grade) for grade in grades]
 
 
 def _remaining_bias(found: list[Group], series: Series, specimens: pd.DataFrame, name: str, bias: Array) -> Array:
@@ -125,19 +125,15 @@ def reliability(
         sim_bias, V_sim = (accuracy.mean, accuracy.cov) if accuracy else (1.0, 0.0)
         found = annex_d(sim_bias * rows["test"], rows["predicted"], V_rt, evidence["n_effective"], V_sim)
         resistance = rows["gamma"], bias * sim_bias, np.hypot(V_rt, V_sim)
-        beta = reliability_index(*resistance, settings.resistance_factor)
-        no_beta = (
-            "" if len(rows) < 2 or np.isfinite(beta) else "β is outside the range from {} to {}".format(*INDEX_RANGE)
-        )
         yield {
             **found,
             **evidence,
-            "note": "; ".join(filter(None, [evidence["note"], "" if V_rt else NO_VARIABILITY, no_beta])),
+            "note": "; ".join(filter(None, [evidence["note"], "" if V_rt else NO_VARIABILITY])),
             "bias": bias,
             "gamma_M_nominal": 1 / (bias * found["design"]),
             "phi": resistance_factor(*resistance, settings.reliability_index),
             "phi_stated": settings.resistance_factor,
-            "beta": beta,
+            "beta": reliability_index(*resistance, settings.resistance_factor),
             "small_sample": len(rows) < SMALL_SAMPLE,
             "mean": rows["gamma"].mean(),
         }

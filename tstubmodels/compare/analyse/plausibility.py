@@ -12,6 +12,10 @@ from tstubmodels.core.family import family_named
 from tstubmodels.ingest.series import origin_column
 
 _USUAL_GAMMA = (0.25, 6.0)  # the median over a specimen's models; a mix-up of ksi and MPa is a factor of 6.9
+# The models of deformations are often wrong by a large factor. These are the least factors between the usual units:
+# mm and cm, rad and degrees, kN/mm and kip/in, kN·m and kip·in, and a ratio and per cent.
+_LEAST_MIX_UP = {"length": 10, "rotation": 57.3, "stiffness": 5.7, "rotational_stiffness": 8.85, "ratio": 100}
+_MARGIN = 1.4
 _POSSIBLE_GAMMA = (0.05, 20.0)  # the median over a model's specimens
 
 
@@ -20,10 +24,19 @@ def _odd_medians(rows: Rows, key: str, bounds: tuple[float, float]) -> dict[str,
     return {name: gamma for name, gamma in medians.items() if not bounds[0] <= gamma <= bounds[1]}
 
 
+def _bounds(series: Series, name: str) -> tuple[float, float]:
+    """Beyond these values of γ, a wrong unit is a likelier cause than the error of the models."""
+    family = family_named(series.family)
+    if series.curves and family.curve and name == family.curve.stiffness:
+        name = family.curve.deformation  # a curve has no unit of stiffness, and its strength is checked too
+    factor = _LEAST_MIX_UP.get(family.quantity(name).kind, 0) / _MARGIN
+    return (1 / factor, max(factor, _USUAL_GAMMA[1])) if factor else _USUAL_GAMMA
+
+
 def _of_units(series: Series, specimens: pd.DataFrame, predictions: Rows) -> Iterator[str]:
     for (quantity,), rows in predictions.by(["quantity"]):
         field = family_named(series.family).quantity(quantity).test
-        odd = _odd_medians(rows, "specimen", _USUAL_GAMMA)
+        odd = _odd_medians(rows, "specimen", _bounds(series, quantity))
         by_name = specimens.set_index("specimen")
         origins = by_name.get(origin_column(field), by_name["place"] + f", field {field}")
         for name, gamma in odd.items():

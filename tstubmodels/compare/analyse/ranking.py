@@ -19,7 +19,7 @@ GROUP = ["family", "level", "quantity"]
 RANKING_COLUMNS = [
     *(*GROUP, "rank", "model", "n", "measure", "score", "mean", "difference_low", "difference_high"),
     *("distinguishable", "n_own", "score_own", "score_others", "rests_on"),
-    *("n_programmes", "n_outside_range", "mean_own", "mean_others", "note"),
+    *("n_programmes", "n_outside_range", "mean_own", "mean_others", "note", "score_to_quote"),
 ]
 PAIR_COLUMNS = [
     *(*GROUP, "model", "other", "n", "measure", "difference", "difference_low", "difference_high"),
@@ -88,6 +88,9 @@ class _Contest:
                 "rests_on": groups.rests_on(rows),
                 "n_outside_range": groups.outside_range(rows),
             }
+            fit = declared[model].fit if model in declared else None
+            if fit and (quote := fit.to_quote.get(self.named["quantity"])):
+                found["score_to_quote"] = quote.error
             found["distinguishable"] &= found["difference_low"] > 0
             for whose, tests in (("own", rows.where(rows["own_tests"])), ("others", rows.where(~rows["own_tests"]))):
                 if len(tests) > 1:

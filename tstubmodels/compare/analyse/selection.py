@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.analyse.repeats import identities, without_repeats
 from tstubmodels.compare.analyse.residuals import term_values
 from tstubmodels.compare.run.specimens import field_table, run_model
 from tstubmodels.compare.stacking import stack
@@ -130,7 +131,7 @@ def selected(
 ) -> pd.DataFrame:
     """The selected predictions, in the order of the selection. The fields of `where` and `terms` are added."""
     scope = scope_of(config, models, selection)
-    rows = predictions[
+    rows = predictions.assign(identity=identities(predictions, config.series))[
         predictions["model"].isin(scope.models)
         & predictions["series"].isin(scope.series)
         & (predictions["quantity"] == scope.quantity.name)
@@ -145,8 +146,8 @@ def selected(
     )
     is_chosen = meets_conditions(selection, rows, terms_of(scope.family.name, models.values()))
     order = {"model": scope.models, "series": scope.series}
-    return rows[is_chosen].sort_values(
-        list(order), key=lambda c: c.map(order[str(c.name)].index), kind="stable", ignore_index=True
+    return without_repeats(
+        rows[is_chosen].sort_values(list(order), key=lambda c: c.map(order[str(c.name)].index), kind="stable")
     )
 
 

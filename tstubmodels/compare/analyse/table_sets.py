@@ -31,7 +31,7 @@ def with_evidence(
     """The predictions of one series, with each specimen's main inputs and its variability under each model."""
     designed = predictions.loc[predictions["level"] != "allowable", "model"].unique()
     designed = [name for name in designed if (series.origin == TEST or accuracy) and not models[name].is_simulation]
-    scatter = (variability(models[model], series, specimens, settings.variables) for model in designed)
+    scatter = (variability(models[model], series, specimens, settings.all_variables) for model in designed)
     inputs = summaries.main_inputs(family_named(series.family), {name: specimens}, settings)
     rows = predictions.merge(inputs, on=["series", "specimen"])
     return rows.merge(stack(scatter), how="left") if len(designed) else rows.assign(V_rt=0.0, bias=1.0)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.analyse.groups import outside_range, rests_on
+from tstubmodels.compare.analyse.repeats import counted_once
 from tstubmodels.compare.origins import WORDS
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.compare.run.specimens import groups, run_groups, with_programmes
@@ -32,7 +33,8 @@ def with_fit(model: Model, fitting: Fitting, record: Record) -> Model:
         | record["without"].get(key, {})
         for key in (*earlier.without, *record["without"])
     }
-    return replace(model.with_values(record["values"]), fit=Fit({**earlier.bounds, **fitting.options}, without))
+    fit = Fit({**earlier.bounds, **fitting.options}, without, to_quote=earlier.to_quote)
+    return replace(model.with_values(record["values"]), fit=fit)
 
 
 class _Residuals:
@@ -133,6 +135,7 @@ def rows_to_fit(
     quantities = fitting.quantities or [model.family_spec.strength.name]
     rows = stack(compare_series(name, series, specimens, [model])[0] for name, (series, specimens) in tests.items())
     if len(rows):
+        rows = counted_once(rows, {name: series for name, (series, _) in tests.items()})
         rows = rows[rows["quantity"].isin(quantities) & ~rows["lower_bound"]].reset_index(drop=True)
     if rows.empty:
         raise InputError(

@@ -64,7 +64,7 @@ def _working(model: Model, outputs: Mapping[str, Any]) -> list[Block]:
 
 def _input_values(model: Model, part: Part, given: Mapping[str, Array]) -> dict[str, Any]:
     """The inputs that the result depends on. A choice is its text."""
-    values, found = field_values(part, given), {}
+    values, found = field_values(part, given, model), {}
     for name in part.used:
         field, value = model.all_fields[part.piece.given.get(name, name)], float(np.ravel(values[name])[0])
         found[name] = field.choices[int(value)] if field.choices else value
@@ -176,6 +176,7 @@ def _runs(model: Model, specimen: pd.DataFrame) -> list[Group]:
 
 def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str, is_test: bool = True) -> list[Block]:
     """`specimen` is a table of one row. Unless it `is_test` of a series, its values are not called measured."""
+    model = model if is_test else replace(model, comparison_rules=())
     runs: list[Block] = []
     for run in _runs(model, specimen):
         if runs:
@@ -190,7 +191,11 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str,
     (drawing,) = drawings_of(series, specimen)
     blocks.append(Paragraph(f"There is no drawing, because {drawing}.") if isinstance(drawing, str) else drawing)
     blocks += runs
-    notes = [*model.departures, *([f"From memory: {model.from_memory}"] if model.from_memory else [])]
+    notes = [
+        *model.departures,
+        *(rule.text for rule in model.comparison_rules),
+        *([f"From memory: {model.from_memory}"] if model.from_memory else []),
+    ]
     if notes:
         blocks.append(Heading("Limitations of the model"))
         blocks += map(Paragraph, notes)

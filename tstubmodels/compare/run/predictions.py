@@ -22,6 +22,7 @@ PREDICTION_COLUMNS = [
 FROM_MEMORY, FITTED = "from memory", "fitted"
 HELD_OUT = "each specimen is predicted by a fit without its programme, or without itself if there is one programme"
 MISSING_INPUT, LEFT_OUT = "an input is missing", "left out: "  # reasons in the coverage
+NOT_SIMULATED = "not simulated"
 COVERAGE_COLUMNS = ["series", "specimen", "model", "quantity", "missing", "reason"]
 
 
@@ -186,6 +187,12 @@ def compare_series(
         typed(_table(predictions, PREDICTION_COLUMNS).assign(series=name, family=series.family, origin=series.origin)),
         _table(coverage, COVERAGE_COLUMNS).assign(series=name).astype(str),
     )
+
+
+def not_simulated(coverage: pd.DataFrame) -> pd.DataFrame:
+    """The series and specimens whose simulations have no result yet, because of the solver or a time limit."""
+    is_missing = coverage["reason"].astype(str).str.removeprefix(LEFT_OUT).str.startswith(NOT_SIMULATED)
+    return coverage.loc[is_missing, ["series", "specimen"]].drop_duplicates()
 
 
 def broken_limits(rows: pd.DataFrame, models: Iterable[Model]) -> list[str]:

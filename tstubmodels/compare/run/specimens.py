@@ -40,6 +40,7 @@ def with_programmes(specimens: pd.DataFrame, series: str) -> pd.DataFrame:
 
 
 def groups(model: Model, specimens: pd.DataFrame) -> Iterator[Group]:
+    model = model.for_comparisons
     is_fitted = model.fit and model.fit.without and "programme" in specimens
     for rows, given in alike(model.family_spec, numeric_columns(specimens), len(specimens)):
         parts = plan(model, given)

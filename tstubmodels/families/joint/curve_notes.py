@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from tstubmodels.core.model import Model
+from tstubmodels.families.joint.curve_constants import MEASURED
 
-# The mean of test / predicted, and its CoV in %. A test compares these figures with docs/srconed.md.
-MEASURED = {
-    "en1993-joint": {"plastic moment": (1.09, 30), "peak moment": (1.53, 28), "stiffness": (1.66, 93)},
-    "en1993-joint-method2": {"peak moment": (1.41, 25), "stiffness": (1.66, 93)},
-    "francavilla-joint-curve": {"peak moment": (1.07, 27), "stiffness": (1.55, 88), "rotation capacity": (0.65, 72)},
-    "piluso-joint-curve": {"peak moment": (1.18, 29), "stiffness": (3.53, 108), "rotation capacity": (0.29, 78)},
+WORDS = {
+    "moment": "peak moment",
+    "plastic_moment": "plastic moment",
+    "rotational_stiffness": "stiffness",
+    "rotation": "rotation capacity, tests since 1996",
 }
 _NO_COLUMN = "The web panel's shear is not included, because this joint has no column."
 _PANEL = {
@@ -28,9 +28,11 @@ def notes_on(curve: Callable[..., Any], model: Model, branches: Mapping[str, str
         return []
     notes = [_PANEL[branches["configuration"]]]
     if "rotation" in model.quantities:
-        notes.append("On average, joints in tests failed at a much smaller rotation than curves of this kind predict.")
+        notes.append(
+            "Joints in tests failed at much smaller or much larger rotations than curves of this kind predict."
+        )
     if model.name in MEASURED and not model.base:
-        errors = "; ".join(f"{name} {mean:.2f} (CoV {cov} %)" for name, (mean, cov) in MEASURED[model.name].items())
+        errors = "; ".join(f"{WORDS[q]} {mean:.2f} (CoV {cov} %)" for q, (_, mean, cov) in MEASURED[model.name].items())
         tests = "the monotonic tests of flush end plates in the SRConED database, with partial factors of 1"
         return [*notes, f"Measured error, as the mean of test / predicted over {tests}: {errors}."]
     return [*notes, "The error of this model is not recorded here. Compare it with tests before you use the spring."]

@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.evaluate import Outputs, field_values, run_part
+from tstubmodels.core.evaluate import Outputs, broken_limits, field_values, run_part
 from tstubmodels.core.fields import Array
 from tstubmodels.core.model import Model
 from tstubmodels.core.plan import missing_inputs, plan
@@ -38,7 +38,7 @@ def _result(tstub: Model, given: Mapping[str, Array]) -> Outputs:
     (part,) = plan(tstub, given)
     if missing := missing_inputs((part,)):
         raise InputError(f"{tstub.name} needs {', '.join(missing)}, which a joint does not supply to its bolt rows.")
-    return run_part(tstub, part, field_values(part, given))
+    return run_part(tstub, part, field_values(part, given, tstub))
 
 
 def mechanism_of(result: Outputs) -> Array:
@@ -58,6 +58,13 @@ def tstub_of_a_row(tstub: Model, flange: Flange, row: int, known: Known) -> Outp
     """The model's result for one row with its smallest effective length, which all rows can have at the same time."""
     length = flange.least_length(row)
     return _result(tstub, _inputs(flange, row, (length, length), 1, known))
+
+
+def is_in_range(tstub: Model, flange: Flange, row: int, known: Known) -> Array:
+    """Whether the T-stub of one row meets the limits of its model."""
+    given = _inputs(flange, row, (flange.least_length(row),) * 2, 1, known)
+    (part,) = plan(tstub, given)
+    return broken_limits(tstub, field_values(part, given, tstub), _result(tstub, given)) == 0
 
 
 def run_on_rows(

@@ -237,7 +237,7 @@ FAMILY = Family(
     ),
     trends=("t_p", "t_f_c", "h_beam", "d_b", "f_y"),
     residual_terms=("t_p/d_b", "t_f_c/d_b", "gauge/d_b", "y_1/h_beam", "h_beam", "f_u/f_y", "f_ub", "preload"),
-    grades=common.GRADES,
+    grades=common.grades(lambda steel=None: common.steel_grade(steel, is_plate=True)),
     headings=common.HEADINGS,
     words=common.WORDS
     | common.words(

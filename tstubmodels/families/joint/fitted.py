@@ -9,7 +9,7 @@ from typing import Any, cast
 import numpy as np
 
 from tstubmodels.core.fields import Array, Output
-from tstubmodels.core.model import Fit, Limit, Model, Result
+from tstubmodels.core.model import Fit, Limit, Model, Quote, Result
 from tstubmodels.core.rules import reading, taking
 from tstubmodels.families.joint import rows as share
 from tstubmodels.families.joint.components import Components
@@ -92,6 +92,8 @@ def _within(text: str, low: float, high: float, *fields: str) -> Limit:
     return Limit(f"{low:g} ≤ {text} ≤ {high:g}", reading(holds, *fields))
 
 
+_UNSEEN = "that had no part in choosing the model's form. Errors on the whole SRConED database overstate its accuracy"
+
 FITTED = Model(
     name="fitted-joint",
     title="Fitted joint model",
@@ -113,6 +115,11 @@ FITTED = Model(
             "contact": (0.3, 2),
         },
         WITHOUT,
+        to_quote={
+            "moment": Quote(0.255, f"from 49 tests {_UNSEEN}"),
+            "plastic_moment": Quote(0.294, f"from 48 tests {_UNSEEN}"),
+            "rotational_stiffness": Quote(0.703, f"from 44 tests {_UNSEEN}"),
+        },
     ),
     reads=ULTIMATE.reads,
     modes=share.MODES,

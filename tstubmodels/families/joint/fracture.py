@@ -9,10 +9,12 @@ import numpy as np
 
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.fields import Array, Output
-from tstubmodels.core.model import Limit, Model, Result
-from tstubmodels.core.rules import taking
+from tstubmodels.core.model import Fit, Limit, Model, Quote, Result
+from tstubmodels.core.rules import taking, times
+from tstubmodels.families.common import assumed
 from tstubmodels.families.joint import rows as share
 from tstubmodels.families.joint.components import Components
+from tstubmodels.families.joint.curve_constants import DUCTILITY, MEASURED
 from tstubmodels.families.joint.curve_notes import notes_on
 from tstubmodels.families.joint.en1993 import ULTIMATE
 from tstubmodels.families.joint.equivalent_tstubs import mechanism_of, tstub_of_a_row
@@ -22,7 +24,7 @@ from tstubmodels.families.joint.rows import Force
 from tstubmodels.families.joint.springs import equivalent_row, panel_flexibility, web_flexibility
 from tstubmodels.families.tstub import francavilla, piluso
 from tstubmodels.families.tstub.in_series import InSeries, has_spring, interpolate, per_case
-from tstubmodels.families.tstub.rules import MILD_STEEL
+from tstubmodels.families.tstub.rules import MILD_STEEL, is_mild
 
 _ROW_POINTS = 34
 _STEPS = np.linspace(0, 1, 61) ** 3  # the steps are small at first, where the curve bends
@@ -132,8 +134,35 @@ def _row_outputs(row: int) -> tuple[Output, ...]:
     )
 
 
+# The ductility of Salerno's rolled T-stubs is far too high for a welded end plate. So each model has a fitted value.
+_ASSUMED_DUCTILITY = assumed(
+    "eps_u",
+    "the option assumed_eps_u, which is fitted to the rotation capacities of SRConED's programmes before 1996",
+    lambda assumed_eps_u: assumed_eps_u,
+    times(0.5, 2),
+)
+
+
+def _has_its_own_ductility(
+    eps_u: Array, assumed_eps_u: float, f_y: Array, steel: Array | None = None, f_y_c: Array | None = None,
+    steel_c: Array | None = None,
+) -> Array:  # fmt: skip
+    return (eps_u != assumed_eps_u) | is_mild(f_y, steel, f_y_c, steel_c)
+
+
+def _fitted(name: str, tstub: Model) -> dict[str, Any]:
+    found = DUCTILITY[name]
+    without = {programme: {"assumed_eps_u": value} for programme, value in found["without"].items()}
+    basis = f"from the {MEASURED[name]['rotation'][0]} tests since 1996, which were not used in the fit"
+    return {
+        "name": name,
+        "options": {"tstub": tstub, "assumed_eps_u": found["value"]},
+        "fit": Fit({"assumed_eps_u": (0.05, 0.3)}, without, to_quote={"rotation": Quote(found["late_error"], basis)}),
+    }
+
+
 FRANCAVILLA_CURVE = Model(
-    name="francavilla-joint-curve",
+    **_fitted("francavilla-joint-curve", francavilla.FRANCAVILLA),
     title="Joint curve from Francavilla's T-stubs",
     family="joint",
     level="ultimate",
@@ -142,7 +171,7 @@ FRANCAVILLA_CURVE = Model(
     function=to_fracture,
     curve=curve,
     curve_notes=partial(notes_on, curve),
-    options={"tstub": francavilla.FRANCAVILLA},
+    rules=(_ASSUMED_DUCTILITY,),
     reads=ULTIMATE.reads,
     modes=share.MODES,
     outputs=(
@@ -154,25 +183,25 @@ FRANCAVILLA_CURVE = Model(
         Limit("no axial force", lambda N_beam: N_beam == 0),
         Limit("no backing plates", lambda t_bp: t_bp == 0),
         Limit("rotation as in tests of joints (φ ≤ 0.15 rad)", lambda rotation: ~(rotation > 0.15)),
-        MILD_STEEL,
+        replace(MILD_STEEL, holds=_has_its_own_ductility),
     ),
     departures=(
         "The paper covers only T-stubs; the way they are assembled into a joint is our own. Mode 1 is a fracture of "
         "the end plate or column flange, and mode 2 is a fracture of the bolts.",
         "The webs stay elastic. If the web panel of the real joint yields, the predicted rotation is too low.",
-        "The model ignores weld fracture, thread stripping and large displacements. It therefore tends to "
-        "overestimate the rotation capacity of a thin plate.",
+        "The model ignores weld fracture, thread stripping and large displacements. The assumed eps_u allows for "
+        "these on average, so it is far below the value of a coupon. With a coupon's eps_u, the rotation capacity "
+        "of a welded end plate is much too high.",
         "An axial force and backing plates are ignored.",
     ),
 )
 
 PILUSO_CURVE = replace(
     FRANCAVILLA_CURVE,
-    name="piluso-joint-curve",
+    **_fitted("piluso-joint-curve", piluso.STRESS_AREA),
     title="Joint curve from Piluso's T-stubs",
     source=piluso.PILUSO.source,
     summary="As francavilla-joint-curve, but with the T-stubs of piluso-2001-stress-area.",
-    options={"tstub": piluso.STRESS_AREA},
     departures=(
         *FRANCAVILLA_CURVE.departures,
         "Piluso's bolts are elastic, so the top row of a thick plate would break before the other rows carry much "

@@ -1,14 +1,15 @@
 """The component method, with `fitted-tstub` for the resistance and the stiffness of the bolt rows."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
 from tstubmodels.core.fields import Array, Output
-from tstubmodels.core.model import Model, Result
+from tstubmodels.core.model import Limit, Model, Result
 from tstubmodels.core.rules import taking
 from tstubmodels.families.joint import en1993
-from tstubmodels.families.joint.equivalent_tstubs import tstub_of_a_row
+from tstubmodels.families.joint.equivalent_tstubs import is_in_range, tstub_of_a_row
 from tstubmodels.families.joint.inputs import Geometry, Joint
 from tstubmodels.families.joint.springs import equivalent_row, panel_flexibility, web_flexibility
 from tstubmodels.families.joint.yield_lines import Flange, Flanges, flanges_of
@@ -44,6 +45,13 @@ def _stiffness(joint: _GeometryWithBolts | Joint, *, tstub: Model) -> Result:
     return {"rotational_stiffness": joint.E * z**2 / (flexibility + panel_flexibility(joint, z))}
 
 
+def _rows_are_in_range(joint: Joint, tstub: Model) -> Array:
+    plate, column = flanges_of(joint)
+    flanges = [(plate, joint.plate_inputs), *([(column, joint.column_inputs)] if column else [])]
+    each = (is_in_range(tstub, flange, row, known) for flange, known in flanges for row in range(len(joint.ys)))
+    return reduce(np.logical_and, each)
+
+
 @taking(Joint)
 def components(joint: Joint, *, tstub: Model) -> Result:
     """The moment is that of en1993-joint with the T-stub model `tstub`, whose width b is the length l_eff,1.
@@ -51,7 +59,8 @@ def components(joint: Joint, *, tstub: Model) -> Result:
     In the stiffness, the same T-stubs replace k4, k5 and k10. The webs keep k1, k2 and k3 of Table 6.11.
     """
     result = en1993.component_method(joint, tstub=tstub)
-    return {"moment": result["moment"], "mode": result["mode"], **_stiffness(joint, tstub=tstub)}
+    own = {"rows_in_range": lambda: _rows_are_in_range(joint, tstub), **_stiffness(joint, tstub=tstub)}
+    return {"moment": result["moment"], "mode": result["mode"], **own}
 
 
 WITH_FITTED_TSTUBS = replace(
@@ -63,11 +72,18 @@ WITH_FITTED_TSTUBS = replace(
     function=components,
     alone={"rotational_stiffness": taking(_GeometryWithBolts)(_stiffness)},
     options={"tstub": fitted.FITTED},
-    outputs=(Output("rotational_stiffness", "rotational_stiffness", "initial stiffness"),),
+    outputs=(
+        Output("rotational_stiffness", "rotational_stiffness", "initial stiffness"),
+        Output("rows_in_range", "ratio", "1 if the T-stubs of all rows are in the range of their model", working=True),
+    ),
+    limits=(
+        *en1993.METHOD_1.limits,
+        Limit("the T-stub of each row is in the range of fitted-tstub", lambda rows_in_range: rows_in_range == 1),
+    ),
     curve=None,
     plateau=False,
     departures=(
-        "No joint was used to fit the T-stub formulas, and their range is not checked here.",
+        "No joint was used to fit the T-stub formulas.",
         *en1993.METHOD_1.departures,
     ),
 )

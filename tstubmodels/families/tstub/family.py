@@ -20,7 +20,7 @@ FAMILY = Family(
     title="T-stubs",
     fields=(*common.FORCE_RESULTS, *PRYING_RESULTS, *common.FIELDS, *TSTUB_FIELDS, *COLUMN_FIELDS),
     quantities=(*common.FORCE_QUANTITIES, *PRYING_QUANTITIES),
-    mechanisms=("flange", "flange and bolts", "bolts", "welds", "thread stripping"),
+    mechanisms=("flange", "flange and bolts", "bolts", "welds", "thread stripping", "stem"),
     observed_words={
         **dict.fromkeys(("1", "c", "flange fracture"), "flange"),
         **dict.fromkeys(("2", "b"), "flange and bolts"),
@@ -29,6 +29,7 @@ FAMILY = Family(
     premature={
         "welds": r"(?<![a-z])(welds?|welding|weldment|haz|heat[\W_]*affected|fusion[\W_]*line)(?![a-z])",
         "thread stripping": r"stripp|\bstrips?\b|(thread|nut)s?[\W_]*(fail|shear|pull)|shear\w* (of )?(the )?threads",
+        "stem": r"^\W*((stem|web)(\W+(fracture|rupture|failure))?|(fracture|rupture|failure) of (the )?(stem|web))\W*$",
     },
     rules=(*common.RULES, *RULES),
     constraints=(*common.CONSTRAINTS, *CONSTRAINTS),
@@ -45,7 +46,7 @@ FAMILY = Family(
     drafter=DRAFTER,
     trends=("t_f", "m", "e", "d_b", "f_y"),
     stand_ins={"f_u": "f_u_true", "f_ub": "f_ub_nominal"},
-    grades=common.GRADES,
+    grades=common.grades(lambda steel=None, a_weld=None: common.steel_grade(steel, is_plate=a_weld is not None)),
     symbols={
         "displacement": r"\delta_u",
         "beta": r"\beta",

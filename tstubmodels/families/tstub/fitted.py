@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from tstubmodels.core.fields import Array, Output
-from tstubmodels.core.model import Fit, Limit, Model, Result, governing
+from tstubmodels.core.model import Fit, Limit, Model, Quote, Result, governing
+from tstubmodels.families.common import between
 from tstubmodels.families.tstub.fitted_constants import VALUES, WITHOUT
 from tstubmodels.families.tstub.rules import PAIR
 
@@ -67,12 +68,16 @@ def formulas(
     return {"resistance": F, "mode": mode, "F_1": F_1, "F_2": F_2, "F_3": sum_B, "l_pl": l_pl, **elastic}
 
 
-def _between(value: Array, low: float, high: float) -> Array:
-    return (value >= 0.99 * low) & (value <= 1.01 * high)
-
-
 def _is_plain(m_2: Any = None, e_1: Any = None, e_x: Any = None, t_bp: Any = 0) -> Any:
     return np.equal(t_bp, 0) & (m_2 is None and e_1 is None and e_x is None)
+
+
+def _has_even_rows(n_bolts: Array, b: Array, d_b: Array, pitch: Array | float = 0.0) -> Array:
+    return (n_bolts != 4) | (between(b / d_b, 6, 14) & between(np.asarray(pitch / b), 0.42, 0.58))
+
+
+def _has_a_usual_fillet(r: Array, d_b: Array, t_f: Array, a_weld: Array | None = None) -> Array:
+    return between(r / d_b, 0.4, 1.2) if a_weld is None else between(a_weld / t_f, 0.3, 0.7)
 
 
 FITTED = Model(
@@ -92,6 +97,10 @@ FITTED = Model(
             **{"bending": (0.2, 4), "thickness": (0, 4), "fillet": (0, 1), "elastic_width": (0.5, 6)},
         },
         WITHOUT,
+        to_quote={
+            "plastic_resistance": Quote(0.072, "from 40 simulations that were set aside; no test has checked it"),
+            "stiffness": Quote(0.181, "from 25 Delft tests. The errors against simulations are smaller"),
+        },
     ),
     modes={"1": "flange", "2": "flange and bolts", "3": "bolts"},
     outputs=(
@@ -104,13 +113,17 @@ FITTED = Model(
         Output("a", "length", "span of the flange for the stiffness", working=True),
     ),
     limits=(
-        Limit("0.4 ≤ t_f/d_b ≤ 2", lambda t_f, d_b: _between(t_f / d_b, 0.4, 2)),
-        Limit("1.5 ≤ m/d_b ≤ 4.5", lambda m, d_b: _between(m / d_b, 1.5, 4.5)),
-        Limit("1.3 ≤ e/d_b ≤ 3.5", lambda e, d_b: _between(e / d_b, 1.3, 3.5)),
-        Limit("3 ≤ width per row/d_b ≤ 16", lambda b, n_bolts, d_b: _between(2 * b / n_bolts / d_b, 3, 16)),
+        Limit("0.4 ≤ t_f/d_b ≤ 2", lambda t_f, d_b: between(t_f / d_b, 0.4, 2)),
+        Limit("1.5 ≤ m/d_b ≤ 4.5", lambda m, d_b: between(m / d_b, 1.5, 4.5)),
+        Limit("1.3 ≤ e/d_b ≤ 3.5", lambda e, d_b: between(e / d_b, 1.3, 3.5)),
+        Limit("3 ≤ width per row/d_b ≤ 16", lambda b, n_bolts, d_b: between(2 * b / n_bolts / d_b, 3, 16)),
         Limit("one or two rows", lambda n_bolts: n_bolts <= 4),
+        Limit("for two rows, 6 ≤ b/d_b ≤ 14 and a given pitch of 0.42 b to 0.58 b", _has_even_rows),
+        Limit("0.4 ≤ r/d_b ≤ 1.2 if rolled, or 0.3 ≤ a_weld/t_f ≤ 0.7 if welded", _has_a_usual_fillet),
+        Limit("0.55 ≤ t_w/t_f ≤ 1", lambda t_w, t_f: between(t_w / t_f, 0.55, 1)),
+        Limit("800 ≤ f_ub ≤ 1000 MPa", lambda f_ub: between(f_ub, 800, 1000), outputs=("resistance",)),
         Limit("no stiffener, backing plate or end row", _is_plain),
-        Limit("215 ≤ f_y ≤ 690 MPa", lambda f_y: _between(f_y, 215, 690), outputs=("resistance",)),
+        Limit("215 ≤ f_y ≤ 690 MPa", lambda f_y: between(f_y, 215, 690), outputs=("resistance",)),
         Limit("bolts without preload", lambda preload: preload == 0, outputs=("stiffness",)),
         PAIR,
     ),

@@ -13,7 +13,7 @@ from tstubmodels.families.common import as_records
 from tstubmodels.families.tstub import francavilla_solver as solver
 from tstubmodels.families.tstub.fields import PRYING_FACTOR, prying_factor
 from tstubmodels.families.tstub.in_series import Spring
-from tstubmodels.families.tstub.rules import MILD_STEEL, PAIR
+from tstubmodels.families.tstub.rules import MILD_STEEL, PAIR, SMALL_DISPLACEMENT
 
 CURVE_POINTS = 202
 
@@ -121,6 +121,7 @@ FRANCAVILLA = Model(
         Limit("shear is negligible (m ≥ 1.5 t_f)", lambda m, t_f: m >= 1.5 * t_f),
         MILD_STEEL,
         PAIR,
+        SMALL_DISPLACEMENT,
     ),
     departures=(
         "The last term of Eq. 7 is subtracted. The third length of Eq. 8 is L3.",

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from tstubmodels.core.family import Piece
 from tstubmodels.core.fields import Array, Output
-from tstubmodels.core.laboratory import Accuracy, Inputs, Laboratory, not_callable
-from tstubmodels.core.model import Fit, Model, specimen_key
+from tstubmodels.core.laboratory import Accuracy, Inputs, Laboratory, Strength, not_callable
+from tstubmodels.core.model import Fit, Limit, Model, specimen_key
 from tstubmodels.core.rules import Rule, taking, times
 from tstubmodels.core.solid import Solid
-from tstubmodels.families.common import assumed
+from tstubmodels.families.common import assumed, between
 from tstubmodels.families.tstub.fe_mesh import DENSITIES
 from tstubmodels.families.tstub.fe_model import tstub_solid
 from tstubmodels.families.tstub.fe_specimen import PlasticSpecimen, Specimen
@@ -22,6 +22,16 @@ FRACTURE_RATIO = 0.343
 _WITHOUT = {"4": 0.341, "5": 0.345, "7": 0.342, "8": 0.346, "9": 0.339, "10": 0.356, "11": 0.340, "12": 0.335}
 _LEAST_PRYING = 0.01  # of the bolt force
 _MODES = {"flange fracture": "flange", "bolt fracture": "flange and bolts", "bolt fracture, no prying": "bolts"}
+_MODES |= {"stem fracture": "stem", "weld fracture": "welds"}
+# The shapes of the tests that the model was validated on.
+_VALIDATED = (
+    Limit("0.46 ≤ t_f/d_b ≤ 2", lambda t_f, d_b: between(t_f / d_b, 0.46, 2)),
+    Limit("1.6 ≤ m/d_b ≤ 3.1", lambda m, d_b: between(m / d_b, 1.6, 3.1)),
+    Limit("0.8 ≤ e/d_b ≤ 3.1", lambda e, d_b: between(e / d_b, 0.8, 3.1)),
+    Limit("3.7 ≤ width per row/d_b ≤ 8", lambda b, n_bolts, d_b: between(2 * b / n_bolts / d_b, 3.7, 8)),
+    Limit("two bolts in a row", lambda n1: n1 == 0),
+    Limit("a pair of T-stubs, not a rigid base", lambda rigid_base: rigid_base == 0),
+)
 
 
 def _specimen(inputs: Inputs, is_elastic: bool) -> Specimen:
@@ -57,6 +67,16 @@ def _fracture_strains(inputs: Inputs, fracture_ratio: float) -> dict[str, float]
     """The bolt breaks at the mean of its least and greatest elongation, as in Francavilla et al. (2016)."""
     elongation = (inputs["eps_ub_min"] + inputs["eps_ub_max"]) / 2
     return {"flange": fracture_ratio * inputs["eps_u"], "bolt": math.log1p(elongation)}
+
+
+def _elastic_parts(inputs: Inputs) -> dict[str, Strength]:
+    """A fillet weld across the load breaks at 0.6 × 1.5 f_u on its throat (AISC 360, Eq. J2-5, at second hand).
+
+    The stem and the welds are assumed to be as strong as the steel of the flange.
+    """
+    stem, throats = inputs["b"] * inputs["t_w"], 2 * inputs["b"] * inputs.get("a_weld", 0)
+    parts = {"stem": Strength(stem * inputs["f_y"], stem * inputs["f_u"])}
+    return parts | ({"weld": Strength(math.inf, 0.9 * throats * inputs["f_u"])} if throats else {})
 
 
 def _mode(gauge: str, prying_share: float) -> str:
@@ -100,7 +120,7 @@ LABORATORY = Laboratory(
             Rule("t_w", "derived", "gauge − 2 m_stem", lambda gauge, m_stem: gauge - 2 * m_stem),
             assumed("t_w", "0.6 t_f, as in a rolled section", lambda t_f: 0.6 * t_f, times(0.8, 1.7)),
         ),
-        limits=(MILD_STEEL,),
+        limits=(MILD_STEEL, *_VALIDATED),
         options={"fracture_ratio": FRACTURE_RATIO},
         fit=Fit(
             {"fracture_ratio": (0.0, 1.0)},
@@ -111,6 +131,7 @@ LABORATORY = Laboratory(
     refusal=_refusal,
     solid=_solid,
     fracture_strains=_fracture_strains,
+    elastic_parts=_elastic_parts,
     mode=_mode,
     seconds=_seconds,
     accuracy={

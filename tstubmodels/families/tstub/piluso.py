@@ -12,7 +12,7 @@ from tstubmodels.families.common import as_records
 from tstubmodels.families.tstub import hinge
 from tstubmodels.families.tstub.fields import PRYING_FACTOR, prying_factor
 from tstubmodels.families.tstub.in_series import Spring, per_case
-from tstubmodels.families.tstub.rules import MILD_STEEL, PAIR
+from tstubmodels.families.tstub.rules import MILD_STEEL, PAIR, SMALL_DISPLACEMENT
 
 CURVE_POINTS = 101
 TYPE_1, TYPE_2, TYPE_3 = range(3)
@@ -151,6 +151,7 @@ PILUSO = Model(
         ),
         MILD_STEEL,
         PAIR,
+        SMALL_DISPLACEMENT,
     ),
     departures=(
         "The paper has one bolt on each side. For more rows, we add up the widths and the bolt strengths.",

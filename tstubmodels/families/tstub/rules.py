@@ -80,11 +80,14 @@ DUCTILITY_RULES = (
 )
 
 
+def is_mild(f_y: Array, steel: Array | None, f_y_c: Array | None, steel_c: Array | None) -> Any:
+    return is_grade_up_to(460, 550, f_y, steel) & is_grade_up_to(460, 550, f_y_c, steel_c)
+
+
 def _has_its_own_ductility(
     eps_u: Array, f_y: Array, steel: Array | None = None, f_y_c: Array | None = None, steel_c: Array | None = None
 ) -> Array:
-    is_mild = is_grade_up_to(460, 550, f_y, steel) & is_grade_up_to(460, 550, f_y_c, steel_c)
-    return is_mild | (eps_u != _MILD_EPS_U)
+    return is_mild(f_y, steel, f_y_c, steel_c) | (eps_u != _MILD_EPS_U)
 
 
 # The assumed ductility is typical of mild steel. A high-strength steel breaks much earlier.
@@ -92,6 +95,11 @@ MILD_STEEL = Limit(
     "mild steel (up to S460) unless its ductility eps_u is given",
     _has_its_own_ductility,
     outputs=("resistance", "displacement", "moment", "rotation"),
+)
+
+# Each flange turns about the bolts, so it cannot lift further than its span m. The formulas assume small rotations.
+SMALL_DISPLACEMENT = Limit(
+    "displacement ≤ 2m", lambda displacement, m: ~(displacement > 2 * m), outputs=("displacement",)
 )
 
 # On a rigid base, one flange deforms and takes the whole elongation of the bolts.

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.fields import INCH, Array, Output
 from tstubmodels.core.model import Model, Result, governing
+from tstubmodels.core.rules import Rule
 from tstubmodels.families.web.block import AREAS, COPED, LIMITS, Block, block_areas, fullest_line, spacing
 from tstubmodels.parts.bolts import is_class
 
@@ -72,6 +73,18 @@ def coped_web(
     return {"resistance": R, "mode": mode, **states}
 
 
+_ALLOWANCE = Rule("hole_allowance", "nominal", "1/16 in, by B4.3b", lambda: INCH / 16)
+_AS_TESTED = Rule(
+    "hole_allowance",
+    "default",
+    "In this comparison, the net areas of AISC 360 use the size of the hole, without the 1/16 in that B4.3b adds.",
+    lambda: 0.0,
+)
+_HOLES = (
+    "As in B4.3b, each hole is 1/16 in larger in a net area, unless you give hole_allowance. A comparison with tests "
+    "uses the measured hole and adds nothing."
+)
+
 BLOCK_SHEAR = Model(
     name="aisc360-block-shear",
     title="AISC 360, block shear",
@@ -88,7 +101,9 @@ BLOCK_SHEAR = Model(
     ),
     limits=(COPED, *LIMITS),
     limit_state="block shear",
-    departures=("The Specification adds 1/16 in to each hole. Give that as hole_allowance, which is 0 by default.",),
+    rules=(_ALLOWANCE,),
+    comparison_rules=(_AS_TESTED,),
+    departures=(_HOLES,),
 )
 
 COPED_WEB = Model(
@@ -113,7 +128,9 @@ COPED_WEB = Model(
         Output("block_shear", "force", "block shear; applies if the beam is coped", "Eq. J4-5"),
     ),
     limits=LIMITS,
-    departures=("Not checked: eccentricity on the bolts, bending and buckling at the cope, and the angles.",),
+    rules=(_ALLOWANCE,),
+    comparison_rules=(_AS_TESTED,),
+    departures=("Not checked: eccentricity on the bolts, bending and buckling at the cope, and the angles.", _HOLES),
 )
 
 COPED_WEB_ULTIMATE = replace(

@@ -26,7 +26,13 @@ FIELDS = (
     Field("span", "length", "top bolt to bottom bolt", "s", usual=DISTANCE, zero_ok=True),
     Field("slot", "length", "length of horizontal slots; 0 for round holes", zero_ok=True, default=0.0),
     Field("short_slot", "length", "greatest length of a slot that AISC 360 calls short"),
-    Field("hole_allowance", "length", "added to the hole size in net areas", zero_ok=True, default=0.0),
+    Field(
+        "hole_allowance",
+        "length",
+        "added to the hole size in net areas; AISC 360 has its own value",
+        zero_ok=True,
+        default=0.0,
+    ),
     Field("eccentricity", "length", "horizontal distance from the load to the bolts' centroid", "e", zero_ok=True),
     Field("angle", "angle", "angle of the load from vertical", "\\theta", zero_ok=True, most=90, default=0.0),
     Field("E_r", "ratio", "eccentricity factor, C per bolt", "E_r", zero_ok=True, most=1),
@@ -119,7 +125,7 @@ FAMILY = Family(
     curve=common.FORCE_CURVE,
     drafter=DRAFTER,
     trends=("d_b", "e_top", "e_end", "span", "f_y"),
-    grades=common.GRADES,
+    grades=common.grades(),
     headings=common.HEADINGS,
     words=common.WORDS
     | common.FORCE_WORDS

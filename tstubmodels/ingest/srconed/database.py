@@ -109,7 +109,11 @@ def read_srconed(series: Series, fields: Mapping[str, Field], family: Family) ->
     if keys := sorted(key for key in _LAYOUT_KEYS if getattr(series, key)):
         raise InputError(f"{path}, config `{keys[0]}`: `format: srconed` has a fixed layout. Remove the key.")
     rows, radii = _read_workbook(path, read_bytes(path, MOST_BYTES))
-    programmes = list(_programmes(rows))
+    programme_of = dict(zip(rows, _programmes(rows), strict=True))
+    all_names = {f"{programme_of[number]} {row['J'].value}" for number, row in rows.items()}
+    # The tests of the other loading are not left out: they belong to another series.
+    rows = {number: row for number, row in rows.items() if Joint(row).text("K").lower() == series.loading}
+    programmes = [programme_of[number] for number in rows]
     names = [f"{programme} {row['J'].value}" for programme, row in zip(programmes, rows.values(), strict=True)]
     table = Table(path, Sheet([], [(number, []) for number in rows], _HEADER_ROW))
     table.texts = {"specimen": names, "programme": programmes}
@@ -120,8 +124,6 @@ def read_srconed(series: Series, fields: Mapping[str, Field], family: Family) ->
     for index, (name, programme, row) in enumerate(zip(names, programmes, rows.values(), strict=True)):
         try:
             joint = read_joint(row, radii)
-            if joint.text("K").lower() != series.loading:
-                raise NotDescribed(f"it is {joint.text('K').lower()}, and this series has `loading: {series.loading}`")
             if name not in series.exclude:
                 measured.add(
                     index, *_curve(path.parent / SRCONED_CURVES / programme / joint.text("J").replace("/", ""))
@@ -135,7 +137,7 @@ def read_srconed(series: Series, fields: Mapping[str, Field], family: Family) ->
     for index, field, problem in validate_values(table, fields, family):
         left_out.setdefault(names[index], f"field {field}: {problem}")
     table.errors.clear()
-    check_names(table, series.exclude)
+    check_names(table, [name for name in series.exclude if name not in all_names - set(names)])
     table.warnings += measured.warnings()
     curves = measured.drawn()
     return table, curves[~curves["specimen"].isin(left_out)]

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from tstubmodels.compare.origins import WORDS, words_for
 from tstubmodels.compare.run.predictions import HELD_OUT, quantity_of
-from tstubmodels.report.caveats import limit_notes, memory_notes
+from tstubmodels.report.caveats import comparison_notes, limit_notes, memory_notes
 from tstubmodels.report.figures.gallery import ONE_COLUMN, Gallery, axis_unit, legend_below, wrapped
 from tstubmodels.report.figures.styles import (
     Styles,
@@ -100,7 +100,7 @@ def caption_notes(titles: Titles, rows: pd.DataFrame) -> str:
             whose = f"{many}: " if len(origins) > 1 else ""
             sentences.append(f"{whose}n = {len(gamma)}, mean γ {relation} {gamma.mean():.2f}{scatter}.")
         sentences += [f"{many} {text}." for text in _counted_cases(of_origin, len(models))]
-    sentences += limit_notes(computed, models) + memory_notes(titles, models)
+    sentences += limit_notes(computed, models) + memory_notes(titles, models) + comparison_notes(models)
     if any(model.fit for model in models):
         sentences.append(f"For fitted models, {HELD_OUT}.")
     return " ".join(sentences)

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from tstubmodels.compare.analyse.ranking import GROUP, shares_first_place
+from tstubmodels.compare.analyse.repeats import counted_once
 from tstubmodels.compare.origins import TEST
 from tstubmodels.core.family import Family, Quantity, family_named
 from tstubmodels.core.model import LEVELS
+from tstubmodels.report.caveats import figure_to_quote
 from tstubmodels.report.page.explorer import explorer_link
 from tstubmodels.report.page.findings import caveats_of
 from tstubmodels.report.page.levels import LEVEL_WORDS
@@ -47,6 +49,8 @@ def _winner(titles: Titles, best: pd.Series, tests: pd.DataFrame) -> Winner:
     family, gamma = family_named(best["family"]), tests["gamma"].to_numpy()
     origin = "the tests" if best["measure"] == "error" else "this mean"
     accuracy = f"Mean γ {best['mean']:.2f}. Typical deviation from {origin}: {deviation_in_words(best['score'])}."
+    if quote := figure_to_quote(titles, best["model"], best["quantity"]):
+        accuracy += f" This model is fitted. {quote}"
     if 100 * best["score"] > ACCURACY_LIMITS[-1]:
         accuracy += " So even the best model is inaccurate."
     is_strength = family.quantity(best["quantity"]).kind == family.strength.kind
@@ -105,7 +109,10 @@ def best_models(titles: Titles, ranking: pd.DataFrame, predictions: pd.DataFrame
     answers: dict[str, list[Answer]] = {}
     ranked = dict(iter(ranking.groupby(GROUP)))
     for name in titles.config.pooled_families():
-        failed = predictions[predictions["series"].isin(titles.config.pooled_of(name)) & ~predictions["lower_bound"]]
+        pooled = counted_once(
+            predictions[predictions["series"].isin(titles.config.pooled_of(name))], titles.config.series
+        )
+        failed = pooled[~pooled["lower_bound"]]
         tests = dict(iter(failed.groupby(GROUP)))
         keys = [(name, level, quantity.name) for quantity in family_named(name).quantities for level in LEVELS]
         answers[name] = [_answer(titles, ranked[key], tests[key]) for key in keys if key in ranked]

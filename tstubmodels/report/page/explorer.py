@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.analyse.repeats import identities
 from tstubmodels.compare.run.details import short
 from tstubmodels.compare.run.predicted_curves import with_plateaus
 from tstubmodels.compare.run.specimens import stated_provenance
@@ -118,7 +119,7 @@ def explorer_data(titles: Titles, predictions: pd.DataFrame, details: Mapping[st
     is_included = np.zeros(len(predictions), dtype=bool)
     for one in series:
         is_included |= (predictions["series"] == one["name"]) & predictions["specimen"].isin(one["specimens"])
-    rows = predictions[is_included]
+    rows = predictions.assign(identity=identities(predictions, titles.config.series))[is_included]
     # To save space, a column of text is stored as its distinct values and each row's index into them.
     rows = rows.assign(programmeTitle=list(map(titles.programme, rows["programme"], rows["origin"])))
     texts = {name: pd.factorize(rows[name]) for name in (*_TEXTS, "programmeTitle")}
@@ -128,5 +129,6 @@ def explorer_data(titles: Titles, predictions: pd.DataFrame, details: Mapping[st
         "levels": {level: words.title for level, words in LEVEL_WORDS.items()},
         "series": series,
         "texts": {name: [values.tolist(), indices.tolist()] for name, (indices, values) in texts.items()},
-        "numbers": {n: short(rows[n].to_numpy(float), 6) for n in ("test", "predicted", "gamma", "lower_bound")},
+        "numbers": {n: short(rows[n].to_numpy(float), 6) for n in ("test", "predicted", "gamma", "lower_bound")}
+        | {"identity": rows["identity"].tolist()},
     }

@@ -7,9 +7,9 @@ import pandas as pd
 from tstubmodels.compare.analyse.groups import KEYS
 from tstubmodels.compare.analyse.summaries import summary
 from tstubmodels.compare.origins import TEST, WORDS
-from tstubmodels.compare.run.predictions import is_of_strength
+from tstubmodels.compare.run.predictions import FITTED, HELD_OUT, is_of_strength
 from tstubmodels.compare.run.verification import AGREES, DISAGREES, KNOWN, NOT_RECOMPUTED
-from tstubmodels.report.caveats import memory_notes
+from tstubmodels.report.caveats import comparison_notes, figure_to_quote, memory_notes
 from tstubmodels.report.tables.formats import lowest_gamma
 from tstubmodels.report.titles import Titles
 
@@ -23,9 +23,10 @@ def caveats_of(titles: Titles, row: Any) -> list[str]:
     wording = {"assumed": "assumed", "secondary": "taken from another publication than the test report"}
     if kinds := [text for kind, text in wording.items() if kind in row.rests_on]:
         caveats.append(f"Some inputs are {' or '.join(kinds)}.")
-    if model.fit:
-        caveats.append("The model is fitted, and is judged on tests that were not used in the fit.")
-    return caveats + memory_notes(titles, [model])
+    if FITTED in row.rests_on:
+        held_out = f"The model is fitted: {HELD_OUT}."
+        caveats.append(figure_to_quote(titles, row.model, row.quantity) or held_out)
+    return caveats + memory_notes(titles, [model]) + comparison_notes([model])
 
 
 def unsafe(predictions: pd.DataFrame, titles: Titles) -> pd.DataFrame:

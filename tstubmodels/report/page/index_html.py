@@ -11,7 +11,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from tstubmodels.cache.atomic import staged
-from tstubmodels.cache.digests import library_fingerprint, sha256, versions
+from tstubmodels.cache.digests import library_digest, sha256, versions
 from tstubmodels.compare.origins import words_for
 from tstubmodels.compare.run.details import MOST_EXPLORED
 from tstubmodels.compare.run.verification import AGREES, NOT_RECOMPUTED
@@ -132,8 +132,7 @@ def write_page(
         all_printed=Table("verification", tables["verification"].caption, verification.drop(columns="reason")),
         models=[models[name] for name in predictions["model"].unique()],
         versions=versions(),
-        hashes={path.as_posix(): sha256(path) for path in inputs}
-        | {"the library's models and sweeps": library_fingerprint()},
+        hashes={path.as_posix(): sha256(path) for path in inputs} | {"the library": library_digest()},
     )
     with staged(target) as draft:
         draft.write_text(html, encoding="utf-8")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from tstubmodels.compare.analyse.repeats import unpredicted
 from tstubmodels.compare.origins import WORDS
 from tstubmodels.compare.run.predictions import LEFT_OUT, MISSING_INPUT
 from tstubmodels.core.family import Quantity
@@ -40,14 +41,14 @@ def why_no_prediction(titles: Titles, model: Model, series: str, quantity: Quant
     return Reason("input missing" if (gaps["reason"] == MISSING_INPUT).all() else "not applicable", " ".join(sentences))
 
 
-def _is_unused(coverage: pd.DataFrame, predictions: pd.DataFrame) -> Array:
+def _is_compared(coverage: pd.DataFrame, predictions: pd.DataFrame) -> Array:
     specimens, compared = (pd.MultiIndex.from_frame(rows[["series", "specimen"]]) for rows in (coverage, predictions))
-    return ~specimens.isin(compared)
+    return specimens.isin(compared)
 
 
 def unused_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.DataFrame) -> Table:
     """Specimens that no model predicts. The reason is that of the model that lacks the fewest inputs."""
-    rows = coverage[_is_unused(coverage, predictions)]
+    rows = coverage[unpredicted(coverage, predictions, titles.config.series)]
     lacking = [
         missing.count(",") if reason == MISSING_INPUT else float("inf")
         for missing, reason in zip(rows["missing"], rows["reason"], strict=True)
@@ -65,7 +66,7 @@ def unused_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.Dat
 
 
 def partly_used_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.DataFrame) -> Table:
-    rows = coverage[~_is_unused(coverage, predictions)]
+    rows = coverage[_is_compared(coverage, predictions)]
     models: dict[tuple[str, ...], list[str]] = {}
     for row in rows.to_dict("records"):
         family = titles.models[row["model"]].family_spec

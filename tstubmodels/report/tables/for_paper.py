@@ -13,10 +13,11 @@ from tstubmodels.compare.run.predictions import FITTED, FROM_MEMORY, HELD_OUT
 from tstubmodels.config.schema import term_fields
 from tstubmodels.core.family import family_named
 from tstubmodels.core.model import Model
-from tstubmodels.report.caveats import limit_notes, memory_notes
+from tstubmodels.report.caveats import comparison_notes, figure_to_quote, limit_notes, memory_notes
 from tstubmodels.report.tables.formats import Table, lowest_gamma, rounded
 from tstubmodels.report.titles import Titles, capitalised, unit_in_print
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES, LEAST_SAMPLE
+from tstubmodels.stats.reliability import LIVE_OVER_DEAD
 
 AS_PRINTED = " (as printed)"
 _MARKS = {
@@ -97,6 +98,7 @@ class PaperTables:
             notes.append("†: number of specimens outside the model's range.")
         notes += [f"{mark}: {text}." for mark, text in _MARKS.items() if any(mark in row for row in marks)]
         notes += [f"m: {note}" for note in memory_notes(self.titles, self._models(frame["model"]))]
+        notes += comparison_notes(self._models(frame["model"]))
         notes += self.titles.notes_on_simulations(frame.get("series", []))
         paper = pd.DataFrame(shown | {"Notes": marks})
         for level in range(sections, 0, -1):
@@ -167,6 +169,7 @@ class PaperTables:
             f"≥: a lower bound, because the {words.one} was stopped or failed in another mode.",
             *limit_notes(rows, self._models(models)),
             *memory_notes(self.titles, self._models(models)),
+            *comparison_notes(self._models(models)),
             *self.titles.notes_on_simulations(rows["series"]),
         ]
         frame = (tests if by_series else tests.drop(columns="series")).assign(origin=origins)
@@ -190,6 +193,10 @@ class PaperTables:
             "the standard deviation of ln γ, which suits a model that is meant to lie below the failure load.",
             f"The difference is a {self.interval} in percentage points, corrected for multiple comparisons.",
         ]
+        if frame["score_to_quote"].notna().any():
+            shown["To quote (%)"] = _fixed(frame, "score_to_quote", 1, 100)
+            quoted = (figure_to_quote(self.titles, row.model, row.quantity) for row in frame.itertuples())
+            notes += filter(None, dict.fromkeys(quoted))
         if "series" in frame:
             notes.append("Each result is valid only for its own series.")
         else:
@@ -226,7 +233,9 @@ class PaperTables:
         notes = [
             "b: the mean value correction. r_t: the prediction with mean values of the inputs. γ_M = r_k/r_d.",
             "γ_M*: the partial factor for a prediction with nominal values.",
-            f"β: the reliability index that φ = {settings.resistance_factor:g} achieves.",
+            f"β: the reliability index that φ = {settings.resistance_factor:g} achieves. φ and β follow Eq. C-B3-2 of "
+            f"the Commentary on AISC 360-22, with a live load of {LIVE_OVER_DEAD} times the dead load.",
+            "A specimen without a steel grade or bolt class gets no overstrength.",
             f"p: not given, because these tests are pooled from fewer than {LEAST_PROGRAMMES} test programmes.",
             "A model of one limit state is compared only with the tests that failed in that mode.",
         ]
@@ -245,9 +254,9 @@ class PaperTables:
                 "V_rt = 0 means that the config (statistics.variables) gives no variability for the model's inputs. "
                 "γ_M and φ then ignore this variability, so they are on the unsafe side."
             )
-        recalled = [name for name, variable in settings.variables.items() if FROM_MEMORY in variable.model_dump_json()]
+        recalled = [name for name, of in settings.all_variables.items() if FROM_MEMORY in of.model_dump_json()]
         also = f" and the variabilities of {', '.join(recalled)}" if recalled else ""
-        notes.append(f"The equations{also} are quoted from memory, not checked against the source.")
+        notes.append(f"Quoted from memory, not checked against the source: Annex D, the statistics of the loads{also}.")
         caption = f"Design values by EN 1990 Annex D.8, and resistance factor φ for β = {settings.reliability_index:g}."
         return self._table("reliability", caption, frame, shown, notes, sections=2)
 

@@ -9,6 +9,8 @@ from tstubmodels.cache.atomic import staged
 from tstubmodels.compare.analyse.selection import selected, without_rows
 from tstubmodels.compare.analyse.summaries import summary
 from tstubmodels.compare.origins import WORDS, words_for
+from tstubmodels.compare.run.predictions import not_simulated
+from tstubmodels.config.selections import scope_of
 from tstubmodels.core.errors import InputError, warn
 from tstubmodels.core.family import family_named
 from tstubmodels.core.fields import KINDS
@@ -72,11 +74,15 @@ def result_tables(titles: Titles, frames: Frames) -> dict[str, Table]:
     return {table.name: table for table in tables}
 
 
-def custom_table(titles: Titles, name: str, predictions: pd.DataFrame, specimens: Frames) -> Table:
+def custom_table(titles: Titles, name: str, frames: Frames, specimens: Frames) -> Table:
     config, paper, wanted = titles.config, PaperTables(titles), titles.config.tables.custom[name]
     try:
-        rows = selected(config, titles.models, wanted, predictions, specimens)
+        rows = selected(config, titles.models, wanted, frames["predictions"], specimens)
     except InputError as error:
+        missing = not_simulated(frames["coverage"])
+        if missing["series"].isin(scope_of(config, titles.models, wanted).series).any():
+            warn([f"config, tables.custom.{name}: has no results, because simulations are missing."])
+            return Table(f"custom/{name}", "This table needs the simulations that are listed here.", missing, missing)
         raise InputError(*(f"config, tables.custom.{name}: {message}" for message in error.messages)) from None
     warn(f"config, tables.custom.{name}: {text}" for text in without_rows(wanted, rows))
     gamma = words_for(rows["origin"]).gamma

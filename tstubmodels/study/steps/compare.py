@@ -18,7 +18,7 @@ from tstubmodels.core.family import family_named
 from tstubmodels.core.laboratory import laboratories
 from tstubmodels.ingest.specimens.printed import read_printed
 from tstubmodels.report.page.simulations import simulation_details
-from tstubmodels.simulate.tables import as_predicted_curves, as_predictions
+from tstubmodels.simulate.tables import as_predicted_curves, as_predictions, warnings_of
 from tstubmodels.study.fits import fitted_models
 from tstubmodels.study.intermediate import load, load_outcomes, save
 
@@ -55,6 +55,7 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path, simula
     if count := (verification["status"] == DISAGREES).sum():
         warnings.append(f"{series.printed}: {count} printed values are not reproduced. See verification.csv.")
     warn(warnings)
+    warnings += warnings_of([outcome for outcome in outcomes if outcome.request.case], name)  # for the page
     save(
         target,
         predictions=predictions,

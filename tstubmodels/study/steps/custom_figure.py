@@ -7,6 +7,7 @@ import pandas as pd
 
 from tstubmodels.compare.analyse.chosen_specimens import chosen_breakdowns, chosen_classes, chosen_drawings
 from tstubmodels.compare.analyse.selection import selected, without_rows
+from tstubmodels.compare.run.predictions import not_simulated
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import InputError
@@ -15,11 +16,13 @@ from tstubmodels.report.figures.component_plots import components_figure
 from tstubmodels.report.figures.composition import Composition
 from tstubmodels.report.figures.curve_plots import chosen_curves, curves_to_draw
 from tstubmodels.report.figures.drawing_plots import drawing_figure
-from tstubmodels.report.figures.gallery import Gallery, open_gallery
+from tstubmodels.report.figures.gallery import ONE_COLUMN, Gallery, open_gallery
 from tstubmodels.report.figures.kinds import draw_kind
 from tstubmodels.report.figures.styles import styles_of_series
 from tstubmodels.study.fits import fitted_models
 from tstubmodels.study.intermediate import Folders, load, load_all, load_specimens
+
+_NOT_DRAWN = "This figure needs simulations that are missing."
 
 
 def _draw(
@@ -55,9 +58,15 @@ def custom_figure_step(
 ) -> list[str]:
     layout = config.figures.custom[name]
     models = fitted_models(config) if layout.runs_models else catalogue(config.models)
-    try:
-        with open_gallery(target, config, models, only=name) as gallery:
+    with open_gallery(target, config, models, only=name) as gallery:
+        try:
             warnings = _draw(gallery, name, places, load_specimens(ingested), compared)
-    except InputError as error:
-        raise InputError(*(f"config, figures.custom.{name}: {message}" for message in error.messages)) from None
+        except InputError as error:
+            if not_simulated(load_all(compared.values(), "coverage")).empty:
+                raise InputError(*(f"config, figures.custom.{name}: {text}" for text in error.messages)) from None
+            warnings = ["not drawn, because simulations are missing."]
+            with gallery.figure(name, ONE_COLUMN, 20, _NOT_DRAWN, pd.DataFrame()) as figure:
+                axes = figure.subplots()
+                axes.set_axis_off()
+                axes.text(0.5, 0.5, _NOT_DRAWN, ha="center", va="center")
     return gallery.notices + [f"config, figures.custom.{name}: {text}" for text in warnings]

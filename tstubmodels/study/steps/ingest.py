@@ -10,16 +10,21 @@ from tstubmodels.config.catalogue import catalogue, fields_of
 from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import InputError
 from tstubmodels.ingest.series import load_series
+from tstubmodels.simulate.tables import warnings_of
 from tstubmodels.study.intermediate import load_outcomes, save
 
 
 def ingest_step(config: Config, name: str, target: Path, simulated: Path | None = None) -> None:
     """`simulated` is given for a sampled series, whose files the simulations have written."""
     series = config.series[name]
+    outcomes = load_outcomes(simulated)
+    if missing := {outcome.request.specimen: outcome.status for outcome in outcomes if outcome.is_missing}:
+        curves = series.curves if any(outcome.values for outcome in outcomes) else None
+        series = series.model_copy(update={"exclude": missing, "curves": curves})
     loaded = load_series(series, fields_of(series.family, catalogue(config.models).values()))
     if loaded.errors:
         raise InputError(*loaded.errors)
-    failed = {o.request.specimen: o.status for o in load_outcomes(simulated) if not o.values}
+    failed = {o.request.specimen: o.status for o in outcomes if not o.values}
     save(
         target,
         specimens=with_programmes(loaded.specimens, name),
@@ -27,5 +32,5 @@ def ingest_step(config: Config, name: str, target: Path, simulated: Path | None 
         materials=pd.DataFrame([{"series": name} | summary for summary in loaded.materials.summaries]),
         coupons=stack(loaded.materials.curves, ["material", "kind", "coupon", "strain", "stress"]),
         left_out=pd.DataFrame(list((loaded.left_out | failed).items()), columns=["specimen", "reason"], dtype=str),
-        warnings=pd.DataFrame({"warning": loaded.warnings}),
+        warnings=pd.DataFrame({"warning": loaded.warnings + warnings_of(outcomes, name)}),
     )

@@ -13,9 +13,10 @@ from tstubmodels.config.schema import Config
 from tstubmodels.report.page.explorer import SeriesDetails, explorer_data
 from tstubmodels.report.page.index_html import shown_figures, write_page
 from tstubmodels.report.titles import Titles
-from tstubmodels.study.closing_lines import SUMMARY, summary_of_run
-from tstubmodels.study.folder import tidy_results
+from tstubmodels.study.closing_lines import summary_of_run
 from tstubmodels.study.intermediate import Folders, load, load_all
+from tstubmodels.study.jobs import SUMMARY
+from tstubmodels.study.results_folder import tidy_results
 
 
 def series_details(ingested: Path, compared: Path) -> SeriesDetails:
@@ -34,7 +35,7 @@ def page_step(
     warnings = list(load_all(compared.values(), "warnings").get("warning", []))
     details = {name: series_details(ingested[name], folder) for name, folder in compared.items()}
     explorer = explorer_data(titles, tables["predictions"].frame, details)
-    tidy_results(config, target.parent)  # last of all jobs, so a run that fails has removed nothing
+    tidy_results(config)  # last of all jobs, so a run that fails has removed nothing
     figures = shown_figures(config, target.parent)
     write_page(titles, tables, figures, explorer, warnings, map(Path, inputs), target)
     with staged(copies, folder=True) as draft:

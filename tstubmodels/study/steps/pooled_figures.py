@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from tstubmodels.compare.analyse.repeats import counted_once
 from tstubmodels.compare.analyse.summaries import main_inputs
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
@@ -20,6 +21,7 @@ def pooled_figures_step(
     only: str = "",
 ) -> list[str]:  # fmt: skip
     predictions, printed = load_all(compared.values(), "predictions"), load_all(compared.values(), "as_printed")
+    predictions = counted_once(predictions, config.series)
     inputs = main_inputs(family_named(name), load_specimens(ingested), config.statistics)
     with open_gallery(target, config, catalogue(config.models), only) as gallery:
         styles = styles_of_series(gallery.titles, places)

@@ -53,7 +53,7 @@ def study_tables(titles: Titles, ingested: Folders, compared: Folders, summarise
     """`summarised` has the folders of the series, and then those of the families."""
     frames = _joined(compared, summarised) if compared else _without_series(titles.config)
     specimens = load_specimens(ingested) if titles.config.tables.custom else {}
-    custom = (custom_table(titles, name, frames["predictions"], specimens) for name in titles.config.tables.custom)
+    custom = (custom_table(titles, name, frames, specimens) for name in titles.config.tables.custom)
     materials = [material_table(titles, load_all(ingested.values(), "materials"))] if has_coupons(titles.config) else []
     return result_tables(titles, frames) | {table.name: table for table in (*materials, *custom)}
 

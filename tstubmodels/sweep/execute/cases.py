@@ -62,7 +62,7 @@ def why_unbuildable(design: Design) -> list[str]:
         for name, model in design.models.items():
             for part in design.parts[name]:
                 with np.errstate(all="ignore"):
-                    errors += input_errors(model, part, field_values(part, given)).items()
+                    errors += input_errors(model, part, field_values(part, given, model)).items()
         block = _leave_out(Block(size, points, {}), errors)
         if len(block):
             return []

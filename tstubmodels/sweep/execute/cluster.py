@@ -16,11 +16,12 @@ from typing import Any
 import cloudpickle
 from distributed import Client, Future, KilledWorker, LocalCluster, wait
 
-from tstubmodels.cache.digests import library_fingerprint
+from tstubmodels.cache.digests import library_digest
 from tstubmodels.config import helper_modules
 from tstubmodels.config.schema import Dask
 from tstubmodels.core.arrays import ONE_THREAD
 from tstubmodels.core.errors import InputError, Interrupted
+from tstubmodels.core.opened import count_as_opened, opened, watch, watched
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.chunk import Chunk, Store, run_chunk
 
@@ -29,24 +30,25 @@ _CONNECT_SECONDS = 15
 
 def _pickled(design: Design) -> bytes:
     """With the source of the user's helper modules, which a worker needs before it can unpickle a model."""
-    return pickle.dumps((helper_modules.provided(), cloudpickle.dumps(design)))
+    return pickle.dumps((helper_modules.provided(), watched(), cloudpickle.dumps(design)))
 
 
 @lru_cache(maxsize=1)
 def _unpickled(pickled: bytes) -> Design:
-    sources, design = pickle.loads(pickled)
+    sources, users_modules, design = pickle.loads(pickled)
+    watch(*users_modules)
     helper_modules.provide(sources)
     return cloudpickle.loads(design)
 
 
-def _on_worker(design: bytes, index: int, fingerprint: str) -> tuple[bytes, bytes]:
-    """The chunk's tally, compressed because it is mostly zeros, and its cases."""
-    if library_fingerprint() != fingerprint:
+def _on_worker(design: bytes, index: int, fingerprint: str) -> tuple[bytes, bytes, list[str]]:
+    """The chunk's tally, compressed because it is mostly zeros, its cases, and the files that the models read."""
+    if library_digest() != fingerprint:
         raise InputError(
             "a worker runs other tstubmodels code than this machine. Install the same, and restart the workers."
         )
     tally, cases = run_chunk(_unpickled(design), index)
-    return zlib.compress(pickle.dumps(tally), level=1), cases
+    return zlib.compress(pickle.dumps(tally), level=1), cases, list(opened())
 
 
 def _local_cluster(cores: int) -> LocalCluster:
@@ -94,13 +96,14 @@ def _results(client: Client, design: Design, chunks: range, settings: Dask) -> I
                 )
             room = 4 * max(threads, 2) - len(running)
             for index in islice(waiting, max(room, 0)):
-                running.append(client.submit(_on_worker, pickled, index, library_fingerprint(), pure=False))
+                running.append(client.submit(_on_worker, pickled, index, library_digest(), pure=False))
             if not running:
                 return
             with suppress(TimeoutError):
                 wait(running[0], timeout=1)
             while running and running[0].done():
-                tally, cases = running.popleft().result()
+                tally, cases, files = running.popleft().result()
+                count_as_opened(*files)
                 yield Chunk(pickle.loads(zlib.decompress(tally)), cases)
 
 

@@ -10,9 +10,12 @@ from typing import Any
 from tqdm import tqdm
 
 from tstubmodels.cache.atomic import remove, staged
+from tstubmodels.cache.digests import hashes_as_opened, have_changed, users_modules
+from tstubmodels.cache.stamps import read_note, write_note
 from tstubmodels.cache.sweep_store import claimed, sweep_digest
 from tstubmodels.config.schema import Dask
 from tstubmodels.core.errors import InputError
+from tstubmodels.core.opened import count_as_opened, opened
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.chunk import Chunk
 from tstubmodels.sweep.execute.progress import Progress
@@ -36,7 +39,26 @@ def _link_cases(source: str | Path, target: str | Path) -> None:
     shutil.copyfile(source, target)
 
 
-def _compute_chunks(design: Design, name: str, folder: Path, cores: int, dask: Dask) -> Tally:
+class _DataFiles:
+    """The files that the user's models have read for a stored sweep. The sweep's digest cannot know them."""
+
+    def __init__(self, design: Design, folder: Path) -> None:
+        self._note = folder / "read.json"
+        self._are_possible = any(map(users_modules, design.models.values()))
+        self.hashes = read_note(self._note)
+
+    def note(self) -> None:
+        hashes = hashes_as_opened(opened(), self.hashes) if self._are_possible else {}
+        if self.hashes | hashes != self.hashes:
+            self.hashes |= hashes
+            write_note(self._note, self.hashes)
+
+    def forget(self) -> None:
+        self.hashes = {}
+        remove(self._note)
+
+
+def _compute_chunks(design: Design, name: str, folder: Path, read: _DataFiles, cores: int, dask: Dask) -> Tally:
     progress = Progress(folder)
 
     def done() -> int:
@@ -50,6 +72,7 @@ def _compute_chunks(design: Design, name: str, folder: Path, cores: int, dask: D
     with tqdm(desc=name, total=design.cases, initial=done(), unit=" cases", unit_scale=True, **timing) as bar:
 
         def store(chunk: Chunk) -> None:
+            read.note()
             if chunk.cases:
                 with staged(_cases_file(folder, progress.chunks)) as draft:
                     draft.write_bytes(chunk.cases)
@@ -60,12 +83,14 @@ def _compute_chunks(design: Design, name: str, folder: Path, cores: int, dask: D
     return progress.total
 
 
-def _compute(design: Design, name: str, chunks: Path, finished: Path, cores: int, dask: Dask) -> None:
+def _compute(design: Design, name: str, folder: Path, read: _DataFiles, cores: int, dask: Dask) -> None:
+    chunks, finished = folder / "chunks", folder / "finished"
     # First, because it can refuse the ranges.
     results = {"sensitivity": sobol_indices(design)} if design.sensitivity else {}
     if any(plot.x for plot in design.lines):
         results["transitions"] = transitions(design)
-    total = _compute_chunks(design, name, chunks, cores, dask)
+    total = _compute_chunks(design, name, chunks, read, cores, dask)
+    read.note()
     if not total.cases:
         raise InputError(f"sweep {name}: no case can be built ({'; '.join(total.left_out)}). Change its inputs.")
     with staged(finished, folder=True) as draft:
@@ -82,10 +107,16 @@ def run_sweep(design: Design, target: Path, store: Path, cores: int, dask: Dask 
     folder = store / sweep_digest(design.settings, design.models.values())
     chunks, finished = folder / "chunks", folder / "finished"
     with claimed(folder, target.name):
+        read = _DataFiles(design, folder)
+        if have_changed(read.hashes):
+            for outdated in (chunks, finished):
+                remove(outdated)
+            read.forget()
+        count_as_opened(*read.hashes)
         if finished.is_dir():
             print(f"{target.name}: computed before, and taken from {folder.as_posix()}", file=sys.stderr)
         else:
-            _compute(design, target.name, chunks, finished, cores, dask or Dask())
+            _compute(design, target.name, folder, read, cores, dask or Dask())
         remove(chunks)
         with staged(target, folder=True) as draft:
             shutil.copytree(finished, draft, copy_function=_link_cases, dirs_exist_ok=True)

@@ -17,6 +17,9 @@ function unpack(data) {
   });
 }
 
+// A test that several series have counts once, in the first of them.
+const countedOnce = rows => [...grouped(rows, row => `${row.model}/${row.identity}`).values()].map(([first]) => first);
+
 const titlesOf = declared => Object.entries(declared).map(([name, { title }]) => [name, title]);
 const boxes = id => [...byId(id).querySelectorAll("input")];
 const checked = id => boxes(id).filter(box => box.checked).map(box => box.value);
@@ -110,7 +113,7 @@ class Explorer {
     this.setControls(view);
 
     const [models, groups] = [new Set(view.models), new Set(view.groups)];
-    const chosen = view.available.filter(row => models.has(row.model) && groups.has(row.group));
+    const chosen = countedOnce(view.available.filter(row => models.has(row.model) && groups.has(row.group)));
     this.tabulate(view, chosen);
     const listed = this.table.passing().map(index => chosen[index]);
     const points = listed.filter(row => canDraw(view, row));
