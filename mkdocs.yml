@@ -73,6 +73,7 @@ nav:
       - Fields: fields.md
       - Config: config.md
       - Python reference: api.md
+      - Changelog: CHANGELOG.md
   - Development:
       - Performance: performance.md
       - Architecture: architecture.md

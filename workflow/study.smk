@@ -25,7 +25,7 @@ localrules:
 
 rule stamps:
     input:
-        JOBS.config_file.as_posix(),  # a rule with neither input nor output would always run
+        PLANNED,
     output:
         [touch(stamp) for stamp in JOBS.missing_stamps()],
     localrule: True

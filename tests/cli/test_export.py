@@ -12,9 +12,8 @@ import pytest
 from pytest import approx
 
 from tests.families.joint.test_en1993 import FLUSH, JOINT, P398
-from tests.helpers import INCH, KIP, ROOT, T_STUB, program, write, write_cases
+from tests.helpers import INCH, KIP, T_STUB, documented, one, program, write, write_cases
 from tstubmodels import predict_curve
-from tstubmodels.families.joint.curve_notes import MEASURED
 
 CASES = [JOINT, FLUSH | {"configuration": "splice", "t_p": 25}, JOINT | {"t_p": 10}, FLUSH]
 # A spring between a fixed node and a free one, which is turned to each rotation in turn.
@@ -25,7 +24,7 @@ for tag, rotations in enumerate(json.load(open("rotations.json")), start=1):
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     exec(open("springs.py", encoding="utf-8").read())
     ops.node(1, 0, 0); ops.node(2, 0, 0); ops.fix(1, 1, 1, 1); ops.fix(2, 1, 1, 0)
-    ops.element("zeroLength", 1, 1, 2, "-mat", tag, "-dir", 3)
+    ops.element("zeroLength", 1, 1, 2, "-mat", tag, "-dir", 6)
     ops.timeSeries("Path", 1, "-time", *range(len(rotations) + 2), "-values", 0, *rotations, 0)
     ops.pattern("Plain", 1, 1); ops.sp(2, 3, 1.0)
     ops.constraints("Penalty", 1e18, 1e18); ops.system("BandGeneral"); ops.numberer("Plain")
@@ -39,11 +38,42 @@ for tag, rotations in enumerate(json.load(open("rotations.json")), start=1):
 """
 
 
+# The same spring under displacement control, in a model with 2 or 3 dimensions.
+TURN = """
+dimensions, freedoms, turned = {}
+ops.model("basic", "-ndm", dimensions, "-ndf", freedoms)
+column_node, beam_node = 1, 2
+for node in (1, 2):
+    ops.node(node, *[0] * dimensions)
+ops.fix(1, *[1] * freedoms); ops.fix(2, *[1] * (freedoms - 1), 0)
+{}
+ops.timeSeries("Linear", 1); ops.pattern("Plain", 1, 1); ops.load(2, *[0] * (freedoms - 1), 1)
+ops.constraints("Plain"); ops.system("UmfPack"); ops.numberer("Plain"); ops.test("NormDispIncr", 1e-10, 20)
+ops.algorithm("Newton"); ops.integrator("DisplacementControl", 2, turned, 0.0005); ops.analysis("Static")
+assert ops.analyze(120) == 0
+print(ops.nodeDisp(2, turned), ops.getLoadFactor(1))
+"""
+
+
 def materials(text):
-    """The points of each material, as rows of rotation and moment."""
-    found = re.findall(r'^ops\.uniaxialMaterial\("MultiLinear", (\d+), (.*)\)$', text, re.M)
-    assert [int(tag) for tag, _ in found] == list(range(1, len(found) + 1))
-    return [np.array(numbers.split(", "), dtype=float).reshape(-1, 2) for _, numbers in found]
+    """The corners of each spring, as rows of rotation and moment."""
+    parts, springs = {}, []
+    for kind, tag, numbers in re.findall(r'^ops\.uniaxialMaterial\("(\w+)", (\d+), (.*)\)$', text, re.M):
+        parts[int(tag)] = [*map(float, numbers.split(", ")), np.inf]
+        if kind == "Parallel":
+            assert int(tag) == len(springs) + 1
+            k, x = np.transpose([parts[int(part)][:2] for part in numbers.split(", ")])
+            springs.append(np.array([(at, (k * np.minimum(x, at)).sum()) for at in x[:-1]]))
+    return springs
+
+
+def in_opensees(script):
+    if not importlib.util.find_spec("openseespy"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs openseespy")
+    command = [sys.executable, "-c", "import openseespy.opensees as ops" + script]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
 
 
 def comments(text):
@@ -51,17 +81,15 @@ def comments(text):
 
 
 def errors_in_opensees(springs, model, cases):
-    """For each case, the greatest relative difference from the model's curve, and from its end value far beyond it."""
-    if not importlib.util.find_spec("openseespy"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs openseespy")
+    """For each case, the greatest relative difference from the model's curve, and from its end value far beyond it.
+
+    Each rotation is held for one more step.
+    """
     curves = [predict_curve(model, case) for case in cases]
     write("springs.py", springs)
-    write("rotations.json", json.dumps([[*curve["rotation"][0, 1:], 0.9, 1.5] for curve in curves]))
-    command = [sys.executable, "-c", "import openseespy.opensees as ops" + PUSH]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stderr
-    expected = (np.pad(curve["moment"][0, 1:], (0, 2), "edge") / 1e6 for curve in curves)
-    found = map(json.loads, done.stdout.splitlines())
+    write("rotations.json", json.dumps([np.repeat([*c["rotation"][0, 1:], 0.9, 1.5], 2).tolist() for c in curves]))
+    expected = (np.pad(curve["moment"][0, 1:], (0, 2), "edge").repeat(2) / 1e6 for curve in curves)
+    found = map(json.loads, in_opensees(PUSH).splitlines())
     return [np.abs(moments / of_model - 1).max() for moments, of_model in zip(found, expected, strict=True)]
 
 
@@ -71,12 +99,20 @@ def test_opensees_gives_back_the_curve(tstub, folder, model, most_points):
     assert max(errors_in_opensees(out, model, CASES)) < 0.02
     for points in materials(out):
         slopes = np.divide(*np.diff(points, axis=0, prepend=0).T[::-1])
-        assert len(points) <= most_points and (np.diff(slopes) < 0).all() and slopes[-1] == 0
+        assert len(points) <= most_points and (np.diff(slopes) < 0).all()
+
+
+@pytest.mark.parametrize("space", [(2, 3, 3), (3, 6, 6)])
+def test_the_manuals_spring_turns_past_its_greatest_moment(tstub, folder, space):
+    write("springs.py", tstub("export", "opensees", "en1993-joint", write_cases("joints.csv", "joint", FLUSH))[1])
+    manual = documented("joints-in-frames.md", "python").partition("ops.equalDOF")[0]
+    rotation, moment = map(float, in_opensees(TURN.format(space, manual)).split())
+    assert (rotation, moment) == approx((0.06, one("en1993-joint", FLUSH)["moment"] / 1e6), rel=1e-3)
 
 
 def test_a_curve_that_stiffens_gets_a_warning_with_the_true_difference(tstub, folder):
     """This curve has a dip that no spring with a falling slope can follow."""
-    case = FLUSH
+    case = FLUSH | {"eps_u": 0.729}
     _, out, err = tstub("export", "opensees", "piluso-joint-curve", write_cases("joints.csv", "joint", case))
     (error,) = errors_in_opensees(out, "piluso-joint-curve", [case])
     assert error > 0.02 and f"(specimen A): the spring differs from the curve by up to {100 * error:.1f} %" in err
@@ -89,7 +125,8 @@ def test_units_and_tcl(tstub, folder):
     assert imperial == approx(metric * [1, 1e6 / (KIP * INCH)], rel=1e-6)
     write("springs.tcl", "proc uniaxialMaterial args {puts $args}\n" + tstub(*command, "--tcl")[1])
     words = subprocess.run([program("tclsh"), "springs.tcl"], capture_output=True, text=True, check=True).stdout.split()
-    assert words[:2] == ["MultiLinear", "1"] and list(map(float, words[2:])) == list(metric.flat)
+    in_python = re.findall(r"^ops\.uniaxialMaterial\((.*)\)$", tstub(*command)[1], re.M)
+    assert words == ", ".join(in_python).replace('"', "").split(", ") and "Parallel" in words
 
 
 def test_the_comments_say_what_the_spring_is_not(tstub, folder):
@@ -101,15 +138,6 @@ def test_the_comments_say_what_the_spring_is_not(tstub, folder):
     assert "Outside the model's range" in second and "row 3 (specimen B): outside the model's range" in err
     write("config.yaml", "models: {variants: {mine: {model: en1993-joint, options: {tstub: en1993-method2}}}}")
     assert "The error of this model is not recorded" in tstub("export", "opensees", "mine", "joints.csv")[1]
-
-
-def test_the_measured_errors_are_those_of_the_docs():
-    page = (ROOT / "docs/srconed.md").read_text(encoding="utf-8").replace("**", "")
-    for model, errors in MEASURED.items():
-        for quantity, (mean, cov) in errors.items():
-            named = "en1993-joint" if quantity == "stiffness" and model.startswith("en1993") else model
-            start = f"`{model}`" if quantity == "peak moment" else rf"{quantity.capitalize()} \| `{named}` \| \d+"
-            assert re.search(rf"^\| {start} \| {mean:.2f}, {cov} %", page, re.M), (model, quantity)
 
 
 @pytest.mark.parametrize(

@@ -14,10 +14,11 @@ from tstubmodels.compare.fit.calibration import calibrate
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.compare.run.specimens import numeric_columns
 from tstubmodels.config.catalogue import catalogue
-from tstubmodels.config.schema import Calibration, Series, Variable
+from tstubmodels.config.schema import Calibration, Series, Statistics, Variable
 from tstubmodels.core.evaluate import field_values
 from tstubmodels.core.family import family_named
 from tstubmodels.core.plan import geometry_plan
+from tstubmodels.core.predict import as_numbers
 from tstubmodels.core.registry import installed_models
 from tstubmodels.study.intermediate import load, load_all
 
@@ -206,9 +207,7 @@ def test_design_factors_by_annex_d_worked_out_here(shipped):
     """Mode 1 governs every Salerno test, so the resistance is in proportion to f_y t_f²."""
     rows = shipped.frame("predictions").query("series == 'salerno' and model == 'en1993-method1'")
     r_e, r_t = (rows.loc[rows["quantity"] == "resistance", name] for name in ("test", "predicted"))
-    f_y = load(shipped.ingested["salerno"], "specimens")["f_y"]
-    assert f_y.max() < 385  # so each has the variability of S235 and S275 in config.yaml
-    V_rt, bias = np.hypot(0.055, 2 * 0.025), 1.25 * 0.98**2
+    V_rt, bias = np.hypot(0.07, 2 * 0.025), 0.98**2  # the paper names no grade, so there is no overstrength
     b = (r_e * r_t).sum() / (r_t**2).sum()
     Q_rt, Q_delta = np.sqrt(np.log(1 + V_rt**2)), np.log(r_e / r_t).std()
     Q = np.hypot(Q_rt, Q_delta)
@@ -227,6 +226,7 @@ def test_variabilities_go_by_grade_and_a_class_mean_is_not_nominal():
     }
     classes = [model.all_fields["bolt_class"].code(name) for name in ("8.8", "8.8", "8.8", "10.9")]
     specimens = made_up(t_f=[8, 8, 60, 60], f_y=[300, 420, 300, 300], f_ub=[904, 904, 904, 1050], bolt_class=classes)
+    specimens["steel"] = [model.all_fields["steel"].code(name) for name in ("S275", "S355", "S275", "S275")]
     found = variability(model, series, specimens, variables)
     assert (list(found["V_rt"]), list(found["bias"])) == (
         approx([0.06, 0.05, 0.07, 0.02]),
@@ -234,6 +234,39 @@ def test_variabilities_go_by_grade_and_a_class_mean_is_not_nominal():
     )
     called_nominal = Series(family="tstub", file="", provenance={"nominal": ["f_ub"]})
     assert variability(model, called_nominal, specimens, variables)["bias"][2] == approx(904 / 800)
+
+
+OLD_F_Y = "EN 1993-1-1:2022 Annex E, S235 and S275, from memory; the JCSS Model Code has a CoV of 0.07"
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [{}, {"t_w": {"cov": 0.1, "source": "ours"}}, {"f_y": {"cov": 0.055, "bias": 1.25, "source": OLD_F_Y}}],
+    ids=["no entry", "another field", "as release 0.3.0 wrote it"],
+)
+@pytest.mark.parametrize(
+    ("steel", "more", "overstrength"),
+    [
+        ("S235", {}, 1.25),
+        ("A992", {}, 1.1),
+        ("A36", {}, 1.5),
+        ("A36", {"a_weld": 5}, 1.1),
+        ("1.4301", {}, 1),
+        ("", {}, 1),
+    ],
+)
+def test_the_overstrength_goes_by_grade(variables, steel, more, overstrength):
+    model = installed_models()["en1993-method1"]
+    specimens = made_up(t_f=[8], f_y=[300], **more).assign(steel=as_numbers(model.all_fields["steel"], [steel]))
+    found = variability(
+        model, Series(family="tstub", file=""), specimens, Statistics(variables=variables).all_variables
+    )
+    assert found["bias"].item() == approx(overstrength * 0.98**2, rel=1e-3) and found["V_rt"].item() > 0.07
+
+
+def test_the_reliability_index_of_aisc_prying_is_that_of_the_commentarys_formula(shipped):
+    row = shipped.frame("reliability").set_index(["series", "model"]).loc[("stevin-6-72-13", "aisc360-prying")]
+    assert row["beta"] == approx(4.34, abs=0.005)
 
 
 def test_programmes_are_the_units_of_an_interval():

@@ -53,7 +53,8 @@ FAMILIES = {
     ),
     "web": ranges(
         BOLT
-        | {"rows": 3, "depth": 600, "cope_depth": 40, "F_v_bolt": 200, "gauge": 75, "short_slot": 26, "R_bolt": 2e5},
+        | {"rows": 3, "depth": 600, "cope_depth": 40, "F_v_bolt": 200, "gauge": 75, "short_slot": 26, "R_bolt": 2e5}
+        | {"hole_allowance": 1.6},
         t_w=(4, 25),
         e_top=(25, 90),
         e_end=(25, 90),
@@ -106,7 +107,7 @@ def test_resistance_grows_continuously_with_thickness(name, case):
     steps = np.diff(np.log(F)) / np.log(15 ** (1 / 299))
     assert np.abs(steps).max() < 2.5
     # Francavilla's failure point is set by strain, and a stiffer flange can break the bolt at a slightly lower load.
-    assert steps.min() > -1e-9 or name == "francavilla-2016"
+    assert (F / np.maximum.accumulate(F)).min() > (0.98 if name == "francavilla-2016" else 1 - 1e-9)
 
 
 @given(case=FAMILIES["tstub"])

@@ -44,6 +44,14 @@ def test_refusals(change, reason):
     assert reason in refused.refusal
 
 
+@pytest.mark.parametrize(
+    "change", [{"e": 11.5, "bolt": "M16"}, {"t_f": 1.5}, {"m": 90}, {"b": 300}, {"n1": 60, "n_bolts": 4}]
+)
+def test_a_shape_that_no_test_has_validated_is_flagged(change):
+    assert not request(BASE).outside_range
+    assert request(BASE | change).outside_range
+
+
 def test_missing_strengths_leave_the_stiffness_and_missing_dimensions_nothing():
     assert request(ELASTIC).case.is_elastic and "f_y" in request(ELASTIC).missing
     assert request(without(BASE, "b")).refusal == "b must be given"

@@ -4,14 +4,16 @@ import io
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 import pandas as pd
 import psutil
 import pytest
 
-from tests.helpers import SNAKEMAKE, snakemake, wait_for, write
-from tests.simulate.specimens import HEADER
-from tstubmodels.simulate.record import STORE
+from tests.helpers import SNAKEMAKE, contents, snakemake, wait_for, write
+from tests.simulate.specimens import ELASTIC, HEADER, request
+from tstubmodels.simulate.pending import pending
+from tstubmodels.simulate.record import RECORD, STORE, Record, read_record, write_record
 from tstubmodels.study.folder import create_study
 
 pytestmark = pytest.mark.slow
@@ -47,27 +49,59 @@ def test_a_run_that_stops_early_gives_only_its_partial_curve(folder, solver, fak
     assert len(calls.read_text().split()) == 1 + 3  # the elastic run, and three attempts
 
 
-@pytest.mark.parametrize(
-    ("script", "reason"),
-    [
-        ("print('*ERROR: increment size smaller than minimum'); sys.exit(201)", "diverged"),
-        ("print('*ERROR in readinput: cannot open file')", "the solver reports: *ERROR in readinput"),
-        ("pass", "the solver gave no result"),
-        ("time.sleep(600)", "timed out"),
-    ],
-)
-def test_the_reason_is_listed_and_stored(folder, fake_solver, tstub, script, reason):
-    calls = fake_solver(script)
+DIVERGES = "print('*ERROR: increment size smaller than minimum'); sys.exit(201)"
+
+
+def test_a_fault_of_the_specimen_is_stored_until_it_is_cleaned(folder, fake_solver, tstub):
+    calls = fake_solver(DIVERGES)
     for _ in range(2):
-        table = printed(tstub("simulate", write("a.csv", TWO), "--minutes", 0.02)[1])
-        assert table["status"].str.contains(reason, regex=False).tolist() == [True, True]
+        table = printed(tstub("simulate", write("a.csv", TWO))[1])
+        assert table["status"].str.contains("diverged").tolist() == [True, True]
         assert table["stiffness [kN/mm]"].isna().all()
     assert len(calls.read_text().split()) == 2 * 2
+    assert tstub("clean")[1].count("simulated again") == 2 and not list(STORE.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("script", "words"),
+    [
+        ("print('ccx: cannot load libdemo.so.4', file=sys.stderr); sys.exit(127)", "cannot load libdemo.so.4"),
+        ("print('*ERROR in readinput: cannot open file')", "the solver reports: *ERROR in readinput"),
+        ("print('No licence')", 'the solver gave no result. It said: "No licence"'),
+        ("os.kill(os.getpid(), 11)", "the code -11"),
+    ],
+)
+def test_a_fault_of_the_solver_is_an_error_in_its_own_words(folder, fake_solver, tstub, script, words):
+    fake_solver(script)
+    code, out, said = tstub("simulate", write("a.csv", TWO))
+    assert (code, out) == (1, "") and words in said and not STORE.exists()
+
+
+def test_a_time_out_is_tried_again(folder, solver, fake_solver, tstub):
+    fake_solver(f"time.sleep(1)\nos.execv({solver!r}, sys.argv)")
+    table = printed(tstub("simulate", write("a.csv", TWO), "--minutes", 0.005)[1])
+    assert table["status"].str.startswith("not simulated: timed out").all() and not STORE.exists()
+    assert list(printed(tstub("simulate", "a.csv", "--minutes", 5)[1])["status"]) == ["converged"] * 2
+
+
+@pytest.mark.parametrize("problem", ["timed out after 2 minutes", "the solver ended with the code 127"])
+def test_what_release_0_3_stored_of_the_machine_is_tried_again(folder, problem):
+    write_record(request(ELASTIC).case.key, Record("CalculiX 2.20", f"{problem} (in the elastic run)"))
+    assert pending([request(ELASTIC)], keeps_files=False)
+
+
+def test_a_measured_curve_and_a_users_deck_are_never_replaced(folder, fake_solver, tstub):
+    calls = fake_solver(DIVERGES)
+    for option, own in (("--curves", write("curves/A.csv", "measured")), ("--keep", write("decks/A.inp", "Abaqus"))):
+        before = contents(folder)
+        code, _, said = tstub("simulate", write("a.csv", STRONG), option, own.parent)
+        assert code == 1 and f"{own}: this program did not write this file" in said
+        assert before.items() <= contents(folder).items() and not calls.exists()
 
 
 def test_the_other_specimens_go_on_and_clean_allows_a_new_try(study, solver, fake_solver, tstub):
     fake_solver(
-        f"if ',16\\n' in open('job.inp').read().split('*ELEMENT')[0]: sys.exit(201)\nos.execv({solver!r}, sys.argv)"
+        f"if ',16\\n' in open('job.inp').read().split('*ELEMENT')[0]: {DIVERGES}\nos.execv({solver!r}, sys.argv)"
     )
     assert "simulation of B/1: failed" in snakemake(study)
     assert pd.read_csv("results/tables/predictions.csv").query("model == 'calculix'")["specimen"].tolist() == ["A"]
@@ -90,13 +124,32 @@ def test_a_killed_run_leaves_no_solver_and_no_result(study, fake_solver, command
     assert not list(STORE.glob("*"))
 
 
-def test_without_the_solver_the_message_says_how_to_install_it(study, monkeypatch, tstub):
+def test_without_the_solver_all_else_is_written_and_a_later_run_completes_it(study, solver, monkeypatch, tstub):
     (study / "bin").mkdir()
     for name in ("bash", "cat"):
         (study / "bin" / name).symlink_to(f"/bin/{name}")
-    monkeypatch.setenv("PATH", str(study / "bin"))
-    for said in (tstub("simulate", "lab.csv")[2], tstub("check")[2], snakemake(study, code=1)):
-        assert "apt install calculix-ccx" in said and "conda-forge" in said and "Traceback" not in said
+    inputs = "{t_f: 15 mm, b: 60 mm, m: 40 mm, e: 35 mm, r: 15 mm, n_bolts: 2, bolt: M20, bolt_class: '8.8',"
+    inputs += " steel: S275, t_w: 9 mm}"
+    custom = "{custom: {own: {series: [drawn], quantity: stiffness}}}"
+    config = CONFIG.replace("lab}}", f"lab}}, drawn: {{family: tstub, inputs: {inputs}}}}}")
+    write("config.yaml", f"{config}\nfigures: {custom}\ntables: {custom}")
+    with monkeypatch.context() as patch:
+        patch.setenv("PATH", str(study / "bin"))
+        for said in (tstub("simulate", "lab.csv")[2], tstub("check")[2], snakemake(study)):
+            assert "apt install calculix-ccx" in said and "conda-forge" in said and "Traceback" not in said
+    assert "Missing simulations of lab: A, B/1." in said and "Missing simulations of drawn: S-1." in said
+    assert "simulation of A, B/1: not simulated" in (study / "results/index.html").read_text(encoding="utf-8")
+    assert "missing" in (study / "results/figures/custom/own.caption.txt").read_text(encoding="utf-8")
+
+    assert "Missing" not in snakemake(study)
+    assert len(pd.read_csv("results/tables/predictions.csv").query("model == 'calculix'")) == 2
+    assert "Nothing to be done" in snakemake(study)
+
+    file = next(STORE.iterdir())  # as if it came from another machine
+    write_record(file.name.removesuffix(RECORD), replace(read_record(file), solver="CalculiX 9.9"))
+    assert "several versions of the solver (1 from CalculiX 2." in snakemake(study)
+    for text in ("index.html", "simulations/fe/accuracy.txt"):
+        assert "1 from CalculiX 9.9" in (study / "results" / text).read_text(encoding="utf-8")
 
 
 def test_a_cluster_runs_each_simulation_once(study, solver):

@@ -1,13 +1,15 @@
 """The stored results that come with the project, and the figures that are quoted from them."""
 
 import io
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.helpers import ROOT
+from tests.helpers import ROOT, contents, write
+from tstubmodels import InputError
 from tstubmodels.core.laboratory import laboratories
 from tstubmodels.core.model import specimen_key
 from tstubmodels.simulate.outcome import outcome_of
@@ -93,6 +95,40 @@ def test_the_installed_solver_gives_the_shipped_result(requests, solver, folder,
     again = outcome_of(request)
     assert again.mode == stored.mode
     assert again.values == approx(stored.values, rel=0.03)  # the versions 2.20 and 2.23 differ by 1 %
+
+
+def test_no_result_exceeds_what_the_stem_and_the_welds_carry(requests):
+    cases = (r for of_entry in requests.values() for r in of_entry if r.case and not r.case.is_elastic)
+    modes = set()
+    for request, outcome in ((request, outcome_of(request)) for request in cases):
+        s, found = request.case.inputs, outcome.values
+        assert found["resistance"] <= s["b"] * min(s["t_w"], 1.8 * s.get("a_weld", np.inf)) * s["f_u"] * (1 + 1e-9)
+        assert found["plastic_resistance"] <= s["b"] * s["t_w"] * s["f_y"] * (1 + 1e-9)
+        modes.add(outcome.mode)
+    assert "stem fracture" in modes
+
+
+def test_the_tests_are_in_the_validated_range(requests):
+    assert not any(request.outside_range for name in ("salerno", "stevin", "delft") for request in requests[name])
+
+
+def test_every_changed_byte_of_a_record_is_harmless_or_a_clear_error(folder):
+    original = min((ROOT / STORE).iterdir(), key=lambda file: file.stat().st_size)
+    raw, copy = original.read_bytes(), folder / "record"
+    for place in range(len(raw)):
+        copy.write_bytes(raw[:place] + bytes([raw[place] ^ 0x55]) + raw[place + 1 :])
+        with suppress(InputError):
+            assert read_record(copy) == read_record(original)
+
+
+def test_curves_replace_only_the_programs_own(folder, tstub):
+    command = ("simulate", ROOT / "data/raw/salerno/tests.csv", "--constant", "n_bolts=2", "--curves", "c")
+    assert tstub(*command)[0] == 0
+    assert tstub(*command)[0] == 0
+    write("c/2.csv", "edited")
+    (folder / "c/1.csv").unlink()
+    before = contents("c")
+    assert "2.csv: this program did not write this file" in tstub(*command)[2] and contents("c") == before
 
 
 def test_the_command_needs_no_solver_for_a_shipped_specimen(folder, tstub, monkeypatch):

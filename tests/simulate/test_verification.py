@@ -57,6 +57,13 @@ def test_a_thick_flange_carries_the_strength_of_its_preloaded_bolts():
     assert "SCALARS plastic_strain" in picture
 
 
+def test_a_thin_stem_breaks_first():
+    heavy = {"t_f": 35, "t_w": 8, "b": 100, "m": 35, "e": 45, "r": 12, "bolt": "M24", "bolt_class": "10.9"}
+    outcome = simulated(T_STUB | heavy | {"f_y": 235, "f_u": 360})
+    assert (outcome.values["resistance"], outcome.mode) == (approx(100 * 8 * 360), "stem fracture")
+    assert outcome.values["plastic_resistance"] == approx(100 * 8 * 235)
+
+
 def test_a_rigid_base_is_half_of_a_pair_with_twice_the_bolt_length():
     pair, single = simulated(ELASTIC | {"L_b": 100}), simulated(ELASTIC | {"L_b": 50, "rigid_base": "yes"})
     assert single.values["stiffness"] == approx(2 * pair.values["stiffness"], rel=0.02)

@@ -8,7 +8,7 @@ from tests.helpers import ROOT, T_STUB, one
 from tstubmodels.core.laboratory import laboratories
 from tstubmodels.core.model import specimen_key
 from tstubmodels.core.registry import installed_models
-from tstubmodels.stats.reliability import annex_d, reliability_index, resistance_factor
+from tstubmodels.stats.reliability import annex_d
 
 PAGE = (ROOT / "docs/design-formula.md").read_text(encoding="utf-8")
 
@@ -32,6 +32,8 @@ def test_the_quoted_errors(shipped, series, quantity, words):
     ]
     (line,) = (line for line in PAGE.splitlines() if line.startswith(f"| {words}"))
     assert [float(cell) for cell in line.split("|")[3:6]] == approx(errors, abs=6e-4)
+    if (series, quantity) != ("set-aside", "stiffness"):
+        assert installed_models()["fitted-tstub"].fit.to_quote[quantity].error == approx(errors[-1], abs=6e-4)
 
 
 def test_the_fit_has_seen_only_the_parametric_series_and_never_the_specimen_that_it_predicts(shipped):
@@ -54,18 +56,10 @@ def test_factors_from_simulations_include_their_bias_and_scatter(shipped):
     (row,) = shipped.frame("reliability").query(chosen).itertuples()
     n, mean, cov = laboratories()["tstub"].accuracy["resistance"]
     V_R = np.sqrt((gamma.std() / gamma.mean()) ** 2 + row.V_rt**2 + cov**2)
-    assert row.phi == approx(0.9132 * gamma.mean() * mean * row.bias * np.exp(-0.55 * 4 * V_R))
+    assert row.phi == approx(6 / 4.05 * gamma.mean() * mean * row.bias * np.exp(-4 * np.hypot(V_R, 0.187)), rel=1e-4)
     assert row.V_delta == approx(np.hypot(np.log(gamma).std(), cov), rel=0.01)
     assert row.n_effective == n and "from simulations" in row.note
     assert row.bias > 1.05  # nominal steel is as weak as that in a simulation, but stronger in practice
-
-
-def test_the_reliability_index_is_the_inverse_of_the_resistance_factor():
-    gamma = np.array([0.9, 1.0, 1.1])  # a mean of 1 and a CoV of 0.1, for which φ is 0.733 at β = 4
-    assert reliability_index(gamma, 1, 0, 0.733) == approx(4, abs=0.005)
-    for beta in (0.5, 2.6, 6):
-        assert reliability_index(gamma, 1.2, 0.05, resistance_factor(gamma, 1.2, 0.05, beta)) == approx(beta)
-    assert np.isnan(reliability_index(10 * gamma, 1, 0, 0.75))
 
 
 def test_exact_simulations_leave_the_scatter_of_the_tests():

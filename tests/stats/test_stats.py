@@ -7,7 +7,7 @@ from scipy import stats
 
 from tstubmodels.stats.describe import censored_lognormal, describe
 from tstubmodels.stats.pivots import Intervals
-from tstubmodels.stats.reliability import annex_d, fractile_factors, resistance_factor
+from tstubmodels.stats.reliability import annex_d, fractile_factors, reliability_index, resistance_factor
 from tstubmodels.stats.scores import error, held_out_error
 
 # EN 1990 Tables D1 and D2 for an unknown V, at second hand. n: k_n and k_d,n.
@@ -77,9 +77,11 @@ def test_five_tests_give_a_characteristic_value_that_one_in_twenty_falls_below(r
 
 
 def test_resistance_factor_by_hand():
+    """For D = 1 and L = 3, the factored load is 6, Q_m = 4.05 and V_Q = 0.187."""
     gamma = 1.1 + 0.11 * np.array([-1, 0, 1])
-    assert resistance_factor(gamma, 1.05, 0.05, 3.0) == approx(1.155 * np.exp(-1.65 * 0.0125**0.5), rel=0.001)
-    assert resistance_factor(gamma, 1.05, 0.05, 4.0) == approx(0.9132 * 1.155 * np.exp(-2.2 * 0.0125**0.5))
+    phi = 1.155 * 6 / 4.05 * np.exp(-4 * np.hypot(0.0125**0.5, 0.187))
+    assert resistance_factor(gamma, 1.05, 0.05, 4.0) == approx(phi, rel=1e-4)
+    assert reliability_index(gamma, 1.05, 0.05, phi) == approx(4, rel=1e-4)
 
 
 def test_held_out_errors_of_a_mean(random):

@@ -8,11 +8,12 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.helpers import ROOT, T_STUB, one, write
+from tests.helpers import ROOT, T_STUB, one, write, write_cases
 from tests.steps import Carried, config_here, made_up_tstubs
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
 from tstubmodels.report.titles import Titles
+from tstubmodels.study.closing_lines import summary_of_run
 
 LAB = "series: {lab: {family: tstub, file: tests.csv}}\n"
 FIXED = "b: 100 mm, m: 40 mm, e: 40 mm, f_y: 300 MPa, n_bolts: 2, bolt: M20, bolt_class: '8.8'"
@@ -119,16 +120,61 @@ def test_explain_shows_the_working_of_every_compared_number(lab, tstub):
         assert f"{row.predicted:.5g} {row.unit}" in text and f"γ = {row.gamma:.3f}" in text
 
 
-def test_design_values_say_that_they_lack_the_variability(lab):
+def test_design_values_have_a_variability_unless_it_is_switched_off(lab):
     write("config.yaml", LAB)
+    assert (Carried(config_here(), lab / "steps").frame("reliability")["V_rt"] > 0.03).all()
+    none = ", ".join(f"{name}: {{cov: 0, source: none}}" for name in ("f_y", "f_u", "f_ub", "t_f"))
+    write("config.yaml", LAB + f"statistics: {{variables: {{{none}}}}}")
     table = Carried(config_here(), lab / "steps").tables["reliability"]
     assert table.frame["note"].str.contains("V_rt = 0").all() and "V_rt = 0" in " ".join(table.notes)
 
 
+@pytest.mark.parametrize(
+    "second",
+    [
+        "file: tests.csv",
+        "file: copy.csv",
+        "file: tests.csv, columns: {programme: ignore}",
+        "file: tests.csv, exclude: {'0': a}",
+    ],
+)
+def test_a_test_counts_once(lab, second, capsys):
+    write("copy.csv", (lab / "tests.csv").read_text(encoding="utf-8"))
+    rest = "tables: {custom: {all: {by: none}}}\nstatistics: {calibrations: [{model: zoetemeijer-ultimate, option: hardening, range: [1, 2]}]}"  # noqa: E501
+    write("config.yaml", LAB + rest)
+    once = Carried(config_here(), lab / "once")
+    write("config.yaml", LAB.replace("}}", f"}}, again: {{family: tstub, {second}}}}}") + rest)
+    twice = Carried(config_here(), lab / "twice")
+    for name in ("summary-pooled", "summary-by-programme", "ranking", "custom/all", "calibration"):
+        pd.testing.assert_frame_equal(twice.frame(name), once.frame(name))
+    pooled = [study.frame("reliability").query("series == 'all tstub'")["gamma_M"].tolist() for study in (once, twice)]
+    assert pooled[0] == pooled[1] and set(twice.frame("summary")["series"]) == {"lab", "again"}
+    said = summary_of_run(twice.config, twice.frame("predictions"), twice.frame("coverage"))
+    assert "Compared: 6 tests" in said and "left out" not in said
+
+
+def test_other_tests_with_the_same_names_and_programme_count_too(lab):
+    made_up_tstubs("more.csv", 2, 3, within=0.2)
+    write("config.yaml", LAB.replace("}}", "}, more: {family: tstub, file: more.csv}}"))
+    assert set(Carried(config_here(), lab / "steps").frame("summary-pooled")["n"]) == {12}
+
+
+@pytest.mark.parametrize(("factor", "is_suspected"), [(0.2, False), (5, False), (0.1, True), (25.4, True)])
+def test_a_unit_is_suspected_only_if_one_could_explain_gamma(lab, tstub, factor, is_suspected):
+    case = T_STUB | {"t_f": 10}
+    found = one("francavilla-2016", case)
+    write_cases(
+        "tests.csv", "tstub", case | {"F_test": found["resistance"], "delta_test": factor * found["displacement"]}
+    )
+    write("config.yaml", LAB + "models: {skip: [piluso-2001, piluso-2001-stress-area]}")
+    assert ("field delta_test: γ is about" in tstub("check")[2]) == is_suspected
+
+
 def test_cyclic_tests_are_listed_but_pooled_only_on_request(lab):
+    made_up_tstubs("cycle.csv", 2, 3, within=0.2)
     write(
         "config.yaml",
-        "series: {lab: {family: tstub, file: tests.csv}, cyclic: {family: tstub, file: tests.csv, loading: cyclic}}\n"
+        "series: {lab: {family: tstub, file: tests.csv}, cyclic: {family: tstub, file: cycle.csv, loading: cyclic}}\n"
         "tables: {custom: {usual: {by: none}, both: {by: none, series: [lab, cyclic]}}}",
     )
     carried = Carried(config_here(), lab / "steps")

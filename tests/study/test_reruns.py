@@ -107,6 +107,71 @@ def test_an_edit_of_a_helper_module_reruns_the_model(study):
         assert weakest(study) == approx(factor * 90 * 25 * 430 / 40e3)
 
 
+@pytest.mark.parametrize("scheduler", ["threads", "local"])
+def test_an_edit_of_a_data_file_reruns_the_model_that_reads_it(study, scheduler):
+    edit(study / "my_model.py", "import numpy as np", "import numpy as np\nAT_IMPORT = np.loadtxt('first.txt')")
+    edit(
+        study / "my_model.py",
+        "    import os, time",
+        "    F_flange = F_flange * AT_IMPORT * np.loadtxt('second.txt')\n    import os, time",
+    )
+    write(study / "config.yaml", CONFIG + f"dask: {{scheduler: {scheduler}}}")
+    write(study / "first.txt", "1.0"), write(study / "second.txt", "1.0")
+    for name, value, factor in (("first.txt", "1.0", 1), ("second.txt", "1.1", 1.1), ("first.txt", "0.9", 0.99)):
+        edit(study / name, "1.0", value)
+        snakemake(study, SWEEP)
+        assert weakest(study) == approx(factor * 1.2 * 90 * 25 * 430 / 40e3)
+    assert not planned(study, SWEEP)
+
+
+USERS_FILES = (
+    *("simulations/abaqus/A1.odb", "tables/notes.txt", "figures/custom/mine.svg", "figures/series/old/photo.png"),
+    *("sweeps/mine/more/fit.csv", "figures/sweeps/mine/edited.svg"),
+)
+
+
+@pytest.mark.parametrize("as_a_module", [False, True])
+def test_a_run_keeps_the_users_files(study, as_a_module, tstub, monkeypatch):
+    if as_a_module:
+        write(study / "Snakefile", documented("studies.md", "snakemake", 1).replace("joints.yaml", "config.yaml"))
+    results = study / "results"
+    for name in USERS_FILES:
+        write(results / name, name)
+    assert "Removing" not in snakemake(study)
+    for name in ("sweeps/mine/summary.csv", "tables/summary.tex", "index.html"):
+        write(results / name, "edited")
+    assert "These are now results/kept/" in snakemake(study, "--forceall")
+    assert contents(results / "kept") == dict.fromkeys(
+        ("sweeps/mine/summary.csv", "tables/summary.tex", "index.html"), b"edited"
+    )
+    assert weakest(study) == approx(1.2 * 90 * 25 * 430 / 40e3) and not planned(study)
+
+    edit(study / "config.yaml", "  mine:", "  other:")
+    assert "Your own files stay there" in snakemake(study)
+    monkeypatch.chdir(study)
+    tstub("clean", "--results")
+    left = {name: text for name, text in contents(results).items() if not name.startswith("kept/")}
+    assert left == {name: name.encode() for name in USERS_FILES}
+
+
+def test_the_users_files_survive_a_job_that_fails_or_is_killed(study):
+    own = write(study / SWEEP / "notes.txt", "mine")
+    with held_run(study):
+        assert not own.exists()  # Snakemake has removed the folder
+    (study / "hold").unlink()
+    edit(
+        study / "my_model.py",
+        "    import os, time",
+        "    assert not __import__('os').path.exists('fail')\n    import os, time",
+    )
+    write(study / "fail", "")
+    snakemake(study, code=1)
+    assert own.read_text() == "mine"
+    (study / "fail").unlink()
+    snakemake(study)
+    assert own.read_text() == "mine" and weakest(study) > 0 and not list(study.glob("results/.held*"))
+
+
 def test_as_a_module(study):
     (study / "config.yaml").rename(study / "joints.yaml")
     write(study / "Snakefile", documented("studies.md", "snakemake", 1))

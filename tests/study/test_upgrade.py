@@ -53,7 +53,9 @@ def test_the_upgrade_keeps_what_the_user_edited(study, tstub):
     edit(study / "workflow/rules/sweep.smk", "workflow.cores", "3")
     write(study / "workflow/scripts/mine.py", "print(1)")
     kept = {name: contents(study / "workflow")[name] for name in ("rules/sweep.smk", "scripts/mine.py")}
+    earlier = write(study / "Snakefile.before-upgrade", "an earlier backup")
     assert "workflow/rules/sweep.smk was not removed" in tstub("upgrade")[1]
-    assert contents(study / "workflow") == kept and (study / "Snakefile.before-upgrade").read_bytes() == snakefile
+    assert contents(study / "workflow") == kept and (study / "Snakefile-2.before-upgrade").read_bytes() == snakefile
+    assert earlier.read_text() == "an earlier backup"
     snakemake(study, "count.txt")
     assert (study / "count.txt").read_text() == "2"

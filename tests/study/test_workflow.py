@@ -99,7 +99,8 @@ def test_a_new_series_variant_and_model_are_everywhere(built):
 def test_a_second_run_does_nothing_and_reads_no_data(built, monkeypatch):
     assert "Nothing to be done" in snakemake(built)
     monkeypatch.chdir(built)
-    monkeypatch.setattr("tstubmodels.cache.stamps.sha256", None)
+    plan_jobs(Path("config.yaml"))  # the library is hashed once in each process
+    monkeypatch.setattr("tstubmodels.cache.digests.sha256", None)
     monkeypatch.setattr("tstubmodels.study.check.load_series", None)
     assert plan_jobs(Path("config.yaml")).missing_stamps() == []
 
@@ -124,11 +125,11 @@ def test_a_second_run_does_nothing_and_reads_no_data(built, monkeypatch):
         ),
         ("config.yaml", "units: US", "units: SI", ["Drawing odd"], ["Computing the statistics of odd"]),
         (
-            "library/tstubmodels/families/tstub/hinge.py",
-            "0.5 *",
-            "0.4 *",
-            ["Running the models on odd"],
-            ["Running the models on webs", "Reading odd", "Running the sweep mine"],
+            "library/tstubmodels/parts/sections.csv",
+            "IPE 400,400",
+            "IPE 400,401",
+            ["Reading webs", "Running the models on odd", "Running the sweep mine"],
+            [],
         ),
     ],
 )
@@ -146,6 +147,14 @@ def test_a_bad_file_stops_the_run_before_anything_is_touched(study):
     output = snakemake(study, code=1)
     assert "webs.csv, row 3 (specimen 007), field t_w" in output and "Did you mean 'trends'" in output
     assert "Traceback" not in output and before == (contents(study / "results"), contents(study / "data"))
+
+
+def test_an_error_of_a_figure_stops_the_run_before_any_job(study):
+    edit(study / "webs.csv", "340.5", "341.5")
+    edit(study / "config.yaml", "{units: US}", "{units: US, custom: {mine: {kind: curves, series: [webs]}}}")
+    before = contents(study / "results"), contents(study / "data")
+    assert "figures.custom.mine" in snakemake(study, code=1)
+    assert before == (contents(study / "results"), contents(study / "data"))
 
 
 def test_a_removed_series_leaves_the_results_and_figures_keep_their_bytes(study):

@@ -52,7 +52,10 @@ IS_OVERVIEW = JOBS.config.figures.automatic == "overview"
 WORKERS = Workers()
 TO_SIMULATE, AFTER_SIMULATIONS = JOBS.simulations_to_run(), JOBS.stamps_after_simulations()
 USERS_FILES = UsersFiles(JOBS.config)
+# Snakemake makes a missing stamp only if it has an input that is newer than the results. This one always is.
+PLANNED = ".snakemake/tstub.planned"
 if IS_MAIN_PROCESS:
+    without_traceback(Path(PLANNED).touch)
     without_traceback(USERS_FILES.protect)
 
 

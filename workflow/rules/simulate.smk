@@ -1,5 +1,7 @@
 # A stored result is no output of Snakemake, so nothing can make Snakemake delete it or compute it again.
 rule simulate:
+    input:
+        PLANNED,
     output:
         temp(touch("data/processed/tried/{key}")),
     log:
@@ -14,7 +16,6 @@ rule simulate:
         runtime=minutes_for,
     params:
         command=command_for,
-        run=time.time(),  # a try of an earlier run does not count
         specimen=lambda w: f"{TO_SIMULATE[w.key][1].specimen} of {TO_SIMULATE[w.key][0]}",
     message:
         "Simulating {params.specimen}"
@@ -25,6 +26,7 @@ rule simulate:
 rule simulated:
     input:
         lambda w: expand("data/processed/tried/{key}", key=JOBS.pending[AFTER_SIMULATIONS[w.stamp]]),
+        PLANNED,
     output:
         touch("{stamp}"),
     wildcard_constraints:

@@ -1,14 +1,19 @@
 """The curve to fracture against its limiting cases, and against a plain calculation from the T-stubs' curves."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 from tests.families.joint.test_en1993 import FLUSH, JOINT, drawn
-from tests.helpers import one, without
-from tstubmodels import InputError, predict, predict_curve
+from tests.helpers import one, without, write_cases
+from tools import joint_curves
+from tstubmodels import InputError, predict, predict_curve, ratios
+from tstubmodels.config.schema import Config, Series
+from tstubmodels.families.joint.curve_constants import DUCTILITY
+from tstubmodels.study.fits import read_now
 
 MODELS = {"francavilla-joint-curve": "francavilla-2016", "piluso-joint-curve": "piluso-2001-stress-area"}
 SPLICE = without(FLUSH, "column") | {"configuration": "splice", "L_b": 50, "eps_ub": 0.1, "t_w_beam": 20}
@@ -28,10 +33,49 @@ ALPHA_M = one("en1993-method1", T_STUB | {"t_f": 12, "m_2": 46.5 - 5.6 * 2**0.5}
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("t", [6, 12])
 def test_a_splice_of_one_row_is_two_coupled_tstub_on_a_lever(model, t):
-    joint, t_stubs = one(model, SPLICE | {"t_p": t}), one(MODELS[model], T_STUB | {"t_f": t, "b": ALPHA_M})
+    joint = one(model, SPLICE | {"t_p": t, "eps_u": 0.7})
+    t_stubs = one(MODELS[model], T_STUB | {"t_f": t, "b": ALPHA_M, "eps_u": 0.7})
     assert joint["moment"] == approx(t_stubs["resistance"] * 333.25)
     assert joint["rotation"] == approx(t_stubs["displacement"] / 333.25)
     assert joint["rotational_stiffness"] == approx(t_stubs["stiffness"] * 333.25**2)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_fitted_ductility_is_assumed_only_where_none_is_measured(model):
+    thin, fitted = SPLICE | {"t_p": 6}, DUCTILITY[model]["value"]
+    assumed, of_salerno = one(model, thin), one(model, thin | {"eps_u": 0.729})
+    assert "eps_u" in assumed["assumed"].split(", ") and "eps_u" not in of_salerno["assumed"].split(", ")
+    assert assumed["rotation"] == one(model, thin | {"eps_u": fitted})["rotation"] < of_salerno["rotation"] / 2
+    assert one(model, thin, assumed_eps_u=0.729)["rotation"] == of_salerno["rotation"]
+    assert one(model, thin | {"eps_u": 0.729}, assumed_eps_u=0.05)["rotation"] == of_salerno["rotation"]
+    assert "mild steel" in one(model, thin | {"steel": "S690"})["outside_range"]
+    assert "mild steel" not in one(model, thin | {"steel": "S690", "eps_u": 0.3})["outside_range"]
+
+
+def test_a_programme_of_the_fit_is_compared_with_the_fit_without_it():
+    model, thin = "francavilla-joint-curve", SPLICE | {"t_p": 6}
+    tests = pd.DataFrame(
+        [thin | {"rotation_test": 0.05, "programme": name} for name in ("1970 Ostrander", "2001 Wald")]
+    )
+    rows = ratios(tests, model)
+    values = DUCTILITY[model]["without"]["1970 Ostrander"], DUCTILITY[model]["value"]
+    assert list(rows["predicted"]) == approx([one(model, thin | {"eps_u": value})["rotation"] for value in values])
+    assert rows["rests_on"].str.contains("fitted").all() and values[0] != values[1]
+
+
+def test_the_ductility_is_fitted_to_the_early_programmes_and_judged_on_the_late_ones(folder, monkeypatch):
+    """Made-up tests: the early ones have a ductility of 0.1, and the late ones turn twice as far."""
+    model, cases = "francavilla-joint-curve", []
+    for programme, factor in (("1980 A", 1), ("1990 B", 1), ("2000 C", 2)):
+        for case in (SPLICE | {"t_p": 6}, SPLICE | {"t_p": 7}):
+            rotation = factor * one(model, case | {"eps_u": 0.1})["rotation"]
+            cases.append(case | {"programme": programme, "rotation_test": rotation, "M_test": 5e7})
+    series = Series(family="joint", file=str(write_cases("tests.csv", "joint", *cases)))
+    monkeypatch.setattr(joint_curves, "TRIALS", [0.06, 0.1, 0.2])
+    found = {}
+    exec(joint_curves.constants(read_now(Config(series={"lab": series}), ["lab"])["lab"]), found)
+    assert found["DUCTILITY"][model] == {"value": 0.1, "late_error": 0.693, "without": {"1980 A": 0.1, "1990 B": 0.1}}
+    assert found["MEASURED"][model]["rotation"] == (2, 2.0, 0)
 
 
 def test_rows_act_in_parallel():

@@ -49,6 +49,36 @@ def test_its_range(change):
     assert one("fitted-tstub", ROLLED | change)["outside_range"]
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"pitch": 50},
+        {"pitch": None},
+        {"b": 300, "pitch": 150},
+        {"r": 4},
+        {"r": None, "a_weld": 3},
+        {"t_w": 5},
+        {"f_ub": 400},
+    ],
+)
+def test_its_range_has_every_ratio_of_its_sample(change):
+    two_rows = ROLLED | {"n_bolts": 4, "b": 240, "pitch": 120, "t_w": 10}
+    assert not one("fitted-tstub", two_rows)["outside_range"]
+    assert one("fitted-tstub", two_rows | change)["outside_range"]
+
+
+def test_its_own_sample_is_in_its_range(shipped):
+    rows = shipped.frame("predictions").query("model == 'fitted-tstub' and series in ['parametric', 'set-aside']")
+    assert len(rows) and not rows["outside_range"].any()
+
+
+@pytest.mark.parametrize("model", ["piluso-2001", "piluso-2001-stress-area", "francavilla-2016"])
+def test_a_flange_cannot_lift_further_than_its_span(model):
+    thin = one(model, T_STUB | {"t_f": 4, "eps_u": 0.95})
+    assert thin["displacement"] > 2 * 40 and "displacement ≤ 2m" in thin["outside_range"]
+    assert "displacement" not in one(model, T_STUB | {"eps_u": 0.2})["outside_range"]
+
+
 def test_a_splice_of_one_row_is_that_t_stub_on_its_lever_arm():
     joint = {"configuration": "splice", "beam": "IPE 400", "steel_beam": "S460", "t_p": 12, "b_p": 200, "gauge": 110}
     joint |= {"y_1": 70, "a_web": 5, "f_y": 300, "bolt": "M20", "bolt_class": "8.8", "L_b": 50}
@@ -57,5 +87,7 @@ def test_a_splice_of_one_row_is_that_t_stub_on_its_lever_arm():
     width = standard["k5_row_1"] / (0.9 * (12 / m) ** 3)  # l_eff, from Table 6.11
     row = one("fitted-tstub", T_STUB | {"t_f": 12, "b": width, "m": m, "e": 45, "a_weld": 5, "L_b": 50})
     lever = 400 - 70 - 13.5 / 2
+    assert "range of fitted-tstub" in one("fitted-tstub-joint", joint | {"t_p": 6})["outside_range"]
+    assert not ours["outside_range"]
     assert ours["moment"] == approx(row["resistance"] * lever)
     assert ours["rotational_stiffness"] == approx(row["stiffness"] * lever**2)

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import fsolve
 
-from tests.helpers import INCH, KIP, KSI, check_values, one
+from tests.helpers import INCH, KIP, KSI, check_values, one, write, write_cases
+from tests.steps import Carried, config_here
 from tstubmodels import predict
 
 R_MAX = (1 - np.exp(-3.4)) ** 0.55
@@ -95,9 +96,29 @@ TWO_LINES = {
 }
 
 
+@pytest.mark.parametrize("model", ["aisc360-block-shear", "aisc360-coped-web", "aisc360-coped-web-ultimate"])
+def test_aisc_360_adds_a_sixteenth_of_an_inch_to_a_hole_but_not_in_a_comparison(model, folder, tstub):
+    """Design Example II.A-4, whose φ R_n is 68.8 kips when unrounded."""
+    inches = {"t_w": 0.355, "e_top": 1.25, "e_end": 1.375, "span": 6, "d_0": 13 / 16, "depth": 18, "cope_depth": 2}
+    case = {name: value * INCH for name, value in inches.items()} | {"rows": 3, "f_y": 50 * KSI, "f_u": 65 * KSI}
+    case |= {"bolt": "3/4", "bolt_class": "A490"}
+    block = "resistance" if model.endswith("shear") else "block_shear"
+    assert 0.75 * one(model, case)[block] / KIP == approx(68.8, abs=0.05)
+    as_tested = one(model, case | {"hole_allowance": 0})["resistance"]
+    assert as_tested > one(model, case)["resistance"]
+
+    write_cases("webs.csv", "web", case | {"F_test": 4e5})
+    write("config.yaml", "series: {lab: {family: web, file: webs.csv}}")
+    tables = Carried(config_here(), folder / "steps").tables
+    assert tables["predictions"].frame.query("model == @model")["predicted"].item() == approx(as_tested / 1e3)
+    assert all("without the 1/16 in" in " ".join(tables[name].notes) for name in ("ratios-lab", "summary"))
+    assert "In this comparison" in tstub("explain", model, "lab", "A")[1]
+    assert "1/16 in, by B4.3b" in tstub("explain", model, "webs.csv", "A")[1]
+
+
 @pytest.mark.parametrize(("slot", "A_nt"), [(0, 10 * (115 - 1.5 * 22)), (50, 10 * (115 - 11 - 50))])
 def test_unequal_lines_and_slots_by_hand(slot, A_nt):
-    case, A_nv = TWO_LINES | {"slot": slot}, 10 * (200 - 1.5 * 22)
+    case, A_nv = TWO_LINES | {"slot": slot, "hole_allowance": 0}, 10 * (200 - 1.5 * 22)
     assert one("aisc360-block-shear", case)["resistance"] == approx(0.6 * 300 * 2000 + 0.5 * 450 * A_nt)
     assert one("ricles-yura-1980", case)["resistance"] == approx(0.3 * 300 * 2000 + 0.25 * 450 * A_nt)
     factored = case | {"gamma_M0": 1.1, "gamma_M2": 1.25}

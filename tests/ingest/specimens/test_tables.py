@@ -258,3 +258,8 @@ def test_a_column_read_at_once_is_as_its_cells_one_by_one(cells, mark):
         one_by_one = [numbers.parse(cell, mark) if cell else (np.nan, "") for cell in cells]
         assert [unit for _, unit in one_by_one] == [""] * len(cells)
         np.testing.assert_array_equal(at_once, [value for value, _ in one_by_one])
+
+
+@pytest.mark.parametrize(("cells", "mark"), [(["1.25", "", "-5e-1", "+3"], "."), (["1,25", "", "-0,5", "3"], ",")])
+def test_plain_numbers_are_read_at_once(cells, mark):
+    np.testing.assert_array_equal(numbers.plain_column(cells, mark), [1.25, np.nan, -0.5, 3])

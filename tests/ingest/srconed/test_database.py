@@ -13,6 +13,7 @@ from pytest import approx
 import tstubmodels
 from tests.helpers import write
 from tests.steps import Carried, config_here
+from tstubmodels.report.page.left_out import unused_specimens
 
 pytestmark = pytest.mark.usefixtures("folder")
 PLAIN = dict.fromkeys(("P", "Q", "R", "S", "T", "V", "X", "Z"), "No") | {
@@ -111,13 +112,14 @@ def test_cyclic_tests_are_not_pooled_with_the_others(database):
     study, moment = Carried(config, Path("processed")), "model == 'en1993-joint' and quantity == 'moment'"
     assert list(study.frame("summary").query(moment)["n"]) == [4, 1]
     assert list(study.frame("summary-pooled").query(moment)["n"]) == [4]
+    left_out = unused_specimens(study.titles, study.frame("coverage"), study.frame("predictions")).frame["specimen"]
+    assert len(left_out) == len(TESTS) - 5 and not left_out.isin(study.frame("predictions")["specimen"]).any()
 
 
 def test_every_test_is_compared_or_listed_with_its_reason(database):
     study = Carried(config_here(), Path("processed"))
     reasons = study.frame("coverage").query("model == 'all'").set_index("specimen")["reason"]
     expected = {
-        "cycled": "cyclic",
         "slab": "slab",
         "wide": "edge",
         "unknown": "'?'",
@@ -125,7 +127,7 @@ def test_every_test_is_compared_or_listed_with_its_reason(database):
         "lost": "no curve",
     }
     assert all(word in reasons[f"1902 Second {name}"] for name, word in expected.items())
-    assert study.frame("predictions")["specimen"].nunique() + len(reasons) == len(TESTS)
+    assert study.frame("predictions")["specimen"].nunique() + len(reasons) == len(TESTS) - 1  # one is cyclic
     subsets = study.frame("summary_by_subset").query("model == 'en1993-joint' and quantity == 'moment'")
     counts = pd.Series(subsets["n"].to_numpy(), subsets["subset"])
     assert (counts["main inputs reported"], counts.filter(like="governed by").sum()) == (3, 4)

@@ -98,7 +98,7 @@ FITTED = Model(
         },
         WITHOUT,
         to_quote={
-            "plastic_resistance": Quote(0.072, "from 40 simulations that were set aside; no test has checked it"),
+            "plastic_resistance": Quote(0.073, "from 40 simulations that were set aside; no test has checked it"),
             "stiffness": Quote(0.181, "from 25 Delft tests. The errors against simulations are smaller"),
         },
     ),
