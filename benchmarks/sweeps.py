@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.models import rate
 from tstubmodels import predict
-from tstubmodels.config.schema import Sweep
-from tstubmodels.core.registry import installed_models
+from tstubmodels.config.sections.sweeps import Sweep
+from tstubmodels.core.declare.registry import installed_models
 from tstubmodels.sweep.define.design import make_design
 from tstubmodels.sweep.execute.whole_sweep import run_sweep
 

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 from tests.helpers import ROOT
 from tests.steps import Carried, config_here
 from tstubmodels.cli import main
-from tstubmodels.core import family
+from tstubmodels.core.declare import family
 
 settings.register_profile(
     "seeded",

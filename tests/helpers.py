@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 
 import tstubmodels
-from tstubmodels.core.family import family_named
-from tstubmodels.core.fields import KINDS
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.fields import KINDS
 
 ROOT = Path(__file__).parent.parent
 INCH, KIP = 25.4, 4448.2216152605

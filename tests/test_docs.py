@@ -4,7 +4,6 @@ import doctest
 import re
 import subprocess
 import sys
-import typing
 
 import matplotlib as mpl
 import pandas as pd
@@ -15,7 +14,7 @@ from tests.helpers import ROOT, documented, program, write
 from tools.examples import MAX_IMAGE_BYTES, create_gallery_study, follow_tutorial, gallery_entries
 from tools.reference_pages import left_over, pages
 from tstubmodels.config.config_reader import read_config
-from tstubmodels.config.schema import CustomFigure
+from tstubmodels.report.figures.kinds import KINDS
 
 DOCS = ROOT / "docs"
 
@@ -81,7 +80,7 @@ def test_the_gallery_shows_every_kind_of_figure():
     entries = gallery_entries()
     assert len(entries) == (DOCS / "gallery.md").read_text(encoding="utf-8").count("```yaml")
     figures = [figure for entry in entries for figure in entry.config.get("figures", {}).get("custom", {}).values()]
-    assert {figure["kind"] for figure in figures} == set(typing.get_args(CustomFigure.model_fields["kind"].annotation))
+    assert {figure["kind"] for figure in figures} == set(KINDS)
 
 
 def test_the_configs_of_the_gallery_are_valid(folder, tstub):

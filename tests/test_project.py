@@ -5,18 +5,18 @@ import os
 import re
 import subprocess
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from graphlib import TopologicalSorter
 
 import pytest
 
 from tests.helpers import ROOT, documented, write
 from tstubmodels.cache.imports import PACKAGE
-from tstubmodels.core.family import shipped_families
+from tstubmodels.core.declare.family import shipped_families
 
 FLOORS = [
     {"core"},
-    {"stats", "curves", "parts"},
+    {"stats", "curves", "parts", "fe"},
     {"families"},
     {"cache"},
     {"config"},
@@ -59,12 +59,16 @@ def test_no_import_goes_in_a_circle(unit):
     assert len(list(TopologicalSorter(graph).static_order())) >= len(graph)  # a circle raises CycleError
 
 
+def test_no_folder_has_more_than_16_modules():
+    assert max(Counter(path.parent for path in IMPORTS).values()) <= 16
+
+
 def test_nothing_outside_its_folder_names_a_family():
     for family in shipped_families():
         named = re.compile(rf"""families[./]{family}\b|(?<!prog=)(?<!family=)["']{family}["']""")
         users = {family, "joint"} if family == "tstub" else {family}
         for path in (*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.html"), *ROOT.glob("workflow/*/*.*")):
-            assert path.parent.name in users or not named.search(path.read_text(encoding="utf-8")), path
+            assert users & set(path.relative_to(ROOT).parts) or not named.search(path.read_text(encoding="utf-8")), path
 
 
 def python(code, folder):

@@ -15,10 +15,10 @@ import pandas as pd
 from tstubmodels.cache.atomic import staged
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.config.config_reader import read_config
-from tstubmodels.config.schema import Series
-from tstubmodels.core.model import Fit, Model
-from tstubmodels.core.registry import installed_models
-from tstubmodels.families.joint import curve_constants
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.model import Fit, Model
+from tstubmodels.core.declare.registry import installed_models
+from tstubmodels.families.joint.mechanics import curve_constants
 from tstubmodels.stats.scores import error
 from tstubmodels.study.fits import read_now
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from tstubmodels.core.fields import KINDS, Field
-from tstubmodels.core.rules import Rule
+from tstubmodels.core.declare.fields import KINDS, Field
+from tstubmodels.core.declare.rules import Rule
 from tstubmodels.report.tables.formats import markdown_rows
 
 

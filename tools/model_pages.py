@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 from tools.markdown_text import bullets, code, escaped, field_meaning, python_unit, rules_table, table
 from tools.validation import Evidence, validation
-from tstubmodels.core.family import Family
-from tstubmodels.core.model import Model, Option
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.model import Model, Option
 from tstubmodels.report.citations import citation
 
 _NOTICE = "<!-- `make docs` writes this page from the model's declaration. Do not edit it. -->\n"

@@ -10,29 +10,36 @@ import tstubmodels
 from tools.markdown_text import field_meaning, python_unit, rules_table, table
 from tools.model_pages import model_index, model_page, sketch_file
 from tools.validation import shipped_evidence
-from tstubmodels.config import schema
-from tstubmodels.core.family import Family, family_named, shipped_families
-from tstubmodels.core.fields import TEST_FIELDS, Field
-from tstubmodels.core.registry import installed_models
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.base import Section
+from tstubmodels.config.sections.models import Fitting, Models, Variant
+from tstubmodels.config.sections.outputs import CustomFigure, CustomTable, Figures, Tables, Titles
+from tstubmodels.config.sections.series import Coupons, Curves, Series
+from tstubmodels.config.sections.statistics import Calibration, Statistics, Variability, Variable
+from tstubmodels.config.sections.sweeps import Axis, Dask, LinePlot, Map, Simulation, Sweep
+from tstubmodels.core.declare.family import Family, family_named, shipped_families
+from tstubmodels.core.declare.fields import TEST_FIELDS, Field
+from tstubmodels.core.declare.registry import installed_models
 from tstubmodels.families import common
 from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, Size
 from tstubmodels.parts.steel import STEELS
+from tstubmodels.report.figures.kinds import KINDS
 
 _RULES_FOLLOW = "These rules supply the fields that are not given:\n"
 MARK = "<!-- `make docs` writes everything below this line from the source. -->\n"
-_SECTIONS: dict[str, type[schema.Section]] = {
-    "Top level": schema.Config, "series.NAME": schema.Series, "series.NAME.curves": schema.Curves,
-    "series.NAME.coupons": schema.Coupons,
-    "models": schema.Models, "models.variants.NAME": schema.Variant, "models.variants.NAME.fit": schema.Fitting,
-    "statistics": schema.Statistics,
-    "statistics.variables.FIELD": schema.Variable, "statistics.variables.FIELD.grades.GRADE": schema.Variability,
-    "statistics.calibrations": schema.Calibration,
-    "figures": schema.Figures, "figures.custom.NAME": schema.CustomFigure, "tables": schema.Tables,
-    "tables.custom.NAME": schema.CustomTable, "titles": schema.Titles,
-    "simulations.NAME": schema.Simulation,
-    "dask": schema.Dask, "sweeps.NAME": schema.Sweep,
-    "sweeps.NAME.inputs.FIELD": schema.Axis, "sweeps.NAME.maps": schema.Map,
-    "sweeps.NAME.lines": schema.LinePlot,
+_SECTIONS: dict[str, type[Section]] = {
+    "Top level": Config, "series.NAME": Series, "series.NAME.curves": Curves,
+    "series.NAME.coupons": Coupons,
+    "models": Models, "models.variants.NAME": Variant, "models.variants.NAME.fit": Fitting,
+    "statistics": Statistics,
+    "statistics.variables.FIELD": Variable, "statistics.variables.FIELD.grades.GRADE": Variability,
+    "statistics.calibrations": Calibration,
+    "figures": Figures, "figures.custom.NAME": CustomFigure, "tables": Tables,
+    "tables.custom.NAME": CustomTable, "titles": Titles,
+    "simulations.NAME": Simulation,
+    "dask": Dask, "sweeps.NAME": Sweep,
+    "sweeps.NAME.inputs.FIELD": Axis, "sweeps.NAME.maps": Map,
+    "sweeps.NAME.lines": LinePlot,
 }  # fmt: skip
 
 
@@ -83,16 +90,22 @@ def config_page() -> str:
             return "required"
         return (
             ""
-            if isinstance(value, schema.Section) or value in (None, "", [], {})
+            if isinstance(value, Section) or value in (None, "", [], {})
             else f"`{str(value).lower() if isinstance(value, bool) else value}`"
         )
 
+    def row(name: str, field: FieldInfo) -> tuple[str, str, str]:
+        return f"`{field.alias or name}`", default(field), field.description or ""
+
+    of_kinds: dict[tuple[str, str, str], list[str]] = {}
+    for kind, (layout, _, _) in KINDS.items():
+        for name in (name for name in layout.own_keys() if name not in CustomFigure.model_fields):
+            of_kinds.setdefault(row(name, layout.model_fields[name]), []).append(f"`{kind}`")
+    further = table(("Key", "Default", "Meaning", "Kinds"), [(*cells, ", ".join(of)) for cells, of in of_kinds.items()])
     keys = "\n".join(
         f"## {title}\n\n"
-        + table(
-            ("Key", "Default", "Meaning"),
-            [(f"`{f.alias or n}`", default(f), f.description or "") for n, f in section.model_fields.items()],
-        )
+        + table(("Key", "Default", "Meaning"), [row(*item) for item in section.model_fields.items()])
+        + (f"\n{further}" if section is CustomFigure else "")
         for title, section in _SECTIONS.items()
     )
     return f"{keys}\n## Default variability\n\n{_variability()}"
@@ -100,7 +113,7 @@ def config_page() -> str:
 
 def _variability() -> str:
     rows = []
-    for name, variable in schema.Statistics().all_variables.items():
+    for name, variable in Statistics().all_variables.items():
         alike: dict[tuple[float, float, str], list[str]] = {}
         for grade, entry in (variable.grades | {"any other" if variable.grades else "": variable}).items():
             alike.setdefault((entry.bias, entry.cov, entry.source), []).append(grade)

@@ -15,10 +15,11 @@ from tstubmodels.cache.atomic import staged
 from tstubmodels.compare.fit.variants import fit_model, with_fit
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.config.config_reader import read_config
-from tstubmodels.config.schema import Config, Fitting
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.models import Fitting
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.declare.registry import find, installed_models
 from tstubmodels.core.errors import InputError, report_error
-from tstubmodels.core.model import Model
-from tstubmodels.core.registry import find, installed_models
 from tstubmodels.stats.scores import error
 from tstubmodels.study.fits import read_now
 

@@ -13,7 +13,7 @@ from tstubmodels.config.catalogue import catalogue, compared, fields_of
 from tstubmodels.config.safe_yaml import read_yaml
 from tstubmodels.config.schema import Config
 from tstubmodels.config.shipped import SHIPPED
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.model import Model
 from tstubmodels.ingest.series import load_series
 from tstubmodels.ingest.specimens.printed import read_printed
 

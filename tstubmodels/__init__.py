@@ -7,10 +7,10 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from tstubmodels.config.shipped import WORKFLOW
+from tstubmodels.core.declare.fields import Field, Output
+from tstubmodels.core.declare.model import Limit, Model, governing
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.fields import Field, Output
-from tstubmodels.core.model import Limit, Model, governing
-from tstubmodels.core.predict import predict, predict_curve
+from tstubmodels.core.run.predict import predict, predict_curve
 
 if TYPE_CHECKING:
     from tstubmodels.notebook.functions import plot_ratios, ratios, read_tests, summarise

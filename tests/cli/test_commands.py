@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.helpers import ROOT, WEB_CSV, documented, write
-from tstubmodels.core.registry import installed_models
+from tstubmodels.core.declare.registry import installed_models
 
 SERIES = "series:\n  lab:\n    family: web\n    file: tests.csv\n"
 

@@ -14,12 +14,13 @@ from tstubmodels.compare.fit.calibration import calibrate
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.compare.run.specimens import numeric_columns
 from tstubmodels.config.catalogue import catalogue
-from tstubmodels.config.schema import Calibration, Series, Statistics, Variable
-from tstubmodels.core.evaluate import field_values
-from tstubmodels.core.family import family_named
-from tstubmodels.core.plan import geometry_plan
-from tstubmodels.core.predict import as_numbers
-from tstubmodels.core.registry import installed_models
+from tstubmodels.config.sections.series import Series
+from tstubmodels.config.sections.statistics import Calibration, Statistics, Variable
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.registry import installed_models
+from tstubmodels.core.run.evaluate import field_values
+from tstubmodels.core.run.plan import geometry_plan
+from tstubmodels.core.run.predict import as_numbers
 from tstubmodels.study.intermediate import load, load_all
 
 
@@ -166,7 +167,8 @@ def test_calibration_recovers_a_planted_factor():
     )
     found = calibrate(Calibration(model=model.name, option="hardening", range=(1, 2)), model, series, predictions)
     assert (found["fitted"], found["error_leave_one_out"], found["error_leave_one_series_out"]) == approx(
-        (1.6, 0, 0), abs=1e-9
+        (1.6, 0, 0),
+        abs=1e-6,  # the solver's own tolerance
     )
 
 

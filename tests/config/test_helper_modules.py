@@ -10,7 +10,7 @@ from tests.helpers import edit, write
 from tstubmodels import InputError, predict
 from tstubmodels.cache.digests import model_digest
 from tstubmodels.config.catalogue import catalogue
-from tstubmodels.config.schema import Models
+from tstubmodels.config.sections.models import Models
 
 MODEL = """
 from tstubmodels import Model

@@ -9,8 +9,8 @@ from tstubmodels.study.folder import create_study
 
 TOY = """
 from tstubmodels import Field, Model, governing
-from tstubmodels.core.family import Family, Quantity
-from tstubmodels.core.rules import Constraint, Rule
+from tstubmodels.core.declare.family import Family, Quantity
+from tstubmodels.core.declare.rules import Constraint, Rule
 
 FAMILY = Family(
     name="plank",

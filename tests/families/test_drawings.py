@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tstubmodels.compare.run.drawings import drawings_of
-from tstubmodels.config.schema import Series
-from tstubmodels.core.family import family_named
-from tstubmodels.core.predict import as_numbers
-from tstubmodels.report.figures.drawing_layout import values_of
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.run.predict import as_numbers
+from tstubmodels.report.figures.specimens.drawing_layout import values_of
 from tstubmodels.study.intermediate import load
 
 TEE = {"t_f": 15, "b": 200, "t_w": 10, "gauge": 110, "e": 35, "r": 20, "n_bolts": 4, "pitch": 90, "bolt": "M20"}

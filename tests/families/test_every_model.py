@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tstubmodels import predict
-from tstubmodels.core.registry import installed_models
+from tstubmodels.core.declare.registry import installed_models
 
 MODELS = {name: model for name, model in installed_models().items() if model.predicts_resistance}
 SIZE, STEPS = 60, 25

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from tests.helpers import without
 from tstubmodels import predict
-from tstubmodels.core.registry import installed_models
+from tstubmodels.core.declare.registry import installed_models
 
 pytestmark = pytest.mark.slow
 

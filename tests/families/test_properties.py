@@ -8,7 +8,7 @@ from pytest import approx
 
 from tests.helpers import one, without
 from tstubmodels import predict
-from tstubmodels.core.registry import installed_models
+from tstubmodels.core.declare.registry import installed_models
 
 MODELS = {
     name: model for name, model in installed_models().items() if model.predicts_resistance and model.family != "joint"

@@ -16,10 +16,10 @@ from tests.families.joint.test_en1993 import JOINT, P398
 from tests.helpers import T_STUB, one, without
 from tstubmodels import predict
 from tstubmodels.compare.run.explain import explain
-from tstubmodels.config.schema import Series
-from tstubmodels.core.calculation import Heading, Paragraph, Step
-from tstubmodels.core.predict import as_numbers
-from tstubmodels.core.registry import installed_models
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.registry import installed_models
+from tstubmodels.core.describe.calculation import Heading, Paragraph, Step
+from tstubmodels.core.run.predict import as_numbers
 
 MODELS = installed_models()
 SIZES = {"kN": 1e3, "kN*m": 1e6, "kN*m/rad": 1e6, "kN/mm": 1e3}

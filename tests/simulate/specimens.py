@@ -3,8 +3,8 @@
 import numpy as np
 
 from tests.helpers import T_STUB, without
-from tstubmodels.core.family import family_named
-from tstubmodels.core.predict import as_numbers
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.run.predict import as_numbers
 from tstubmodels.simulate.cases import request_for
 
 HEADER = "specimen,t_f [mm],b [mm],m [mm],e [mm],r [mm],n_bolts,bolt"

@@ -10,8 +10,8 @@ import tstubmodels
 from tests.helpers import T_STUB, documented, one, without, write
 from tests.simulate.specimens import ELASTIC, HEADER, request
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.mesh import FACES
-from tstubmodels.core.solid import Gauge
+from tstubmodels.fe.mesh import FACES
+from tstubmodels.fe.solid import Gauge
 from tstubmodels.simulate.deck import Controls, input_deck
 from tstubmodels.simulate.output import whole_increments
 from tstubmodels.simulate.tables import file_names
@@ -48,8 +48,8 @@ def test_refusals(change, reason):
     "change", [{"e": 11.5, "bolt": "M16"}, {"t_f": 1.5}, {"m": 90}, {"b": 300}, {"n1": 60, "n_bolts": 4}]
 )
 def test_a_shape_that_no_test_has_validated_is_flagged(change):
-    assert not request(BASE).outside_range
-    assert request(BASE | change).outside_range
+    assert not request(BASE).broken_limits
+    assert request(BASE | change).broken_limits
 
 
 def test_missing_strengths_leave_the_stiffness_and_missing_dimensions_nothing():
@@ -150,10 +150,15 @@ def test_output_with_a_lost_exponent_and_half_a_line():
     total = " total force (fx,fy,fz) for set {} and time  0.1500000E+01\n\n  0.0E+00  0.0E+00 {}\n\n"
     text = " displacements (vx,vy,vz) for set NALL and time  0.1500000E+01\n\n 1 2.100000-115 -1.0E-01 3.0E+00\n\n"
     text += "".join(map(total.format, ("PULLED", "ANCHORS", "RIGID"), ("1.0E+03", "-1.5E+03", "5.0E+02")))
-    (state,), rest = whole_increments(text + text[:-5], bricks=1)
-    assert state[:4] == (1.5, 1000, 1500, 500)
+    (state,), rest = whole_increments(text + text[:-5], 1, "RIGID")
+    assert state.time == 1.5
+    assert {name: total[2] for name, total in state.reactions.items()} == {
+        "PULLED": 1000,
+        "ANCHORS": -1500,
+        "RIGID": 500,
+    }
     assert state.displacements.tolist() == [[2.1e-115, -0.1, 3]]
-    assert len(whole_increments(rest + text[-5:], bricks=1)[0]) == 1
+    assert len(whole_increments(rest + text[-5:], 1, "RIGID")[0]) == 1
 
 
 def test_file_names_are_safe_and_distinct():

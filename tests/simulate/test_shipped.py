@@ -10,8 +10,8 @@ from pytest import approx
 
 from tests.helpers import ROOT, contents, write
 from tstubmodels import InputError
-from tstubmodels.core.laboratory import laboratories
-from tstubmodels.core.model import specimen_key
+from tstubmodels.core.declare.model import specimen_key
+from tstubmodels.fe.laboratory import laboratories
 from tstubmodels.simulate.outcome import outcome_of
 from tstubmodels.simulate.record import RECORD, STORE, read_record
 from tstubmodels.simulate.run import simulate
@@ -109,7 +109,7 @@ def test_no_result_exceeds_what_the_stem_and_the_welds_carry(requests):
 
 
 def test_the_tests_are_in_the_validated_range(requests):
-    assert not any(request.outside_range for name in ("salerno", "stevin", "delft") for request in requests[name])
+    assert not any(request.broken_limits for name in ("salerno", "stevin", "delft") for request in requests[name])
 
 
 def test_every_changed_byte_of_a_record_is_harmless_or_a_clear_error(folder):

@@ -6,8 +6,8 @@ from pytest import approx
 
 from tests.helpers import T_STUB
 from tests.simulate.specimens import ELASTIC, request
-from tstubmodels.core.mesh import Mesh
-from tstubmodels.core.solid import Material, Solid
+from tstubmodels.fe.mesh import Mesh
+from tstubmodels.fe.solid import Loading, Material, Solid, Sum, Term, X, Y, Z
 from tstubmodels.simulate.deck import Controls, input_deck
 from tstubmodels.simulate.outcome import outcome_of
 from tstubmodels.simulate.record import STORE
@@ -30,17 +30,21 @@ def test_a_clamped_strip_follows_beam_theory(folder):
     mesh.add_prism("strip", plan, np.linspace(0, t, 4), "strip")
     clamped, free = (mesh.nodes_where(("strip",), lambda x, y, z, at=at: x == at) for at in (0, length))
     material = Material(E, np.array([[f_y, 0], [f_y + 0.1, 1]]))
+    tip = (Term("FREE", Z),)
     solid = Solid(
-        mesh=mesh, materials={"strip": material}, contacts=[], held=[], springs=[], spring_stiffness=0, pulled=free,
-        anchors=clamped, base=clamped, force_scale=1, travel_scale=1, gauges={}, preload=0, elastic_travel=1,
-        longest_step=2, most_travel=12,
-    )  # fmt: skip
-    run = solve(input_deck(solid, Controls(), 0.0, 12.0), len(mesh.bricks), folder, 5, lambda _: False)
-    first, last = run.states[1], run.states[-1]
+        mesh=mesh,
+        materials={"strip": material},
+        sets={"FREE": free, "CLAMPED": clamped},
+        fixed={"CLAMPED": (X, Y, Z)},
+        loading=Loading(tip, elastic=1, longest_increment=2, most=12),
+        channels={"displacement": Sum("displacement", tip), "force": Sum("reaction", tip)},
+    )
+    run = solve(input_deck(solid, Controls(), 0.0, 12.0), solid, folder, 5, lambda _: False)
+    first, last = solid.read(run.states[1]), solid.read(run.states[-1])
     assert not run.problem
-    assert first.force / first.displacements[free[0], 2] == approx(3 * E * width * t**3 / 12 / length**3, rel=0.02)
+    assert first["force"] / first["displacement"] == approx(3 * E * width * t**3 / 12 / length**3, rel=0.02)
     # The clamp holds the steel across the strip, which raises the yield stress by up to 2/√3.
-    assert 0.97 < last.force * length / (f_y * width * t**2 / 4) < 2 / np.sqrt(3)
+    assert 0.97 < last["force"] * length / (f_y * width * t**2 / 4) < 2 / np.sqrt(3)
 
 
 def test_a_thick_flange_carries_the_strength_of_its_preloaded_bolts():

@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 from tests.helpers import ROOT, T_STUB, one
-from tstubmodels.core.laboratory import laboratories
-from tstubmodels.core.model import specimen_key
-from tstubmodels.core.registry import installed_models
+from tstubmodels.core.declare.model import specimen_key
+from tstubmodels.core.declare.registry import installed_models
+from tstubmodels.fe.laboratory import laboratories
 from tstubmodels.stats.reliability import annex_d
 
 PAGE = (ROOT / "docs/design-formula.md").read_text(encoding="utf-8")

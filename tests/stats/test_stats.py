@@ -6,9 +6,10 @@ from pytest import approx
 from scipy import stats
 
 from tstubmodels.stats.describe import censored_lognormal, describe
+from tstubmodels.stats.least_squares import Problem
 from tstubmodels.stats.pivots import Intervals
 from tstubmodels.stats.reliability import annex_d, fractile_factors, reliability_index, resistance_factor
-from tstubmodels.stats.scores import error, held_out_error
+from tstubmodels.stats.scores import error
 
 # EN 1990 Tables D1 and D2 for an unknown V, at second hand. n: k_n and k_d,n.
 FRACTILES = {
@@ -86,8 +87,7 @@ def test_resistance_factor_by_hand():
 
 def test_held_out_errors_of_a_mean(random):
     x = random.normal(0, 1, 12)
-    residuals = x - np.linspace(-2, 2, 40_001)[:, None]
-    assert held_out_error(residuals, np.arange(12)) == approx(x.std() * 12 / 11, rel=1e-3)
+    problem = Problem(lambda mean: x - mean, np.zeros(1), np.array([-2.0]), np.array([2.0]), np.zeros(12))
+    assert error(problem.held_out(range(12))) == approx(x.std() * 12 / 11, rel=1e-3)
     crossed = np.concatenate([x[:6] - x[6:].mean(), x[6:] - x[:6].mean()])
-    assert held_out_error(residuals, np.repeat(["a", "b"], 6)) == approx(error(crossed), rel=1e-3)
-    assert np.isnan(held_out_error(residuals, np.zeros(12)))
+    assert problem.held_out(np.repeat(["a", "b"], 6)) == approx(crossed, rel=1e-3)

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from tstubmodels.cache.imports import PACKAGE, Module, module_at, with_imports
-from tstubmodels.core import registry
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare import registry
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.opened import file_state
 
 Hashes = dict[str, list[Any]]  # a file's name → its hash, followed by its state

@@ -7,11 +7,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock, Timeout
 from pydantic import BaseModel
 
 from tstubmodels.cache.digests import digest, model_digest
-from tstubmodels.cache.locks import try_to_lock, wait_for_lock
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.model import Model
 
 STORE = Path("data/processed/sweeps")
 
@@ -29,10 +29,13 @@ def sweep_digest(settings: BaseModel, models: Iterable[Model]) -> str:
 def claimed(folder: Path, name: str) -> Iterator[None]:
     """Lock a sweep's folder. If another job is computing the same sweep, wait for that job."""
     folder.mkdir(parents=True, exist_ok=True)
-    with (folder / "lock").open("ab") as lock:
-        if not try_to_lock(lock):
-            print(f"{name}: waiting for another job that computes this sweep", file=sys.stderr)
-            wait_for_lock(lock)
+    lock = FileLock(folder / "lock")
+    try:
+        held = lock.acquire(blocking=False)
+    except Timeout:
+        print(f"{name}: waiting for another job that computes this sweep", file=sys.stderr)
+        held = lock.acquire()
+    with held:
         if not (folder / "name").is_file():
             (folder / "name").write_text(name, encoding="utf-8")
         yield

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from tstubmodels.cli.options import add_table_file, layout_of, models_of
-from tstubmodels.core.family import shipped_families
+from tstubmodels.core.declare.family import shipped_families
 
 
 def add_arguments(parser: ArgumentParser) -> None:

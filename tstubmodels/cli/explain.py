@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 from tstubmodels.cli.options import add_constants, add_table_options, layout_of, models_of, ready_to_run
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.config.config_reader import read_config
-from tstubmodels.config.schema import Config, Series
-from tstubmodels.core.calculation import Block
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.declare.registry import find
+from tstubmodels.core.describe.calculation import Block
 from tstubmodels.core.errors import InputError, suggest, warn
-from tstubmodels.core.model import Model
-from tstubmodels.core.registry import find
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.config_reader import read_config
-from tstubmodels.config.schema import Config, Layout
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.series import Layout
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import warn
-from tstubmodels.core.model import Model
 
 DEFAULT_CONFIG = Path("config.yaml")
 
@@ -24,7 +25,7 @@ def add_table_file(parser: ArgumentParser) -> None:
 def add_table_options(parser: ArgumentParser) -> None:
     parser.add_argument("--sheet", help="sheet of a workbook")
     parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="decimal mark: . or ,")
-    parser.add_argument("--encoding", help="code page of a file that is not Unicode")
+    parser.add_argument("--encoding", help="code page of a file that is not in UTF-8, UTF-16 or Windows-1252")
     add_config(parser)
 
 

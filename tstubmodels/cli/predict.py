@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from tstubmodels.cli.options import add_constants, add_table_file, layout_of, models_of, ready_to_run
+from tstubmodels.core.declare.registry import find
 from tstubmodels.core.errors import warn
-from tstubmodels.core.registry import find
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from tstubmodels.cache.written import Written
 from tstubmodels.cli.options import add_constants, add_table_file, layout_of
 from tstubmodels.core.errors import InputError, warn
-from tstubmodels.core.laboratory import laboratories
+from tstubmodels.fe.laboratory import laboratories
 
 if TYPE_CHECKING:
     from tstubmodels.simulate.cases import Request
@@ -81,7 +81,7 @@ def run(args: Namespace) -> None:
     if any(outcome.record for outcome in outcomes) or not faults:
         _write_files(outcomes, args)
         warn(tables.warnings_of(outcomes, str(args.file)))
-        columns = {str(name): values.to_numpy() for name, values in tables.result_columns(outcomes).items()}
+        columns = {str(name): values.to_numpy() for name, values in tables.result_columns(outcomes, laboratory).items()}
         print(with_results(table, columns), end="")
         print(laboratory.accuracy_note, file=sys.stderr)
     if faults:

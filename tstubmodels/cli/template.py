@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from tstubmodels.core.family import family_named, shipped_families
+from tstubmodels.core.declare.family import family_named, shipped_families
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -16,14 +16,14 @@ from tstubmodels.cache.digests import code_hashes, digest
 from tstubmodels.cache.imports import Module, with_imports
 from tstubmodels.config import helper_modules
 from tstubmodels.config.config_reader import dotted
-from tstubmodels.config.schema import Fitting, Models, Variant
-from tstubmodels.core import registry
+from tstubmodels.config.sections.models import Fitting, Models, Variant
+from tstubmodels.core.declare import registry
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.fields import Field, Output
+from tstubmodels.core.declare.model import Fit, Model
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.family import family_named
-from tstubmodels.core.fields import Field, Output
-from tstubmodels.core.laboratory import laboratories
-from tstubmodels.core.model import Fit, Model
 from tstubmodels.core.opened import watch
+from tstubmodels.fe.laboratory import laboratories
 
 Fitter = Callable[[Model, Fitting], Model]  # gives the variant with its options fitted
 _MODEL_FILE = "__main__"  # it runs as a script does, and belongs to no package
@@ -146,8 +146,7 @@ def variants_behind(config: Models, names: Iterable[str]) -> dict[str, Variant]:
 
 def compared(models: dict[str, Model], config: Models, family: str) -> list[Model]:
     """The models that are run on a series of this family."""
-    suitable = (m for m in models.values() if m.family == family and m.predicts_resistance and not m.is_simulation)
-    return [model for model in suitable if model.name not in config.skip]
+    return [model for model in models.values() if model.family == family and config.compares(model)]
 
 
 def fields_of(family: str, models: Iterable[Model] = ()) -> dict[str, Field]:

@@ -10,8 +10,8 @@ from pydantic import ValidationError
 from tstubmodels.config.safe_yaml import Lines, read_yaml
 from tstubmodels.config.schema import Config
 from tstubmodels.config.simulations import add_sampled_series
+from tstubmodels.core.declare.model import SAFE_NAME
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.model import SAFE_NAME
 
 
 def dotted(*keys: str) -> str:

@@ -4,7 +4,7 @@ import glob
 import re
 from pathlib import Path
 
-from tstubmodels.config.schema import SRCONED_CURVES, Series
+from tstubmodels.config.sections.series import SRCONED_CURVES, Series
 
 PLACEHOLDER = re.compile(r"\{([^{}]+)\}")
 

@@ -3,9 +3,12 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from tstubmodels.config.schema import Config, Curves, Series, Simulation
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.series import Curves, Series
+from tstubmodels.config.sections.sweeps import Simulation
+from tstubmodels.core.declare.fields import header
 from tstubmodels.core.errors import suggest
-from tstubmodels.core.laboratory import laboratories
+from tstubmodels.fe.laboratory import laboratories
 
 RESULTS = Path("results/simulations")
 SERIES_FILE, CURVES = "series.csv", "curves"
@@ -34,6 +37,7 @@ def _problems(config: Config, name: str, entry: Simulation) -> Iterator[str]:
 
 def _sampled_series(name: str, entry: Simulation) -> Series:
     laboratory, folder = laboratories()[str(entry.family)], (RESULTS / name).as_posix()
+    columns = [header(channel.name, channel.kind) for channel in laboratory.declaration.family_spec.axes]
     return Series(
         family=str(entry.family),
         file=f"{folder}/{SERIES_FILE}",
@@ -41,7 +45,7 @@ def _sampled_series(name: str, entry: Simulation) -> Series:
         title=entry.title,
         source=laboratory.declaration.source,
         notes=laboratory.accuracy_note,
-        curves=Curves(files=f"{folder}/{CURVES}/{{specimen}}.csv", columns=["displacement [mm]", "force [kN]"]),
+        curves=Curves(files=f"{folder}/{CURVES}/{{specimen}}.csv", columns=columns),
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")  # for numpy
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 TOLERANCE = 0.015  # of the curve's value at each point
 _SAME = 1e-4  # slopes or values that differ by less than this share count as equal

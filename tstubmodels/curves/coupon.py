@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 STEEL_MODULUS = 210_000.0
 STEEL_SLOPES = (185_000.0, 225_000.0)  # a slope outside this range is an error of the measurement

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 DENSE = 50  # a record with this many points comes from a machine, and may have noise
 _MOST_DIGITISED_POINTS = 1000

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from tstubmodels.core.compiled import as_rows
-from tstubmodels.core.family import CurveAxes, Quantity
-from tstubmodels.core.fields import Array, Field
-from tstubmodels.core.rules import Constraint, Range, Rule, reading, times
+from tstubmodels.core.declare.family import Channel, Curves, Quantity
+from tstubmodels.core.declare.fields import Array, Field
+from tstubmodels.core.declare.rules import Constraint, Range, Rule, reading, times
 from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, of_class, of_diameter, of_size, read_designation
 from tstubmodels.parts.sections import SECTIONS, of_section, read_section, suits_section
 from tstubmodels.parts.steel import STEELS, of_steel, steel_named
@@ -86,9 +86,8 @@ FORCE_QUANTITIES = (
     Quantity("stiffness", "K_test", "stiffness", "stiffness", "K", "K"),
 )
 
-FORCE_CURVE = CurveAxes(
-    x="displacement",
-    y="force",
+FORCE_CURVE = Curves(
+    (Channel("displacement", "length", r"\delta", "displacement"), Channel("force", "force", "F", "force")),
     caption="Force against displacement",
     stiffness="stiffness",
     plastic="plastic_resistance",

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from tstubmodels.core.drawing import Point, Role, Shape
+from tstubmodels.core.describe.drawing import Point, Role, Shape
 
 
 def rectangle(role: Role, x: tuple[float, float], y: tuple[float, float]) -> Shape:

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from tstubmodels.config.schema import Series
+from tstubmodels.config.sections.series import Series
 from tstubmodels.config.simulations import RESULTS
+from tstubmodels.core.declare.family import Family, family_named
+from tstubmodels.core.declare.fields import Field
 from tstubmodels.core.errors import InputError, gathered
-from tstubmodels.core.family import Family, family_named
-from tstubmodels.core.fields import Field
 from tstubmodels.ingest.records.coupons import Materials, add_coupons
 from tstubmodels.ingest.records.measured import add_curves
 from tstubmodels.ingest.specimens.simulated import warn_of_simulated_tests

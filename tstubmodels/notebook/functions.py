@@ -15,12 +15,13 @@ from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import catalogue, compared, fields_of
 from tstubmodels.config.config_reader import describe_error, read_config
 from tstubmodels.config.safe_yaml import read_yaml
-from tstubmodels.config.schema import Config, Layout, Series
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.series import Layout, Series
 from tstubmodels.config.shipped import SHIPPED
+from tstubmodels.core.declare.family import family_names
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.declare.registry import find
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.family import family_names
-from tstubmodels.core.model import Model
-from tstubmodels.core.registry import find
 from tstubmodels.ingest.series import load_series
 from tstubmodels.ingest.specimens.propose import read_as_best_family
 from tstubmodels.notebook.user_tables import for_the_user, from_the_user, origins_of
@@ -159,7 +160,7 @@ def ratios(tests: pd.DataFrame, models: str | Model | Iterable[str | Model] | No
         found, gaps = compare_series(name, series, specimens, suitable)
         predictions.append(found)
         coverage.append(gaps)
-    rows = typed(stack(predictions, PREDICTION_COLUMNS))
+    rows = typed(stack(predictions, PREDICTION_COLUMNS)[PREDICTION_COLUMNS])
     gaps = stack(coverage, COVERAGE_COLUMNS)
     # Unasked-for models may well not apply; one that was named, or a specimen without any model, is worth a word.
     keys = ["series", "specimen"] if models is None else ["series", "specimen", "model"]
@@ -233,8 +234,8 @@ def plot_ratios(ratios: pd.DataFrame, ax: "Axes | None" = None) -> "Axes":
     --------
     >>> ax = plot_ratios(ratios(read_tests("salerno"), "en1993-ultimate"))
     """
-    from tstubmodels.report.figures.on_axes import plot_on_axes
-    from tstubmodels.report.figures.styles import GroupStyle
+    from tstubmodels.report.figures.gamma.on_axes import plot_on_axes
+    from tstubmodels.report.figures.paper.styles import GroupStyle
     from tstubmodels.report.titles import Titles, marked
 
     rows, config = _completed(ratios), _config()

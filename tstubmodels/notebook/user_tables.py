@@ -11,12 +11,12 @@ import pandas as pd
 from tstubmodels.compare.origins import SIMULATION, TEST
 from tstubmodels.compare.run.specimens import own_provenance
 from tstubmodels.config.catalogue import fields_of
-from tstubmodels.config.schema import Series
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import Family, family_named, family_names
+from tstubmodels.core.declare.fields import Field
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.family import Family, family_named, family_names
-from tstubmodels.core.fields import Field
-from tstubmodels.core.model import Model
-from tstubmodels.core.predict import as_numbers, impossible_values, refuse_misspelling
+from tstubmodels.core.run.predict import as_numbers, impossible_values, refuse_misspelling
 from tstubmodels.ingest.specimens.simulated import suggests_simulation
 
 

@@ -8,7 +8,7 @@ from importlib import resources
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 _ROWS = list(csv.DictReader(resources.files(__package__).joinpath("sections.csv").read_text("utf-8").splitlines()))
 SECTIONS = tuple(row["section"] for row in _ROWS)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tstubmodels.core.fields import KSI, Array
+from tstubmodels.core.declare.fields import KSI, Array
 
 
 class Strengths(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from tstubmodels.compare.run.predictions import broken_limits
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.model import Model
 from tstubmodels.report.titles import Titles
 
 

@@ -5,23 +5,25 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
+from pybtex.database import Entry, parse_file
+
 from tstubmodels.report.tables.latex import latex_text
 
 BIBLIOGRAPHY = Path(__file__).with_name("references.bib")
 
 
 @cache
-def _entries() -> dict[str, str]:
-    entries = BIBLIOGRAPHY.read_text(encoding="utf-8").strip().split("\n\n")
-    return {entry[entry.index("{") + 1 : entry.index(",")]: entry for entry in entries}
+def _entries() -> dict[str, Entry]:
+    return dict(parse_file(BIBLIOGRAPHY, "bibtex", encoding="utf-8").entries)
 
 
 def citation(source: str) -> str:
     """The citation for a key of references.bib. Any other text is returned unchanged."""
     if source not in _entries():
         return source
-    parts = {key: re.sub("[{}]", "", text) for key, text in re.findall(r"(\w+) = \{(.*)\},", _entries()[source])}
-    names = [name.partition(",")[0] for name in parts["author"].split(" and ")]
+    entry = _entries()[source]
+    parts = {key: re.sub("[{}]", "", text) for key, text in entry.fields.items()}
+    names = [" ".join(person.prelast_names + person.last_names).strip("{}") for person in entry.persons["author"]]
     authors = f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
     year = f" ({parts['year']})" if "year" in parts else ""
     where = " ".join(parts[key] for key in ("journal", "institution", "volume") if key in parts)
@@ -40,7 +42,9 @@ def bibtex_keys(sources: Iterable[str]) -> dict[str, str]:
 
 def bibtex(keys: Mapping[str, str]) -> str:
     entries = [
-        _entries().get(source) or f"@misc{{{key},\n  note = {{{latex_text(source)}}},\n}}"
+        _entries()[source].to_string("bibtex").strip()
+        if source in _entries()
+        else f"@misc{{{key},\n  note = {{{latex_text(source)}}},\n}}"
         for source, key in keys.items()
     ]
     return "\n\n".join(entries) + "\n"

@@ -9,8 +9,8 @@ from itertools import count
 import numpy as np
 
 from tstubmodels.compare.run.springs import Spring
-from tstubmodels.core.calculation import number
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.describe.calculation import number
 
 # Beyond its greatest moment a spring gains this share of it in each radian. A flat line would make the matrix singular.
 _LAST_SLOPE = 0.001

@@ -8,9 +8,9 @@ import pandas as pd
 
 from tstubmodels.compare.origins import SIMULATION, TEST, WORDS
 from tstubmodels.config.schema import Config
-from tstubmodels.core.family import Quantity, family_named, family_names
-from tstubmodels.core.fields import Field
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.family import Quantity, family_named, family_names
+from tstubmodels.core.declare.fields import Field
+from tstubmodels.core.declare.model import Model
 
 _MOST_NAMED = 8  # with more series than this, a caption gives only their number
 

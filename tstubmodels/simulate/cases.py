@@ -8,12 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from tstubmodels.cache.digests import digest
-from tstubmodels.core.evaluate import field_values, input_errors
-from tstubmodels.core.fields import Array
-from tstubmodels.core.laboratory import Laboratory, laboratories
-from tstubmodels.core.plan import assumed_fields, missing_inputs, plan
-from tstubmodels.core.rules import call, can_call
-from tstubmodels.core.solid import Solid
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.run.evaluate import broken_limits, field_values, input_errors
+from tstubmodels.core.run.plan import assumed_fields, missing_inputs, plan
+from tstubmodels.fe.laboratory import Laboratory, laboratories
+from tstubmodels.fe.solid import Solid
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ class Request:
     refusal: str = ""
     missing: str = ""  # the inputs that a simulation to failure lacks
     assumed: str = ""
-    outside_range: str = ""
+    broken_limits: int = 0  # one bit for each limit of the declaration
     options: dict[str, float] = field(default_factory=dict)  # of the criterion of failure
 
 
@@ -74,7 +73,7 @@ def request_for(
     options = {name: float(value) for name, value in model.options.items() if isinstance(value, float)}
     missing = ", ".join(missing_inputs(plan(model, arrays)[:1]))
     if missing:
-        model = model.giving_only("stiffness")
+        model = model.giving_only(laboratory.axes.stiffness)
     parts = plan(model, arrays)
     if lacking := missing_inputs(parts[:1]):
         return Request(specimen, dict(given), refusal=f"{', '.join(lacking)} must be given", missing=missing)
@@ -85,21 +84,15 @@ def request_for(
     if refusal := next(iter(problems), "") or laboratory.refusal([part.piece for part in parts], inputs):
         return Request(specimen, dict(given), refusal=refusal)
 
-    axes = model.family_spec.curve
-    assert axes is not None
-    measured_end = given.get(model.family_spec.quantity(axes.deformation).test, 0.0)
+    measured_end = given.get(model.family_spec.quantity(laboratory.axes.deformation).test, 0.0)
     points = None if coupon is None else [list(map(rounded, row)) for row in coupon.tolist()]
     case = (
         Case(family, mesh, inputs, True)
         if missing
         else Case(family, mesh, inputs, False, points, rounded(measured_end))
     )
-    broken = [
-        limit.text for limit in model.limits if can_call(limit.holds, values) and not call(limit.holds, values).all()
-    ]
-    return Request(
-        specimen, dict(given), case, "", missing, ", ".join(assumed_fields(parts)), "; ".join(broken), options
-    )
+    broken = int(np.ravel(broken_limits(laboratory.declaration, values))[0])
+    return Request(specimen, dict(given), case, "", missing, ", ".join(assumed_fields(parts)), broken, options)
 
 
 def rows_of(columns: Mapping[str, Array], size: int) -> Iterator[dict[str, float]]:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
-from tstubmodels.core.solid import Solid
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.fe.solid import Motion, Solid
 
 POISSON = 0.3
 
@@ -65,25 +65,29 @@ def _connections(solid: Solid, controls: Controls) -> Iterator[str]:
     for number, spring in enumerate(solid.springs, start=len(solid.mesh.bricks) + 1):
         yield from (f"*ELEMENT,TYPE=SPRING2,ELSET=SPRING{number}", _line(number, spring.node + 1, spring.other + 1))
         yield from (f"*SPRING,ELSET=SPRING{number}", _line(spring.axis + 1, spring.axis + 1))
-        yield f"{solid.spring_stiffness:.1f}"  # without a decimal point, CalculiX would read a degree of freedom
+        yield f"{spring.stiffness:.1f}"  # without a decimal point, CalculiX would read a degree of freedom
 
 
 def _supports(solid: Solid) -> Iterator[str]:
-    for name, nodes in (("PULLED", solid.pulled), ("ANCHORS", solid.anchors), ("RIGID", solid.base)):
+    mirrors = {f"MIRROR{axis + 1}": axis for axis in solid.mirrors}
+    on_planes = {name: np.flatnonzero(np.abs(solid.mesh.nodes[:, axis]) < 1e-6) for name, axis in mirrors.items()}
+    for name, nodes in {**solid.sets, **on_planes}.items():
         yield from _node_set(name, nodes)
-    for number, (nodes, _) in enumerate(solid.held, start=1):
-        yield from _node_set(f"HELD{number}", nodes)
-    yield from ("*BOUNDARY", "RIGID,1,3")
-    yield from (_line(f"HELD{number}", axis + 1, axis + 1) for number, (_, axis) in enumerate(solid.held, start=1))
+    fixed = [*((name, axis) for name, axes in solid.fixed.items() for axis in axes), *mirrors.items()]
+    yield from ("*BOUNDARY", *(_line(name, axis + 1, axis + 1) for name, axis in fixed))
+
+
+def _moved(motion: Motion, amount: float) -> Iterator[str]:
+    yield from ("*BOUNDARY", *(_line(nodes, axis + 1, axis + 1, weight * amount) for nodes, axis, weight in motion))
 
 
 def _output(solid: Solid, with_result_file: bool) -> Iterator[str]:
-    """`output.py` reads these. The total of the rigid plane comes last, and so marks a whole increment."""
+    """`output.py` reads these. The total of the last set comes last, and so marks a whole increment."""
     yield from ("*NODE PRINT,NSET=NALL", "U")
     plastic = [part for part in dict.fromkeys(solid.mesh.parts.tolist()) if solid.materials[part].hardening is not None]
     for part in plastic:
         yield from (f"*EL PRINT,ELSET={part.upper()}", "PEEQ")
-    for name in ("PULLED", "ANCHORS", "RIGID"):
+    for name in solid.reacting_sets:
         yield from (f"*NODE PRINT,NSET={name},TOTALS=ONLY", "RF")
     if with_result_file:
         yield from ("*NODE FILE", "U", "*EL FILE", "S,PEEQ" if plastic else "S")
@@ -98,16 +102,15 @@ def _convergence(controls: Controls) -> Iterator[str]:
     yield _line(0.25, 0.5, 0.75, 0.85, "", "", 1.35)
 
 
-def input_deck(solid: Solid, controls: Controls, stretch: float, travel: float, with_result_file: bool = False) -> str:
-    """The first step tightens the bolts by `stretch`. The second pulls the specimen by `travel`, unless that is 0."""
-    step, output = "*STEP,INC=2000,NLGEOM", [*_output(solid, with_result_file), "*END STEP"]
-    lines = [*_mesh(solid), *_connections(solid, controls), *_supports(solid)]
-    lines += [step, *_convergence(controls), "*STATIC", "1.,1.,1.e-4,1.", "*BOUNDARY", _line("ANCHORS", 3, 3, -stretch)]
-    # A preload squeezes the flange, so the stem must be free to follow. Without one, the flange would be loose.
-    lines += [*([] if solid.preload else ["PULLED,3,3,0."]), *output]
+def input_deck(
+    solid: Solid, controls: Controls, tightened: float, travel: float, with_result_file: bool = False
+) -> str:
+    """`tightened` and `travel` are the amounts of the two steps. The second step is left out if `travel` is 0."""
+    step, output, loading = "*STEP,INC=2000,NLGEOM", [*_output(solid, with_result_file), "*END STEP"], solid.loading
+    lines = [*_mesh(solid), *_connections(solid, controls), *_supports(solid), step, *_convergence(controls)]
+    lines += ["*STATIC", "1.,1.,1.e-4,1.", *_moved(solid.tightening.motion, tightened), *output]
     if travel:
-        first = min(solid.elastic_travel / travel, 1.0)
-        longest = max(min(solid.longest_step * controls.step_size / travel, 1.0), first)
-        lines += [step, "*STATIC", _line(first, 1.0, first / 500, longest), "*BOUNDARY", _line("PULLED", 3, 3, travel)]
-        lines += output
+        first = min(loading.elastic / travel, 1.0)
+        longest = max(min(loading.longest_increment * controls.step_size / travel, 1.0), first)
+        lines += [step, "*STATIC", _line(first, 1.0, first / 500, longest), *_moved(loading.motion, travel), *output]
     return "\n".join(lines) + "\n"

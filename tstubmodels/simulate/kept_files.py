@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from tstubmodels.cache.atomic import staged
-from tstubmodels.core.solid import Solid, State
+from tstubmodels.fe.solid import Solid, State
 from tstubmodels.simulate.record import STORE
 from tstubmodels.simulate.solver import JOB
 

@@ -2,9 +2,8 @@
 
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor, as_completed
 
-from tqdm import tqdm
+from tqdm.contrib.concurrent import thread_map
 
 from tstubmodels.cache.lifetime import announce_run
 from tstubmodels.core.errors import InputError
@@ -48,11 +47,5 @@ def run_cases(cases: list[Case], cores: int, minutes: float | None = None, keeps
                 done.stderr.strip().removeprefix("error: ") or "a simulation was stopped. Run again to continue."
             )
 
-    pool = ThreadPoolExecutor(cores)
-    try:
-        jobs = as_completed(pool.submit(run, case) for case in cases)
-        for job in tqdm(jobs, total=len(cases), unit=" simulations", leave=False, disable=None):
-            job.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+    thread_map(run, cases, max_workers=cores, unit=" simulations", leave=False, disable=None)
     return reasons

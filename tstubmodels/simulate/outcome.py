@@ -6,23 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tstubmodels.compare.run.predictions import NOT_SIMULATED
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import KINDS, Array, in_table_units
 from tstubmodels.curves.reduction import FAILURE_DROP, Definition, reduce_curve
 from tstubmodels.simulate.cases import Request
 from tstubmodels.simulate.record import Record, stored_record
 
 CONVERGED = "converged"
-# The results, with their kinds. The bolt and prying forces are those of all bolts together.
-RESULTS = {
-    "resistance": "force",
-    "plastic_resistance": "force",
-    "displacement": "length",
-    "stiffness": "stiffness",
-    "bolt_force": "force",  # at the failure load
-    "prying_force": "force",
-    "ultimate_prying_factor": "ratio",  # bolt force / load
-    "plastic_prying_factor": "ratio",
-}
 
 
 @dataclass(frozen=True)
@@ -53,9 +42,11 @@ def _failure(request: Request, record: Record) -> tuple[float, str]:
     assert request.case is not None
     limits = request.case.laboratory.fracture_strains(request.case.inputs, **request.options)
     damage = {name: np.array(record.strains[name]) / limit for name, limit in limits.items()}
-    for part, strength in request.case.laboratory.elastic_parts(request.case.inputs).items():
-        damage[part] = np.array(record.curve["force"]) / strength.breaks
-    force = np.array(record.curve["force"][1:])
+    load = np.array(record.curve[request.case.laboratory.axes.y.name])
+    damage |= {
+        name: load / part.breaks for name, part in request.case.laboratory.elastic_parts(request.case.inputs).items()
+    }
+    force = load[1:]
     dropped = 1 + _crossing(-force / np.maximum.accumulate(force), -FAILURE_DROP)
     end = min(dropped, *(_crossing(values, 1) for values in damage.values()), len(force))
     return end, max(damage, key=lambda name: np.interp(end, np.arange(len(force) + 1), damage[name]))
@@ -77,29 +68,22 @@ def outcome_of(
         return Outcome(request, f"refused: {request.refusal}")
     if not (record := stored_record(request.case.key)):
         return Outcome(request, f"{NOT_SIMULATED}: {reasons.get(request.case.key) or 'there is no stored result'}")
+    laboratory, axes = request.case.laboratory, request.case.laboratory.axes
     curve = {name: np.array(values) for name, values in record.curve.items()}
     if record.problem or record.stiffness is None:
-        reached = f" at {curve['displacement'][-1]:.3g} mm" if len(curve.get("displacement", [])) else ""
+        x = in_table_units(curve.get(axes.x.name, np.empty(0)), axes.x.kind)
+        reached = f" at {x[-1]:.3g} {KINDS[axes.x.kind][1]}" if len(x) else ""
         return Outcome(request, f"failed{reached}: {record.problem}", record, curve=curve)
     if request.case.is_elastic:
-        return Outcome(request, CONVERGED, record, {"stiffness": record.stiffness}, curve=curve)
+        return Outcome(request, CONVERGED, record, {axes.stiffness: record.stiffness}, curve=curve)
 
     end, gauge = _failure(request, record)
     curve = _up_to(curve, end)
-    displacement, force, bolt_force, prying_force = curve.values()
-    peak, plastic = force.argmax(), reduce_curve(displacement, force, definition, limit).plastic
+    x, y = curve[axes.x.name], curve[axes.y.name]
+    plastic = reduce_curve(x, y, definition, limit).plastic
     # The curve has no knee where a part yields that the mesh keeps elastic.
-    for part in request.case.laboratory.elastic_parts(request.case.inputs).values():
-        plastic = np.fmin(plastic, part.yields) if part.yields <= force[peak] else plastic
-    values = {
-        "resistance": force[peak],
-        "plastic_resistance": plastic,
-        "displacement": displacement[-1],
-        "stiffness": record.stiffness,
-        "bolt_force": bolt_force[peak],
-        "prying_force": prying_force[peak],
-        "ultimate_prying_factor": 1 + prying_force[peak] / force[peak],
-        "plastic_prying_factor": 1 + np.interp(plastic, np.maximum.accumulate(force), prying_force) / plastic,
-    }
-    mode = request.case.laboratory.mode(gauge, prying_force[-1] / bolt_force[-1])
-    return Outcome(request, CONVERGED, record, values, mode, curve)
+    for part in laboratory.elastic_parts(request.case.inputs).values():
+        plastic = np.fmin(plastic, part.yields) if part.yields <= y.max() else plastic
+    values = {axes.peak: y.max(), axes.plastic: plastic, axes.deformation: x[-1], axes.stiffness: record.stiffness}
+    values |= laboratory.further_results(curve, plastic)
+    return Outcome(request, CONVERGED, record, values, laboratory.mode(gauge, curve), curve)

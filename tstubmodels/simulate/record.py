@@ -31,7 +31,7 @@ class Record:
     problem: str = ""  # why the simulation failed
     attempts: int = 1
     stiffness: float | None = None
-    curve: dict[str, list[float]] = field(default_factory=dict)  # displacement, force, bolt_force and prying_force
+    curve: dict[str, list[float]] = field(default_factory=dict)  # by channel
     strains: dict[str, list[float]] = field(default_factory=dict)  # of each gauge, at each point of the curve
     # The state nearest to failure: its point of the curve, x, y and z of the outer nodes, and each brick's strain.
     picture: dict[str, list[int]] = field(default_factory=dict)

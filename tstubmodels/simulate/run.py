@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
-from tstubmodels.core.solid import Solid, State
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.curves.reduction import FAILURE_DROP
+from tstubmodels.fe.solid import Solid, State
 from tstubmodels.simulate.cases import Case, rounded
 from tstubmodels.simulate.deck import Controls, input_deck
 from tstubmodels.simulate.kept_files import keep_files
@@ -26,7 +26,6 @@ ATTEMPTS = (
 )
 _PAST_FRACTURE = 1.08  # a run goes on to this multiple of the fracture strain, so that a refit needs no new run
 _LEAST_PAST_FRACTURE = 1.04  # a run that stops converging counts only if it has got this far
-_SEATING = 0.005  # the stretch of a bolt without preload, over the elastic travel. It only closes the contact.
 
 
 class _Follower:
@@ -37,7 +36,7 @@ class _Follower:
         options = case.laboratory.declaration.options
         self.limits = {} if is_elastic else case.laboratory.fracture_strains(case.inputs, **options)
         self.states: list[State] = []
-        self.points: list[list[float]] = []
+        self.points: list[list[float]] = []  # the channels, of which the first two are deformation and load
         self.strains: dict[str, list[float]] = {name: [] for name in self.limits}
 
     def add(self, state: State) -> bool:
@@ -45,10 +44,9 @@ class _Follower:
         if state.time <= 1:  # the curve starts at the last state of the tightening, which may take several increments
             self.states, self.points, self.strains = [], [], {name: [] for name in self.limits}
         self.states.append(state)
-        pulled, first = self.solid.pulled[0], self.states[0]
-        travel = state.displacements[pulled, 2] - first.displacements[pulled, 2]
-        forces = self.solid.force_scale * np.array([state.force, state.bolt_force, state.prying_force])
-        self.points.append([self.solid.travel_scale * travel, *forces])
+        now, at_rest = self.solid.read(state), self.solid.read(self.states[0])
+        channels = self.solid.channels.items()
+        self.points.append([now[name] - (at_rest[name] if of == "displacement" else 0) for name, (of, _) in channels])
         for name, strains in self.strains.items():
             strains.append(self.solid.gauges[name].strain(self.nodes, state.displacements))
         return self.has_failed(_PAST_FRACTURE) and self.points[-1][0] >= 1.02 * self.least_displacement
@@ -76,25 +74,24 @@ class _Simulation:
         self.case, self.folder, self.minutes, self.keeps_files = case, folder, minutes, keeps_files
 
     def _solve(
-        self, solid: Solid, controls: Controls, stretch: float, travel: float, stop: Callable[[State], bool]
+        self, solid: Solid, controls: Controls, tightened: float, travel: float, stop: Callable[[State], bool]
     ) -> Run:
-        deck = input_deck(solid, controls, stretch, travel, self.keeps_files)
-        return solve(deck, len(solid.mesh.bricks), self.folder, self.minutes, stop)
+        deck = input_deck(solid, controls, tightened, travel, self.keeps_files)
+        return solve(deck, solid, self.folder, self.minutes, stop)
 
     def _attempt(self, follower: _Follower, controls: Controls, travel: float) -> Run:
-        solid, stretch = follower.solid, _SEATING * follower.solid.elastic_travel
-        if solid.preload:  # the bolt force is proportional to the stretch, so one trial gives the right stretch
-            trial = self._solve(solid, controls, 0.3 * solid.elastic_travel, 0, lambda _: False)
+        solid, (_, amount, channel, preload) = follower.solid, follower.solid.tightening
+        if preload:  # the force is proportional to the amount, so one trial gives the right amount
+            trial = self._solve(solid, controls, amount, 0, lambda _: False)
             if trial.problem or not trial.states:
                 return trial
-            stretch = 0.3 * solid.elastic_travel * solid.preload / trial.states[-1].bolt_force
-        return self._solve(solid, controls, stretch, travel, follower.add)
+            amount *= preload / solid.read(trial.states[-1])[channel]
+        return self._solve(solid, controls, amount, travel, follower.add)
 
     def run(self, is_elastic: bool) -> tuple[_Follower, Run, int]:
         """The first attempt that succeeds, or else the one that got furthest. The last value counts the retries."""
         solid, failed = self.case.solid(is_elastic), []
-        least_travel = 1.05 * self.case.least_displacement / solid.travel_scale
-        travel = solid.elastic_travel if is_elastic else max(solid.most_travel, least_travel)
+        travel = solid.loading.elastic if is_elastic else max(solid.loading.most, 1.05 * self.case.least_displacement)
         for retries, controls in enumerate(ELASTIC_ATTEMPTS if is_elastic else ATTEMPTS):
             follower = _Follower(self.case, solid, is_elastic)
             run = self._attempt(follower, controls, travel)
@@ -111,13 +108,15 @@ class _Simulation:
 
 
 def _curve(follower: _Follower, stiffness: float) -> dict[str, list[float]]:
-    displacement, force, bolt_force, prying_force = np.array(follower.points).reshape(-1, 4).T
-    if len(force) > 1:
-        # Take out the extra overlap of the softer contact, so that the curve starts with the stiffness.
-        displacement = displacement - force * (displacement[1] / force[1] - 1 / stiffness)
-        displacement[0], force[0], prying_force[0] = 0, 0, bolt_force[0]
-    columns = {"displacement": displacement, "force": force, "bolt_force": bolt_force, "prying_force": prying_force}
-    return {name: [rounded(value, 5) for value in values] for name, values in columns.items()}
+    names = list(follower.solid.channels)
+    curve = dict(zip(names, np.array(follower.points).reshape(-1, len(names)).T, strict=True))
+    x, y, *_ = curve.values()
+    if len(y) > 1:
+        x -= y * (x[1] / y[1] - 1 / stiffness)  # the extra overlap of the softer contact
+        x[0] = y[0] = 0
+        for name, other in follower.solid.equal_at_rest.items():
+            curve[name][0] = curve[other][0]
+    return {name: [rounded(value, 5) for value in values] for name, values in curve.items()}
 
 
 def _record(simulation: _Simulation) -> tuple[Record, _Follower]:

@@ -5,8 +5,8 @@ from itertools import chain, zip_longest
 
 import numpy as np
 
-from tstubmodels.config.schema import Dask, Inputs, Simulation, Sweep
-from tstubmodels.core.laboratory import laboratories
+from tstubmodels.config.sections.sweeps import Dask, Inputs, Simulation, Sweep
+from tstubmodels.fe.laboratory import laboratories
 from tstubmodels.simulate.cases import Request, request_for, rounded, rows_of
 from tstubmodels.sweep.define.design import make_design
 from tstubmodels.sweep.execute.cases import fields_and_errors

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from tstubmodels.core.arrays import ONE_THREAD
 from tstubmodels.core.errors import FULL_DISK, Interrupted
-from tstubmodels.core.solid import State
+from tstubmodels.fe.solid import Solid, State
 from tstubmodels.simulate.output import whole_increments
 
 JOB = "job"  # the name of the solver's files
@@ -51,7 +51,7 @@ def _problem(code: int, said: list[str], minutes: float, is_late: bool, has_stat
     return "" if has_states and not code else ending + (f'. It said: "{last_words}"' if last_words else "")
 
 
-def solve(deck: str, bricks: int, folder: Path, minutes: float, is_done: Callable[[State], bool]) -> Run:
+def solve(deck: str, solid: Solid, folder: Path, minutes: float, is_done: Callable[[State], bool]) -> Run:
     """The solver is stopped after the first state that `is_done`, or after `minutes`."""
     if not (solver := find_solver()):
         return Run([], HOW_TO_INSTALL, "")
@@ -59,6 +59,7 @@ def solve(deck: str, bricks: int, folder: Path, minutes: float, is_done: Callabl
     (folder / f"{JOB}.dat").unlink(missing_ok=True)
     environment = {name: value for name, value in os.environ.items() if not name.startswith("CCX_NPROC")} | ONE_THREAD
     states: list[State] = []
+    bricks = len(solid.mesh.bricks)
     said, position, rest, is_late = [], 0, "", threading.Event()
 
     def has_finished() -> bool:
@@ -67,7 +68,7 @@ def solve(deck: str, bricks: int, folder: Path, minutes: float, is_done: Callabl
             return False
         with (folder / f"{JOB}.dat").open(encoding="ascii", errors="replace") as file:
             file.seek(position)
-            new, rest = whole_increments(rest + file.read(), bricks)
+            new, rest = whole_increments(rest + file.read(), bricks, solid.reacting_sets[-1])
             position = file.tell()
         for state in new:
             states.append(state)

@@ -8,18 +8,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.run.predicted_curves import CURVE_COLUMNS
+from tstubmodels.compare.run.predicted_curves import curve_columns
 from tstubmodels.compare.stacking import stack
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import header, in_table_units
+from tstubmodels.core.declare.model import Model, in_words
 from tstubmodels.core.errors import first_of
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import header, in_table_units
-from tstubmodels.core.laboratory import laboratories
+from tstubmodels.fe.laboratory import Laboratory, laboratories
 from tstubmodels.simulate.cases import rounded
-from tstubmodels.simulate.outcome import CONVERGED, RESULTS, Outcome
+from tstubmodels.simulate.outcome import CONVERGED, Outcome
 from tstubmodels.simulate.record import kept_files
 
 PARTIAL = "partial"  # the folder of the curves of failed simulations, so that they are never read as whole curves
-_CURVE_KINDS = {"displacement": "length", "force": "force", "bolt_force": "force", "prying_force": "force"}
 
 
 def file_names(specimens: Iterable[str]) -> list[str]:
@@ -33,43 +33,41 @@ def file_names(specimens: Iterable[str]) -> list[str]:
     return list(names.values())
 
 
-def _results(outcomes: list[Outcome]) -> pd.DataFrame:
-    return pd.DataFrame([outcome.values for outcome in outcomes], columns=list(RESULTS), dtype=float)
+def _results(outcomes: list[Outcome], laboratory: Laboratory) -> pd.DataFrame:
+    return pd.DataFrame([outcome.values for outcome in outcomes], columns=list(laboratory.kinds), dtype=float)
 
 
-def result_columns(outcomes: list[Outcome]) -> pd.DataFrame:
+def result_columns(outcomes: list[Outcome], laboratory: Laboratory) -> pd.DataFrame:
     """The columns that the user gets, in table units."""
-    values = _results(outcomes)
-    table = pd.DataFrame({header(name, kind): in_table_units(values[name], kind) for name, kind in RESULTS.items()})
-    table = table.map(lambda value: rounded(value, 5))
-    table.insert(4, "mode", [outcome.mode for outcome in outcomes])
-    table.insert(5, "status", [outcome.status for outcome in outcomes])
-    return table.assign(
-        outside_range=[outcome.request.outside_range for outcome in outcomes],
+    values, kinds = _results(outcomes, laboratory), laboratory.kinds.items()
+    table = pd.DataFrame({header(name, kind): in_table_units(values[name], kind) for name, kind in kinds})
+    return table.map(lambda value: rounded(value, 5)).assign(
+        mode=[outcome.mode for outcome in outcomes],
+        status=[outcome.status for outcome in outcomes],
+        outside_range=[in_words(laboratory.declaration.limits_in(o.request.broken_limits)) for o in outcomes],
         assumed=[outcome.request.assumed for outcome in outcomes],
         solver=[outcome.record.solver if outcome.record else "" for outcome in outcomes],
     )
 
 
-def as_predictions(outcomes: list[Outcome]) -> pd.DataFrame:
+def as_predictions(outcomes: list[Outcome], laboratory: Laboratory) -> pd.DataFrame:
     """For `compare_series`, in N and mm."""
-    return _results(outcomes).assign(
+    return _results(outcomes, laboratory).assign(
         mode=[outcome.mode for outcome in outcomes],
         component="",
-        outside_range=[outcome.request.outside_range for outcome in outcomes],
+        broken_limits=[outcome.request.broken_limits for outcome in outcomes],
         missing=[outcome.request.missing for outcome in outcomes],
         error=["" if outcome.status == CONVERGED else outcome.status for outcome in outcomes],
     )
 
 
-def as_predicted_curves(outcomes: list[Outcome], model: str) -> pd.DataFrame:
+def as_predicted_curves(outcomes: list[Outcome], model: Model) -> pd.DataFrame:
     """With the columns of `curve_table`: each whole curve, and its point of failure."""
     frames = []
     for outcome in (outcome for outcome in outcomes if outcome.mode):
-        points = {"x": outcome.curve["displacement"], "y": outcome.curve["force"]}
-        curve = pd.DataFrame({"specimen": outcome.request.specimen, "source": model, "kind": "curve", **points})
-        frames += [curve, curve.tail(1).assign(kind=outcome.mode)]
-    return stack(frames, CURVE_COLUMNS)
+        named = {"specimen": outcome.request.specimen, "source": model.name, "kind": "curve"}
+        frames += [curve := pd.DataFrame(named | outcome.curve), curve.tail(1).assign(kind=outcome.mode)]
+    return stack(frames, curve_columns(model.family_spec))
 
 
 def as_series(outcomes: list[Outcome], family: Family) -> pd.DataFrame:
@@ -82,16 +80,19 @@ def as_series(outcomes: list[Outcome], family: Family) -> pd.DataFrame:
         field = family.all_fields[str(name)]
         shown = values.map(dict(enumerate(field.choices))) if field.choices else in_table_units(values, field.kind)
         columns[header(field.name, field.kind)] = shown
-    results = result_columns(outcomes)
-    for quantity in (quantity for quantity in family.quantities if quantity.name in RESULTS):
+    laboratory = laboratories()[family.name]
+    results = result_columns(outcomes, laboratory)
+    for quantity in (quantity for quantity in family.quantities if quantity.name in laboratory.kinds):
         columns[header(quantity.test, quantity.kind)] = results[header(quantity.name, quantity.kind)]
-    modes = laboratories()[family.name].declaration.modes
+    modes = laboratory.declaration.modes
     return pd.DataFrame(columns | {"mode_test": [modes.get(outcome.mode, "") for outcome in outcomes]})
 
 
-def curve_columns(outcome: Outcome) -> pd.DataFrame:
-    columns = {header(name, kind): in_table_units(outcome.curve[name], kind) for name, kind in _CURVE_KINDS.items()}
-    return pd.DataFrame(columns).round(4) + np.float64(0)  # adding 0 turns −0 into 0
+def _as_csv(outcome: Outcome) -> bytes:
+    assert outcome.request.case is not None
+    channels = outcome.request.case.laboratory.axes.channels
+    table = pd.DataFrame({header(c.name, c.kind): in_table_units(outcome.curve[c.name], c.kind) for c in channels})
+    return (table.round(4) + np.float64(0)).to_csv(index=False, lineterminator="\n").encode()  # 0 turns −0 into 0
 
 
 def _named(outcomes: list[Outcome]) -> Iterator[tuple[str, Outcome]]:
@@ -100,11 +101,9 @@ def _named(outcomes: list[Outcome]) -> Iterator[tuple[str, Outcome]]:
 
 def curve_files(outcomes: list[Outcome], folder: Path) -> dict[Path, bytes]:
     return {
-        folder / ("" if outcome.status == CONVERGED else PARTIAL) / f"{name}.csv": (
-            curve_columns(outcome).to_csv(index=False, lineterminator="\n").encode()
-        )
+        folder / ("" if outcome.status == CONVERGED else PARTIAL) / f"{name}.csv": _as_csv(outcome)
         for name, outcome in _named(outcomes)
-        if len(outcome.curve.get("force", []))
+        if any(map(len, outcome.curve.values()))
     }
 
 

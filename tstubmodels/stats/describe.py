@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import erfcx
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.stats.pivots import LEAST_SAMPLE, Intervals, has_enough, normal_draws, units_of
 
 SMALL_SAMPLE = 10

@@ -1,12 +1,12 @@
 """Fit several constants at once by least squares, to all measurements or to some of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 _STARTS_PER_CONSTANT = 16
 _PULL = 1e-3  # a weak pull keeps a constant at its published value if the tests do not determine it
@@ -76,6 +76,13 @@ class Problem:
                 break
             free = best
         return free
+
+    def held_out(self, groups: Iterable[Hashable]) -> Array:
+        """The residual of each measurement in a fit without its group."""
+        labels, found = np.array(list(groups)), np.empty(len(self.programmes))
+        for group in np.unique(labels):
+            found[labels == group] = self.residuals(self.fit(labels == group))[labels == group]
+        return found
 
     def fit(self, left_out: Array | None = None) -> Array:
         """`left_out` marks the measurements to ignore. If none remains, the result is the published values."""

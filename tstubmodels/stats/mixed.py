@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 _RATIOS = np.append(0, np.geomspace(1e-3, 1e3, 241))[:, None]  # of the variances between and within programmes
 

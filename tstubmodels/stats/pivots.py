@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 LEAST_SAMPLE = 3
 LEAST_PROGRAMMES = 4

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 K_INFINITY, K_D_INFINITY = 1.64, 3.04
 MANY_TESTS = 100  # from this number of tests, D.8 uses only the two factors above

@@ -1,11 +1,11 @@
-"""Scores of ln γ (lower is better), intervals for their differences, and the error of a fitted option."""
+"""Scores of ln γ (lower is better), and intervals for their differences."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.stats.pivots import Intervals, Units, has_enough, units_of
 
 
@@ -76,16 +76,3 @@ def paired_difference(
         "difference_high": high,
         "distinguishable": bool(low > 1e-9 or high < -1e-9),
     }
-
-
-def held_out_error(residuals: Array, groups: Array) -> float:
-    """The error if each group is predicted with the option value that fits the others best. NaN for a single group.
-
-    `residuals` has one row per trial value of the option and one column per specimen.
-    """
-    names, group = np.unique(groups, return_inverse=True)
-    if len(names) < 2:
-        return np.nan
-    squares = np.array([np.bincount(group, row**2) for row in residuals])
-    best = (squares.sum(axis=1, keepdims=True) - squares).argmin(axis=0)
-    return float(error(residuals[best[group], np.arange(len(group))]))

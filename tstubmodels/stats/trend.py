@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.stats.describe import variance_components
 from tstubmodels.stats.pivots import LEAST_SAMPLE, has_enough
 

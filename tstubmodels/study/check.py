@@ -4,23 +4,26 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from tstubmodels.compare.analyse.chosen_specimens import assumed_value
 from tstubmodels.compare.analyse.plausibility import doubts
 from tstubmodels.compare.analyse.selection import Filter, selected, without_rows
 from tstubmodels.compare.fit.variants import rows_to_fit
+from tstubmodels.compare.run.predicted_curves import curve_table
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.compare.run.specimens import groups, with_programmes
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import compared, fields_of, terms_of
-from tstubmodels.config.schema import CustomFigure, Series
+from tstubmodels.config.sections.outputs import CustomFigure, Selection
+from tstubmodels.config.sections.series import Series
 from tstubmodels.config.selections import scope_of
+from tstubmodels.core.declare.family import family_named, family_names
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.family import family_named, family_names
-from tstubmodels.core.model import Model
-from tstubmodels.core.plan import missing_inputs
+from tstubmodels.core.run.plan import missing_inputs
 from tstubmodels.ingest.series import Loaded, load_series
 from tstubmodels.ingest.specimens.printed import read_printed
 from tstubmodels.report.titles import Titles
@@ -78,11 +81,21 @@ def _check_conditions(study: Study) -> None:
                 Filter.of(term, condition, fields)
             except ValueError as error:
                 study.errors.append(f"{study.where(*keys, 'where', term)}: {error}.")
-        for name, text in selection.assume.items() if isinstance(selection, CustomFigure) else ():
-            try:
-                assumed_value(name, text, fields)
-            except ValueError as error:
-                study.errors.append(f"{study.where(*keys, 'assume', name)}: {error}.".replace("?.", "?"))
+
+
+def _layouts(study: Study, names: Collection[str]) -> dict[tuple[str, ...], Selection]:
+    """These custom figures, with the keys of their kinds checked."""
+    layouts: dict[tuple[str, ...], Selection] = {}
+    for name in names:
+        from tstubmodels.report.figures.kinds import layout_of  # imported late, because it needs matplotlib
+
+        keys, is_sound = ("figures", "custom", name), not study.errors
+        with study.collecting():
+            layouts[keys], warnings = layout_of(study.config.figures.custom[name], partial(study.where, *keys))
+            study.warnings += warnings
+            if is_sound:  # a series with an error would be reported as unknown
+                study.check(keys, layouts[keys])
+    return layouts
 
 
 def _check_contents(study: Study, series: Iterable[str], sweeps: Iterable[str]) -> dict[str, Loaded]:
@@ -134,29 +147,54 @@ def _models_to_run(study: Study, changed: Changed) -> dict[str, list[str]]:
     return {name: wanted[name] for name in config.series if name in wanted}
 
 
-def _check_selections(study: Study, changed: Changed, loaded: Mapping[str, Loaded], rows: pd.DataFrame) -> None:
-    # Imported late, because it needs matplotlib.
-    from tstubmodels.study.check_figures import check_figure, check_lines
+def _check_lines(study: Study, titles: Titles, sweeps: Collection[str]) -> None:
+    for name in (name for name in sweeps if study.config.sweeps[name].lines):
+        from tstubmodels.report.figures.sweeps.line_points import line_points  # it needs matplotlib
 
-    titles = Titles(study.config, {name: _before_its_fit(model) for name, model in study.models.items()})
-    check_lines(study, titles, changed.sweeps)
-    tests = {name: with_programmes(series.specimens, name) for name, series in loaded.items()}
-    curves = {name: series.curves for name, series in loaded.items()}
-    for keys, selection in selections(study):
-        scope = scope_of(study.config, study.models, selection)
-        needs_simulations = any(study.models[name].is_simulation for name in selection.models)
-        if keys not in changed.selections or not set(scope.series) <= set(loaded) or needs_simulations:
-            continue  # the rows of simulations exist only after the run
-        with study.collecting(f"{study.where(*keys)}: "):
-            if isinstance(selection, CustomFigure):
-                warnings = check_figure(titles, selection, rows, tests, curves)
-            else:
-                warnings = without_rows(selection, selected(study.config, titles.models, selection, rows, tests))
-            study.warnings += [f"{study.where(*keys)}: {text}" for text in warnings]
+        design = make_design(study.config.sweeps[name], titles.models)
+        for number, plot in enumerate(design.lines):
+            with study.collecting(f"{study.where('sweeps', name, 'lines', str(number))}: "):
+                line_points(titles, design, plot)
+
+
+def _prepare(titles: Titles, layout: Any, loaded: Mapping[str, Loaded], rows: pd.DataFrame) -> list[str]:
+    """Prepare a custom figure, but do not draw it. Returns the warnings."""
+    from tstubmodels.report.figures.kinds import KINDS
+    from tstubmodels.report.figures.paper.gallery import Gallery, paper_style
+    from tstubmodels.report.figures.source import Source
+
+    def curves(series: str) -> pd.DataFrame:
+        models = [titles.models[name] for name in rows["model"].unique() if titles.models[name].family == family.name]
+        return curve_table(family, tests[series], loaded[series].curves, models)
+
+    family, tests = scope_of(titles.config, titles.models, layout).family, _specimens(loaded)
+    source = Source(
+        Gallery(Path(), titles.config.figures.units, titles), "", dict.fromkeys(tests, 0), tests, rows, curves
+    )
+    with paper_style(titles.config.figures):
+        KINDS[layout.kind].prepare(source, layout)
+    return source.warnings
+
+
+def _specimens(loaded: Mapping[str, Loaded]) -> dict[str, pd.DataFrame]:
+    return {name: with_programmes(series.specimens, name) for name, series in loaded.items()}
+
+
+def _check_selection(
+    titles: Titles, selection: Selection, loaded: Mapping[str, Loaded], rows: pd.DataFrame
+) -> list[str]:
+    needs_simulations = any(titles.models[name].is_simulation for name in selection.models)
+    if needs_simulations or not set(scope_of(titles.config, titles.models, selection).series) <= set(loaded):
+        return []  # the rows of simulations exist only after the run
+    if isinstance(selection, CustomFigure):
+        return _prepare(titles, selection, loaded, rows)
+    return without_rows(selection, selected(titles.config, titles.models, selection, rows, _specimens(loaded)))
 
 
 def check_study(study: Study, changed: Changed, before_a_run: bool = False) -> list[str]:
     """Add the errors and warnings that show only once the data are read. Gives a line for each series."""
+    chosen = {keys: selection for keys, selection in selections(study) if keys in changed.selections}
+    chosen |= _layouts(study, [keys[-1] for keys, entry in chosen.items() if isinstance(entry, CustomFigure)])
     wanted = _models_to_run(study, changed)
     loaded = _check_contents(study, wanted, changed.sweeps)
     lines, predictions, earlier_warnings = [], [], len(study.warnings)
@@ -170,8 +208,13 @@ def check_study(study: Study, changed: Changed, before_a_run: bool = False) -> l
             count = f"{len(specimens)} {'simulated ' if series.origin == 'simulation' else ''}specimens"
             lines.append(f"{name}: {count}, {rows['model'].nunique()} of {len(models)} models")
             predictions.append(rows)
-    if not study.errors and (changed.sweeps or changed.selections):
-        _check_selections(study, changed, loaded, stack(predictions))
+    if not study.errors:
+        titles = Titles(study.config, {name: _before_its_fit(model) for name, model in study.models.items()})
+        _check_lines(study, titles, changed.sweeps)
+        for keys, selection in chosen.items():
+            with study.collecting(f"{study.where(*keys)}: "):
+                warnings = _check_selection(titles, selection, loaded, stack(predictions))
+                study.warnings += [f"{study.where(*keys)}: {text}" for text in warnings]
     if before_a_run:  # the jobs give these warnings themselves
         del study.warnings[earlier_warnings:]
     if not study.errors:

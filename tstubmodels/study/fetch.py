@@ -1,17 +1,13 @@
 """`tstub fetch`: download a database that is not ours to ship."""
 
-import hashlib
-import http.client
-import io
 import shutil
 import tempfile
-import urllib.request
 import zipfile
 from pathlib import Path, PurePosixPath
 
-from tqdm import tqdm
+import pooch
 
-from tstubmodels.config.schema import SRCONED_CURVES
+from tstubmodels.config.sections.series import SRCONED_CURVES
 from tstubmodels.core.errors import InputError
 
 REPOSITORY = "https://github.com/amaelkady/SRConED"
@@ -23,29 +19,23 @@ CREDIT = (
     "SRConED is under the GPL-3.0. Cite Mak & Elkady (2021), Experimental database on flush-end plate connections, "
     "J. Struct. Eng. 147(7)."
 )
-_MOST_BYTES = 1_000_000_000
 _BY_HAND = "Try again, or download it by hand (docs/srconed.md)."
 
 
-def _download(url: str, label: str) -> bytes:
-    received = io.BytesIO()
+def _download(url: str, sha256: str | None, target: Path) -> Path:
+    pooch.get_logger().setLevel("ERROR")
     try:
-        with urllib.request.urlopen(url, timeout=60) as response:
-            size = response.length
-            with tqdm(desc=label, total=size, unit="B", unit_scale=True) as progress:
-                while (block := response.read(1 << 16)) and received.tell() <= _MOST_BYTES:
-                    progress.update(received.write(block))
-    except (OSError, ValueError, http.client.HTTPException) as error:
+        return Path(pooch.retrieve(url, sha256, target.name, target.parent, progressbar=True))
+    except OSError as error:
         raise InputError(f"{url}: cannot be downloaded ({error}). {_BY_HAND}") from None
-    if received.tell() > _MOST_BYTES or size not in (None, received.tell()):
-        raise InputError(f"{url}: the download broke off, or is too large. {_BY_HAND}")
-    return received.getvalue()
+    except ValueError:
+        raise InputError(f"{url}: its SHA-256 is not the pinned one, so nothing was saved. {_BY_HAND}") from None
 
 
-def _unpack(url: str, raw: bytes, folder: Path) -> None:
+def _unpack(url: str, file: Path, folder: Path) -> None:
     """Only the curves and the licence are taken."""
     try:
-        archive = zipfile.ZipFile(io.BytesIO(raw))
+        archive = zipfile.ZipFile(file)
         for member in archive.infolist():
             top, *inner = PurePosixPath(member.filename.replace("\\", "/")).parts
             if not top.endswith(CURVES_COMMIT) or ".." in inner or any(":" in part for part in inner):
@@ -60,30 +50,21 @@ def _unpack(url: str, raw: bytes, folder: Path) -> None:
         raise InputError(f"{url}: holds no curves. {_BY_HAND}")
 
 
-def _is_pinned(workbook: bytes) -> bool:
-    return hashlib.sha256(workbook).hexdigest() == WORKBOOK_SHA256
-
-
 def fetch_srconed(folder: Path, repository: str) -> str:
     """The folder appears complete or not at all. An existing folder is checked, and never replaced."""
     if folder.exists() and any(folder.iterdir()):
         workbook = folder / WORKBOOK
-        if not (workbook.is_file() and _is_pinned(workbook.read_bytes()) and (folder / SRCONED_CURVES).is_dir()):
+        is_pinned = workbook.is_file() and pooch.file_hash(str(workbook)) == WORKBOOK_SHA256
+        if not (is_pinned and (folder / SRCONED_CURVES).is_dir()):
             raise InputError(f"{folder}: lacks the pinned {WORKBOOK} or {SRCONED_CURVES}. Move the folder away.")
         return f"{folder} has the database already. {CREDIT}"
 
-    url = f"{repository.rstrip('/')}/raw/{WORKBOOK_COMMIT}/Database%20FEP/{WORKBOOK}"
-    downloaded = _download(url, "workbook")
-    if not _is_pinned(downloaded):
-        raise InputError(f"{url}: its SHA-256 is not the pinned one, so nothing was saved. {_BY_HAND}")
-    url = f"{repository.rstrip('/')}/archive/{CURVES_COMMIT}.zip"
-    archive = _download(url, "curves")
-
+    repository = repository.rstrip("/")
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-        whole = Path(scratch) / "whole"
-        _unpack(url, archive, whole)
-        (whole / WORKBOOK).write_bytes(downloaded)
+        whole, url = Path(scratch) / "whole", f"{repository}/archive/{CURVES_COMMIT}.zip"
+        _download(f"{repository}/raw/{WORKBOOK_COMMIT}/Database%20FEP/{WORKBOOK}", WORKBOOK_SHA256, whole / WORKBOOK)
+        _unpack(url, _download(url, None, Path(scratch) / "curves.zip"), whole)
         (whole / "CITATION.txt").write_text(CREDIT + "\n", encoding="utf-8")
         (whole / ".gitignore").write_text("*\n", encoding="utf-8")
         if folder.exists():

@@ -9,9 +9,11 @@ import pandas as pd
 from tstubmodels.cache.stamps import fit_file
 from tstubmodels.compare.fit.variants import Record, fit_model, with_fit
 from tstubmodels.config.catalogue import catalogue, fields_of, variants_behind
-from tstubmodels.config.schema import Config, Fitting, Series
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.models import Fitting
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.model import Model
 from tstubmodels.ingest.series import load_series
 
 

@@ -4,16 +4,16 @@ import re
 import shutil
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
-from typing import IO
+
+from filelock import BaseFileLock, FileLock, Timeout
 
 from tstubmodels.cache.atomic import remove, staged
-from tstubmodels.cache.locks import try_to_lock
 from tstubmodels.cache.sweep_store import STORE, sweep_digest
 from tstubmodels.config.schema import Config
 from tstubmodels.config.shipped import SHIPPED
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.declare.registry import find
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.model import Model
-from tstubmodels.core.registry import find
 from tstubmodels.simulate import record
 
 _STUDY_FILES = ("Snakefile", "config.yaml", "profiles", "data/raw")
@@ -32,14 +32,12 @@ def create_study(target: Path) -> None:
                 shutil.copyfile(file, draft)  # without the permissions of a read-only installation
 
 
-def claim_study() -> IO[bytes]:
-    """Keep other runs out of the study while the returned file is open. A killed run needs no unlocking."""
-    _LOCK.parent.mkdir(exist_ok=True)
-    lock = _LOCK.open("ab")
-    if not try_to_lock(lock):
-        lock.close()
-        raise InputError("another run is working in this folder. Wait for it, or stop it.")
-    return lock
+def claim_study() -> BaseFileLock:
+    """Keep other runs out of the study while the returned lock exists. A killed run needs no unlocking."""
+    try:
+        return FileLock(_LOCK, thread_local=False).acquire(blocking=False).lock
+    except Timeout:
+        raise InputError("another run is working in this folder. Wait for it, or stop it.") from None
 
 
 def _others(folder: Path, names: Collection[str]) -> list[Path]:

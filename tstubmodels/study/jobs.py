@@ -14,6 +14,7 @@ from tstubmodels.cache.digests import digest, installed_digest, model_digest, sh
 from tstubmodels.cache.stamps import STAMPS, fit_file, hashes_of_inputs, next_stamp, stamp_asked_for, stamp_to_ask_for
 from tstubmodels.cache.sweep_store import sweep_digest
 from tstubmodels.config.catalogue import helpers_of, variants_behind
+from tstubmodels.config.schema import Config
 from tstubmodels.config.selections import scope_of
 from tstubmodels.config.series_files import printed_files, raw_files
 from tstubmodels.core.errors import InputError, warn
@@ -90,7 +91,7 @@ class Jobs:
         return [stamp.as_posix() for stamp in stamps if not stamp.exists()]
 
     def _settings(
-        self, *sections: str, series: Collection[str] = (), sweeps: Iterable[str] = (), models: Collection[str] = ()
+        self, step: str, series: Collection[str] = (), sweeps: Iterable[str] = (), models: Collection[str] = ()
     ) -> dict[str, Any]:
         """Only a part of the config, so that a change in another part does not rerun the job."""
         all_models = self.config.models
@@ -101,7 +102,7 @@ class Jobs:
             "sweeps": {name: self._given["sweeps"][name] for name in sweeps},
             "simulations": self._simulations_of(series),
             "models": {"files": all_models.files, "variants": variants, "skip": skipped},
-        } | {name: self._given[name] for name in sections if name in self._given}
+        } | {name: self._given.get(name, {}) for name in Config.sections_read_by(step)}
 
     def _simulations_of(self, series: Collection[str]) -> dict[str, Any]:
         """Other jobs need to know only which series are simulated. The results reach them as files."""
@@ -145,12 +146,12 @@ class Jobs:
         entry = {
             key: value for key, value in self._given["simulations"][name].items() if key not in ("title", "minutes")
         }
-        settings = self._settings(series=[series]) | {"simulations": {name: entry}}
+        settings = self._settings("simulations", series=[series]) | {"simulations": {name: entry}}
         files = [*self._files_of(series), *self._model_files]
         return self._job("simulations", name, settings, {}, files=files, also=self._own_fields())
 
     def _ingest(self, name: str) -> Job:
-        files, settings = [*self._files_of(name), *self._model_files], self._settings(series=[name])
+        files, settings = [*self._files_of(name), *self._model_files], self._settings("ingest", series=[name])
         reads = self._simulated(name) if self.config.is_sampled(name) else {}
         return self._job("ingest", name, settings, reads, files=files, also=self._own_fields())
 
@@ -158,18 +159,18 @@ class Jobs:
         fitting = self.config.models.variants[name].fit
         assert fitting is not None
         series = self.config.fitted_to(fitting, self.models[name].family)
-        settings = self._settings(series=series, models=[name])
+        settings = self._settings("fit", series=series, models=[name])
         return self._job("fit", name, settings, _folders_of(series, "ingested"), runs=[name])
 
     def _compare(self, name: str) -> Job:
         files, models = printed_files(self.config.series[name]), self._models_of([name])
-        settings = self._settings(series=[name], models=models)
+        settings = self._settings("compare", series=[name], models=models)
         reads = _folder_of(name, "ingested") | ({} if self.config.is_sampled(name) else self._simulated(name))
         return self._job("compare", name, settings, reads, files=files, runs=models)
 
     def _series_statistics(self, name: str) -> Job:
         models = self._models_of([name])
-        settings = self._settings("statistics", series=[name], models=models)
+        settings = self._settings("series_statistics", series=[name], models=models)
         return self._job("series_statistics", name, settings, _folder_of(name, "ingested", "compared"), runs=models)
 
     def _family_statistics(self, family: str) -> Job:
@@ -179,7 +180,7 @@ class Jobs:
         return self._job("statistics", family, settings, _folders_of(series, "ingested", "summarised"), runs=models)
 
     def _tables(self) -> Job:
-        settings = self._settings("models", "statistics", "titles", "tables", series=self.config.series)
+        settings = self._settings("tables", series=self.config.series)
         reads = _folders_of(self.config.series, "ingested", "compared", "summarised")
         reads["summarised"] |= {f"all {family}": _PROCESSED / "pooled" / f"all {family}" for family in self.families}
         return self._job("tables", "", settings, reads)
@@ -189,20 +190,22 @@ class Jobs:
     ) -> Job:
         figures = self.config.figures
         chosen: Any = {"custom": {name}} if step == "custom_figure" else {"automatic": True}
-        settings["figures"] = figures.model_dump(include={"units": True, "style": True} | chosen, by_alias=True)
+        keys = {"units": True, "style": True} | chosen
+        settings["figures"] = figures.model_dump(mode="json", include=keys, by_alias=True, exclude_unset=True)
         style = figures.style and sha256(Path(figures.style))
         # A series' position among those of its family decides its colour in every figure.
         places = {n: self.config.series_of(self.config.series[n].family).index(n) for n in settings["series"]}
         return self._job(step, name, settings, reads, runs=runs, also=style, places=places)
 
     def _series_figures(self, name: str) -> Job:
-        sections = ("titles",) if self.config.series[name].origin == "test" else ("titles", "statistics")
-        settings = self._settings(*sections, series=[name], models=self._models_of([name]))
+        # A series of simulations is in no pooled figure, so it gets such figures of its own.
+        step = "series_figures" if self.config.series[name].origin == "test" else "pooled_figures"
+        settings = self._settings(step, series=[name], models=self._models_of([name]))
         reads = _folder_of(name, "ingested", "compared") | self._simulated(name)
         return self._drawing("series_figures", name, settings, reads)
 
     def _figures_of(self, series: list[str], step: str, name: str, runs: Collection[str] = ()) -> Job:
-        settings = self._settings("titles", "statistics", series=series, models=self._models_of(series))
+        settings = self._settings(step, series=series, models=self._models_of(series))
         return self._drawing(step, name, settings, _folders_of(series, "ingested", "compared"), runs)
 
     def _pooled_figures(self, family: str) -> Job:
@@ -210,12 +213,11 @@ class Jobs:
 
     def _custom_figure(self, name: str) -> Job:
         series = scope_of(self.config, self.models, self.config.figures.custom[name]).series
-        runs = self._models_of(series) if self.config.figures.custom[name].runs_models else ()
-        return self._figures_of(series, "custom_figure", name, runs)
+        return self._figures_of(series, "custom_figure", name, runs=self._models_of(series))
 
     def _sweep(self, name: str) -> Job:
         sweep = self.config.sweeps[name]
-        settings = self._settings(models=sweep.models)
+        settings = self._settings("sweep", models=sweep.models)
         without_title = {key: value for key, value in self._given["sweeps"][name].items() if key != "title"}
         settings["sweeps"] = {name: without_title}
         numbers = sweep_digest(sweep, [self.models[model] for model in sweep.models])
@@ -226,15 +228,14 @@ class Jobs:
         family = self.models[sweep.models[0]].family
         overlaid = {name for plot in sweep.plots.values() for name in self.config.overlaid(plot.tests, family)}
         series = [name for name in self.config.series if name in overlaid]
-        settings = self._settings("titles", series=series, sweeps=[name], models=sweep.models)
+        settings = self._settings("sweep_figures", series=series, sweeps=[name], models=sweep.models)
         reads = {**_folders_of(series, "ingested"), "results": Path("results/sweeps", name)}
         return self._drawing("sweep_figures", name, settings, reads, runs=sweep.models)
 
     def _page(self) -> Job:
         """The page lists the hashes of the user's files. Their paths are relative, to name no folder of the machine."""
         here, config = Path.cwd(), self.config
-        sections = ("models", "statistics", "titles", "tables", "figures")
-        settings = self._settings(*sections, series=config.series, sweeps=config.sweeps)
+        settings = self._settings("page", series=config.series, sweeps=config.sweeps)
         helpers = [helper.path for file in self._model_files for helper in helpers_of(file) if helper.path.is_file()]
         files = [self.config_file, *self._model_files, *(path for path in helpers if path.is_relative_to(here))]
         files += [

@@ -15,8 +15,9 @@ from collections.abc import Iterable
 from contextlib import chdir, suppress
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from tstubmodels.cache.atomic import remove
-from tstubmodels.cache.locks import try_to_lock
 from tstubmodels.cache.stamps import STAMPS
 from tstubmodels.cache.sweep_store import STORE
 from tstubmodels.cache.written import Written, files_below, unused_name
@@ -114,9 +115,8 @@ class UsersFiles:
     def protect(self) -> None:
         """Until this process ends. Snakemake's `onstart` would not do: a module or a user's Snakefile replaces it."""
         for folder in RESULTS.glob(f"{_HELD}*"):
-            with (folder / _LOCK).open("ab") as lock:
-                was_killed = try_to_lock(lock)
-            if was_killed:
+            with suppress(Timeout):  # its run is still working
+                FileLock(folder / _LOCK).acquire(blocking=False).lock.release()
                 _Hold(folder, self._written).release()
         self._is_protecting = True
         self._hold_new_files()
@@ -126,12 +126,11 @@ class UsersFiles:
             _Hold(Path(os.path.relpath(tempfile.mkdtemp(prefix=_HELD, dir=RESULTS))), self._written),
             Path.cwd(),
         )
-        lock = (hold.folder / _LOCK).open("ab")
-        try_to_lock(lock)
+        lock = FileLock(hold.folder / _LOCK, thread_local=False).acquire().lock
 
         @atexit.register
         def release() -> None:
-            lock.close()
+            lock.release()
             with chdir(here):
                 hold.release()
 

@@ -77,7 +77,7 @@ def run_job(job: Job, log: str, arguments: Mapping[str, Any]) -> list[str]:
     try:
         retire_others(job.stamp, job.files)
         step = getattr(importlib.import_module(f"tstubmodels.study.steps.{job.step}"), f"{job.step}_step")
-        warnings = step(Config.model_validate(job.settings), **job.reads, **job.arguments, **arguments)
+        warnings = step(Config.of_a_job(job.settings), **job.reads, **job.arguments, **arguments)
         if not arguments.get("only"):  # a figure on request shares the stamp of its folder
             read = hashes_as_opened(opened(), {}) | file_hashes(job.watched, {})
             note_run(job.stamp, files_below(*own_folders(job, arguments)), read)

@@ -9,7 +9,7 @@ import tstubmodels
 from tests.helpers import documented, snakemake, write
 from tests.steps import config_here, made_up_tstubs
 from tstubmodels.compare.fit.variants import fit_model
-from tstubmodels.core.registry import installed_models
+from tstubmodels.core.declare.registry import installed_models
 from tstubmodels.stats.least_squares import Problem
 from tstubmodels.study.fits import read_now
 from tstubmodels.study.folder import create_study
@@ -152,7 +152,7 @@ def test_with_one_programme_each_test_is_predicted_by_a_fit_to_the_others(folder
 
 
 def test_many_tests_of_one_programme_are_left_out_in_groups(folder, monkeypatch):
-    monkeypatch.setattr("tstubmodels.compare.fit.variants._MOST_FOLDS", 2)
+    monkeypatch.setattr("tstubmodels.compare.fit.variants.MOST_FOLDS", 2)
     logs, _ = fitted(1)
     others = np.tile([logs[1::2].mean(), logs[::2].mean()], 3)
     assert list(gammas()) == approx(1.5 * np.exp(logs - others), rel=1e-4)

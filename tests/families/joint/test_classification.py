@@ -12,8 +12,8 @@ from pytest import approx
 from tests.families.joint.test_en1993 import FLUSH, JOINT, drawn
 from tests.helpers import one, without, write, write_cases
 from tstubmodels import InputError, predict
-from tstubmodels.config.schema import Sweep
-from tstubmodels.core.registry import installed_models
+from tstubmodels.config.sections.sweeps import Sweep
+from tstubmodels.core.declare.registry import installed_models
 from tstubmodels.sweep.define.design import make_design
 from tstubmodels.sweep.execute.whole_sweep import run_sweep
 
@@ -119,7 +119,7 @@ def test_a_sweep_maps_the_classes(tmp_path):
     sweep = {"models": ["en1993-joint"], "inputs": inputs | spans, "maps": maps}
     run_sweep(make_design(Sweep.model_validate(sweep), installed_models()), tmp_path / "out", tmp_path / "store", 1)
     cells = pd.read_csv(tmp_path / "out/map-1.csv")
-    assert Counter(cells["commonest"]) == {"pinned": 2, "semi-rigid": 3, "rigid": 1}
+    assert Counter(cells["commonest en1993-joint:stiffness_class"]) == {"pinned": 2, "semi-rigid": 3, "rigid": 1}
     with pytest.raises(InputError, match="needs the input span_beam"):
         without_span = inputs | {"t_p": ["10 mm", "20 mm"], "braced": ["no", "yes"]}
         sweep |= {"inputs": without_span, "maps": [maps[0] | {"x": "t_p"}]}
@@ -133,7 +133,7 @@ def test_an_old_table_with_other_words_under_braced_still_opens(tstub, folder):
     code, out, err = tstub("predict", "en1993-joint", "old.csv")
     assert code == 0 and out.splitlines()[1].endswith(f"long,{expected}")
     assert "row 2 (specimen A), field braced: unknown value 'at the tip'" in err and err.count("is not used") == 2
-    with pytest.warns(UserWarning, match="braced: unknown value 'at the tip'"):
-        assert "ductile" not in predict("en1993-joint", JOINT | {"braced": "at the tip"})
+    with pytest.raises(InputError, match="braced: unknown value 'at the tip'"):
+        predict("en1993-joint", JOINT | {"braced": "at the tip"})
     write_cases("new.csv", "joint", JOINT)
     assert tstub("predict", "en1993-joint", "new.csv", "--constant", "braced=maybe")[0] == 1

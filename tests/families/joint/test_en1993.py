@@ -11,8 +11,8 @@ from pytest import approx
 from tests.helpers import check_values, documented, one, without, write
 from tstubmodels import InputError, predict, predict_curve, ratios
 from tstubmodels.config.catalogue import catalogue
-from tstubmodels.config.schema import Models
-from tstubmodels.core.registry import installed_models
+from tstubmodels.config.sections.models import Models
+from tstubmodels.core.declare.registry import installed_models
 
 MODELS = [name for name, model in installed_models().items() if "F_beam_flange" in model.all_outputs]
 JOINT = {

@@ -12,8 +12,8 @@ from pytest import approx
 from tests.families.joint.test_en1993 import FLUSH, drawn
 from tests.helpers import one
 from tstubmodels import predict
-from tstubmodels.core.model import Fit
-from tstubmodels.core.registry import installed_models
+from tstubmodels.core.declare.model import Fit
+from tstubmodels.core.declare.registry import installed_models
 
 MODEL = "fitted-joint"
 OUTPUTS = ("moment", "plastic_moment", "rotational_stiffness")

@@ -11,8 +11,9 @@ from tests.families.joint.test_en1993 import FLUSH, JOINT, drawn
 from tests.helpers import one, without, write_cases
 from tools import joint_curves
 from tstubmodels import InputError, predict, predict_curve, ratios
-from tstubmodels.config.schema import Config, Series
-from tstubmodels.families.joint.curve_constants import DUCTILITY
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.series import Series
+from tstubmodels.families.joint.mechanics.curve_constants import DUCTILITY
 from tstubmodels.study.fits import read_now
 
 MODELS = {"francavilla-joint-curve": "francavilla-2016", "piluso-joint-curve": "piluso-2001-stress-area"}

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.helpers import T_STUB, one, without
-from tstubmodels.core.registry import installed_models
+from tstubmodels.core.declare.registry import installed_models
 
 MODEL = installed_models()["fitted-tstub"]
 ROLLED = without(T_STUB, "bolt", "bolt_class") | {"r": 18, "d_b": 20, "A_s": 245, "f_ub": 800, "d_w": 37, "L_b": 50}

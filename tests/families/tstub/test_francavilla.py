@@ -6,7 +6,7 @@ from tests.families.tstub.francavilla_reference import Reference, random_tstubs
 from tests.helpers import T_STUB, one
 from tstubmodels import predict, predict_curve
 from tstubmodels.families.common import as_records
-from tstubmodels.families.tstub import francavilla_beam, hinge
+from tstubmodels.families.tstub.mechanics import francavilla_beam, hinge
 
 MODEL = "francavilla-2016"
 SALERNO_1 = (291.16, 517.21, 210000.0, 3276.0, 371.11, 0.01358, 0.4918)

@@ -6,7 +6,7 @@ from pytest import approx
 
 from tests.helpers import INCH, KIP, KSI, T_STUB, check_values, one, without
 from tstubmodels import InputError, predict
-from tstubmodels.families.tstub.alpha import alpha_chart, alpha_draft, chart_lambda_1
+from tstubmodels.families.tstub.mechanics.alpha import alpha_chart, alpha_draft, chart_lambda_1
 
 EXAMPLE_5 = {
     "t_f": 27,

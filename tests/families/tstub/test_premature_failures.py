@@ -3,7 +3,7 @@ import pytest
 
 import tstubmodels
 from tests.helpers import T_STUB
-from tstubmodels.core.family import family_named
+from tstubmodels.core.declare.family import family_named
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,9 @@ from pytest import approx
 
 from tests.helpers import write
 from tstubmodels.config.catalogue import fields_of
-from tstubmodels.config.schema import Series
-from tstubmodels.core.family import CurveAxes, Family, Quantity
-from tstubmodels.core.fields import Field
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import Channel, Curves, Family, Quantity
+from tstubmodels.core.declare.fields import Field
 from tstubmodels.ingest.series import load_series
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -187,7 +187,9 @@ def test_moment_against_rotation():
         fields=tuple(Field(name, kind, name, role="result") for name, kind in kinds.items()),
         quantities=tuple(Quantity(name, name, name, kind, name, name) for name, kind in kinds.items()),
         mechanisms=(),
-        curve=CurveAxes("rotation", "moment", "", "S", "M_p", "M", "phi"),
+        curve=Curves(
+            tuple(Channel(name, name, "", name) for name in ("rotation", "moment")), "", "S", "M_p", "M", "phi"
+        ),
     )
     write("curves/a.csv", "Sag [mm];Rotation [mrad];Moment [kNm]\n" + lines("{t};{x};{y}"))
     found = load("specimen,note\na,\n", "hinge", curves={"files": "curves/{specimen}.csv"})

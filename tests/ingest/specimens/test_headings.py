@@ -14,7 +14,7 @@ import tstubmodels
 from tests.helpers import T_STUB, one, without, write
 from tstubmodels import predict, read_tests
 from tstubmodels.config.catalogue import fields_of
-from tstubmodels.config.schema import Layout, Series
+from tstubmodels.config.sections.series import Layout, Series
 from tstubmodels.ingest.series import load_series
 from tstubmodels.ingest.specimens.table_reader import read_table
 
@@ -170,9 +170,11 @@ def test_predict_never_alters_the_users_columns(tstub):
         ["1.10", "12.0", *map(str, TEE_ROW[1:]), "2b", "Разрушение болта после текучести", "two  blanks", "=1+1", "no"],
     ]
     Path("tests.csv").write_bytes("".join(";".join(row) + "\n" for row in rows).encode("cp1251"))
-    code, out, err = tstub("predict", "en1993-method1", "tests.csv")
+    assert "the key `encoding`" in tstub("predict", "en1993-method1", "tests.csv")[2]
+    assert "unknown encoding 'cp125'" in tstub("predict", "en1993-method1", "tests.csv", "--encoding", "cp125")[2]
+    code, out, err = tstub("predict", "en1993-method1", "tests.csv", "--encoding", "cp1251")
     header, row = csv.reader(io.StringIO(out))
-    assert code == 0 and [header[:13], row[:13]] == rows and "read as cp1251" in err
+    assert code == 0 and [header[:13], row[:13]] == rows and "encoding" not in err
     assert row[header.index("predicted mode")] == "1" and "predicted assumed" in header
 
 

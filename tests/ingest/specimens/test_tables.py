@@ -17,7 +17,7 @@ from pytest import approx
 from tests.helpers import KIP, KSI, WEB_CSV
 from tstubmodels import InputError
 from tstubmodels.config.catalogue import fields_of
-from tstubmodels.config.schema import Series
+from tstubmodels.config.sections.series import Series
 from tstubmodels.ingest.series import load_series
 from tstubmodels.ingest.text import grid, numbers
 
@@ -58,7 +58,7 @@ SAME = {
     "tabs": (text(ROWS, "\t"), {}),
     "BOM": (WEB_CSV.encode("utf-8-sig"), {}),
     "UTF-16": (text(ROWS, "\t").encode("utf-16"), {}),
-    "UTF-16 without BOM": (WEB_CSV.encode("utf-16-le"), {}),
+    "UTF-16 without BOM": (WEB_CSV.encode("utf-16-le"), {"encoding": "utf-16-le"}),
     "cp1252": (SQUARED.encode("cp1252"), {}),
     "cp1250": (("Příloha\n" + WEB_CSV).encode("cp1250"), {"encoding": "cp1250"}),
     "decimal commas": (text(COMMAS, ";"), {}),

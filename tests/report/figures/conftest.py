@@ -4,7 +4,7 @@ import pytest
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from tstubmodels.report.figures.gallery import Gallery
+from tstubmodels.report.figures.paper.gallery import Gallery
 
 
 class LayoutErrors(dict):

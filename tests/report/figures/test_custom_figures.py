@@ -9,8 +9,8 @@ from pytest import approx
 from tests.helpers import ROOT, documented, write
 from tests.steps import Carried, config_here, made_up_tstubs
 from tstubmodels import InputError
-from tstubmodels.core.registry import installed_models
-from tstubmodels.report.figures.curve_plots import end_of_curve
+from tstubmodels.core.declare.registry import installed_models
+from tstubmodels.report.figures.curves.curve_plots import end_of_curve
 
 TWO = ["francavilla-2016", "en1993-ultimate"]
 TEXAS = ["texas-single-row", "texas-double-row"]
@@ -63,7 +63,9 @@ def test_panels_share_their_axes_and_state_the_figures_of_their_own_tests(shippe
 
 @pytest.mark.parametrize("kind", ["ratio", "trend", "distribution", "programmes"])
 def test_a_mean_that_includes_a_stopped_test_is_a_lower_bound(shipped, errors, tmp_path, kind):
-    entry = {"kind": kind, "models": ["en1993-block-tearing"], "series": TEXAS, "x": "t_w" if kind == "trend" else None}
+    entry = {"kind": kind, "models": ["en1993-block-tearing"], "series": TEXAS} | (
+        {"x": "t_w"} if kind == "trend" else {}
+    )
     mean = drawn(shipped, tmp_path, **entry)["gamma"].mean()
     assert any(f"mean ≥ {mean:.2f}" in text for text in errors.texts) and not any(errors.values())
     assert f"mean γ ≥ {mean:.2f}" in caption_of(tmp_path)
@@ -107,7 +109,8 @@ def test_annex_d_has_the_b_of_the_table(shipped, errors, tmp_path):
 
 def test_us_units(shipped, errors, tmp_path):
     si, us = (drawn(shipped, tmp_path, units, kind="trend", x="t_f") for units in ("SI", "US"))
-    assert list(si["t_f"] / 25.4) == approx(list(us["t_f"])) and list(si["test"] / 4.448222) == approx(list(us["test"]))
+    assert list(si["t_f [mm]"] / 25.4) == approx(list(us["t_f [in]"]))
+    assert list(si["test"] / 4.448222) == approx(list(us["test"]))
 
 
 @pytest.mark.slow
@@ -116,7 +119,10 @@ def test_us_units(shipped, errors, tmp_path):
     [
         ("figures: {custom: {a: {models: [piluso-201]}}}", "Did you mean 'piluso-2001'"),
         ("figures: {custom: {a: {models: [piluso-2001], series: [toronto]}}}", "one family"),
-        ("figures: {custom: {a: {series: [salerno], kind: trend}}}", "`kind: trend` needs `x`"),
+        ("figures: {custom: {a: {series: [salerno], kind: trend}}}", "figures.custom.a.x: missing"),
+        ("figures: {custom: {a: {series: [salerno], x: t_f}}}", "set `kind` to `trend`"),
+        ("figures: {custom: {a: {series: [salerno], kind: trnd}}}", "Did you mean 'trend'"),
+        ("figures: {custom: {a: {series: [salerno], color: model}}}", "Did you mean 'colour'"),
         ("figures: {custom: {a: {series: [salerno], where: {t_f: {to: 20}}}}}", "no unit is given"),
         ("figures: {custom: {a: {series: [toronto], where: {stopped: yse}}}}", "unknown value 'yse'"),
         ("tables: {custom: {a: {series: [salerno], quantity: stifness}}}", "Did you mean 'stiffness'"),

@@ -10,13 +10,13 @@ from pytest import approx
 from tests.helpers import ROOT, write
 from tests.steps import Carried, config_here, made_up_tstubs
 from tstubmodels.config.config_reader import read_config
-from tstubmodels.config.schema import Figures
-from tstubmodels.core.family import family_named
-from tstubmodels.core.registry import installed_models
-from tstubmodels.report.figures.curve_plots import reduction_plots
-from tstubmodels.report.figures.gallery import open_gallery
-from tstubmodels.report.figures.mode_areas import mode_margins
-from tstubmodels.report.figures.styles import area_colours
+from tstubmodels.config.sections.outputs import Figures
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.registry import installed_models
+from tstubmodels.report.figures.curves.reduction_plots import reduction_plots
+from tstubmodels.report.figures.paper.gallery import open_gallery
+from tstubmodels.report.figures.paper.styles import area_colours
+from tstubmodels.report.figures.sweeps.mode_areas import mode_margins
 from tstubmodels.study.intermediate import load
 from tstubmodels.study.steps.ingest import ingest_step
 from tstubmodels.study.steps.series_figures import series_figures_step

@@ -2,7 +2,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from tstubmodels.report.figures.point_names import name_points
+from tstubmodels.report.figures.paper.point_names import name_points
 
 
 def test_a_name_keeps_clear_of_the_points_and_the_note_beside_it():

@@ -9,7 +9,7 @@ from pytest import approx
 from tests.helpers import documented, write
 from tests.steps import Carried, config_here
 from tstubmodels import InputError
-from tstubmodels.report.figures.gallery import wrapped
+from tstubmodels.report.figures.paper.gallery import wrapped
 
 EN = "en1993-method1"
 TSTUB = {"t_f": ["6 mm", "40 mm"], "bolt": "M20", "bolt_class": "8.8", "n_bolts": "2", "b": "100 mm", "m": "40 mm"}
@@ -212,7 +212,8 @@ def test_the_mode_changes_in_every_panel_of_the_shipped_maps_of_coped_webs(shipp
     shipped.draw_sweep(tmp_path, sweep)
     for number in range(1, 5):
         cells = pd.read_csv(tmp_path / f"results/map-{number}.csv")
-        assert cells.groupby("panel")["commonest"].value_counts(normalize=True).max() < 0.95
+        panel, commonest = cells.columns[2], cells.filter(like="commonest").columns[0]
+        assert cells.groupby(panel)[commonest].value_counts(normalize=True).max() < 0.95
 
 
 def test_the_files_of_a_map_have_names_and_units(shipped, errors, tmp_path):
@@ -222,9 +223,8 @@ def test_the_files_of_a_map_have_names_and_units(shipped, errors, tmp_path):
     shipped.draw_sweep(tmp_path, sweep)
     for file in ("results/map-1", "figures/map-1", "figures/table-untested-map-1"):
         cells = pd.read_csv(tmp_path / f"{file}.csv")
-        assert list(cells)[:6] == ["x_low", "x_high", "y", "panel", "cases", "mean"]  # as in release 0.2.0
         assert set(cells["t_f low [mm]"]) == {12.7, 19.05} and set(cells["b [mm]"]) == {100, 120}
-        assert cells["bolt"].equals(cells["y"]) and cells[f"mean {EN}:resistance [kN]"].equals(cells["mean"])
+        assert {"bolt", f"mean {EN}:resistance [kN]"} <= set(cells) and not {"y", "mean"} & set(cells)
     assert pd.read_csv(tmp_path / "figures/map-1.tests.csv").query("specimen == 'T17'")["t_f [mm]"].item() == 17
 
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tstubmodels import InputError, Model
-from tstubmodels.config.schema import Sweep
-from tstubmodels.core.registry import installed_models
+from tstubmodels.config.sections.sweeps import Sweep
+from tstubmodels.core.declare.registry import installed_models
 from tstubmodels.sweep.define.design import make_design
 from tstubmodels.sweep.execute.traces import transitions
 from tstubmodels.sweep.execute.whole_sweep import run_sweep

@@ -10,12 +10,13 @@ from tstubmodels.compare.analyse.groups import KEYS, Rows, by_group, count_progr
 from tstubmodels.compare.origins import SIMULATION, TEST
 from tstubmodels.compare.run.predictions import is_of_strength
 from tstubmodels.compare.run.specimens import Group, field_table, groups, own_provenance, provenance, run_groups
-from tstubmodels.config.schema import Series, Statistics, Variability, Variable
-from tstubmodels.core.evaluate import InputChange
-from tstubmodels.core.fields import Array
-from tstubmodels.core.laboratory import Accuracy
-from tstubmodels.core.model import Model
-from tstubmodels.core.rules import call
+from tstubmodels.config.sections.series import Series
+from tstubmodels.config.sections.statistics import Statistics, Variability, Variable
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.declare.rules import call
+from tstubmodels.core.run.evaluate import InputChange
+from tstubmodels.fe.laboratory import Accuracy
 from tstubmodels.stats.describe import SMALL_SAMPLE
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES, effective_size, units_of
 from tstubmodels.stats.reliability import annex_d, reliability_index, resistance_factor

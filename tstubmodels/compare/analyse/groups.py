@@ -8,8 +8,8 @@ import pandas as pd
 
 from tstubmodels.compare.origins import words_for
 from tstubmodels.compare.run.predictions import FITTED, FROM_MEMORY
-from tstubmodels.config.schema import Statistics
-from tstubmodels.core.fields import Array
+from tstubmodels.config.sections.statistics import Statistics
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES, LEAST_SAMPLE, Intervals, has_enough
 
 KEYS = ["series", "model", "quantity"]

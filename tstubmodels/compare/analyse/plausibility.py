@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.analyse.groups import Rows
-from tstubmodels.config.schema import Series
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import family_named
 from tstubmodels.core.errors import gathered
-from tstubmodels.core.family import family_named
 from tstubmodels.ingest.series import origin_column
 
 _USUAL_GAMMA = (0.25, 6.0)  # the median over a specimen's models; a mix-up of ksi and MPa is a factor of 6.9

@@ -10,8 +10,8 @@ import pandas as pd
 
 from tstubmodels.compare.analyse import groups
 from tstubmodels.compare.analyse.groups import Rows
-from tstubmodels.core.family import family_named
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.model import Model
 from tstubmodels.stats import scores
 from tstubmodels.stats.pivots import LEAST_SAMPLE, Intervals
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.schema import Series
-from tstubmodels.core.family import family_named
-from tstubmodels.core.fields import Array
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.fields import Array
 
 
 def source_of(series: Series) -> str:

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.analyse.groups import KEYS, AnyRows, Rows, by_group, failed
-from tstubmodels.config.schema import Statistics, term_fields
-from tstubmodels.core.family import Family, family_named
-from tstubmodels.core.fields import Array
+from tstubmodels.config.sections.base import term_fields
+from tstubmodels.config.sections.statistics import Statistics
+from tstubmodels.core.declare.family import Family, family_named
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.stats.mixed import mixed_line
 from tstubmodels.stats.pivots import LEAST_PROGRAMMES
 

@@ -11,12 +11,14 @@ from tstubmodels.compare.analyse.residuals import term_values
 from tstubmodels.compare.run.specimens import field_table, run_model
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import terms_of
-from tstubmodels.config.schema import Condition, Config, CustomFigure, Selection, term_fields
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.base import term_fields
+from tstubmodels.config.sections.outputs import Condition, Selection
 from tstubmodels.config.selections import TEXT_COLUMNS, scope_of
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import YES_NO, Array, Field
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import YES_NO, Array, Field
-from tstubmodels.core.model import Model
 from tstubmodels.ingest.specimens.values import choice_code
 from tstubmodels.ingest.text.numbers import quantity
 
@@ -127,9 +129,8 @@ def selected(
     selection: Selection,
     predictions: pd.DataFrame,
     specimens: Mapping[str, pd.DataFrame],
-    terms: Iterable[str] = (),
 ) -> pd.DataFrame:
-    """The selected predictions, in the order of the selection. The fields of `where` and `terms` are added."""
+    """The selected predictions, in the order of the selection. The fields of its `where` and `terms` are added."""
     scope = scope_of(config, models, selection)
     rows = predictions.assign(identity=identities(predictions, config.series))[
         predictions["model"].isin(scope.models)
@@ -138,9 +139,9 @@ def selected(
     ]
     if rows.empty:
         raise InputError(f"no test has a {scope.quantity.words} by these models. Choose another `quantity`.")
-    if isinstance(selection, CustomFigure) and selection.only:
+    if selection.only:
         rows = _listed(rows, selection.only)
-    numeric = [term for term in (*selection.where, *terms) if term not in TEXT_COLUMNS]
+    numeric = [term for term in (*selection.where, *selection.terms) if term not in TEXT_COLUMNS]
     rows = with_inputs(
         rows, scope.family, models, {name: specimens[name] for name in scope.series}, term_fields(numeric)
     )

@@ -12,10 +12,12 @@ from tstubmodels.compare.analyse.residuals import residual_terms
 from tstubmodels.compare.run.predictions import is_of_strength
 from tstubmodels.compare.run.specimens import field_table
 from tstubmodels.compare.stacking import stack
-from tstubmodels.config.schema import Config, Statistics, term_fields
-from tstubmodels.core.family import Family, family_named
-from tstubmodels.core.fields import KINDS, in_table_units
-from tstubmodels.core.model import Model
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.base import term_fields
+from tstubmodels.config.sections.statistics import Statistics
+from tstubmodels.core.declare.family import Family, family_named
+from tstubmodels.core.declare.fields import KINDS, in_table_units
+from tstubmodels.core.declare.model import Model
 from tstubmodels.stats.describe import describe, variance_components
 from tstubmodels.stats.trend import Trend
 

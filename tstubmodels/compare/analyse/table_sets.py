@@ -11,10 +11,11 @@ from tstubmodels.compare.analyse.ranking import rank, rank_within
 from tstubmodels.compare.analyse.residuals import residuals
 from tstubmodels.compare.origins import TEST
 from tstubmodels.compare.stacking import stack
-from tstubmodels.config.schema import Series, Statistics
-from tstubmodels.core.family import family_named
-from tstubmodels.core.laboratory import Accuracy
-from tstubmodels.core.model import Model
+from tstubmodels.config.sections.series import Series
+from tstubmodels.config.sections.statistics import Statistics
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.model import Model
+from tstubmodels.fe.laboratory import Accuracy
 
 Frames = dict[str, pd.DataFrame]
 

@@ -1,4 +1,4 @@
-"""Fit one option of a model to the tests, and say how well the fit carries over to tests it has not seen."""
+"""`statistics.calibrations`: fit one option of a model, to the tests whose prediction it changes."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,63 +6,40 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.analyse.groups import outside_range, rests_on
+from tstubmodels.compare.fit.variants import MOST_FOLDS, problem_of, table_rows
 from tstubmodels.compare.origins import TEST
-from tstubmodels.compare.run.specimens import groups
-from tstubmodels.config.schema import Calibration
-from tstubmodels.core.evaluate import evaluate
-from tstubmodels.core.model import Model
-from tstubmodels.stats.scores import error, held_out_error
+from tstubmodels.config.sections.models import Fitting
+from tstubmodels.config.sections.statistics import Calibration
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
+from tstubmodels.stats.scores import error
 
-TRIALS = 401
 CALIBRATION_COLUMNS = [
-    *("model", "option", "target", "n", "series", "published", "fitted", "error_published", "error_fitted"),
-    *("error_leave_one_out", "error_leave_one_series_out", "rests_on", "note"),
-    *("error_leave_one_programme_out", "mean_published", "mean_fitted", "n_outside_range", "quantity", "origin"),
+    *("model", "option", "quantity", "origin", "target", "n", "series", "published", "fitted", "mean_published"),
+    *("mean_fitted", "error_published", "error_fitted", "error_leave_one_out", "error_leave_one_series_out"),
+    *("error_leave_one_programme_out", "n_outside_range", "rests_on", "note"),
 ]
 
 
 def calibrate(
     wanted: Calibration, model: Model, specimens: Mapping[str, pd.DataFrame], predictions: pd.DataFrame
 ) -> dict[str, Any]:
-    """Least squares of ln(γ / target) over a grid of values, on the failures that the option affects."""
-    found: dict[str, Any] = wanted.model_dump() | {"published": model.options[wanted.option], "n": 0}
-    strength = model.family_spec.strength
+    """A row of calibration.csv."""
+    fitting, strength = Fitting(options={wanted.option: wanted.range}, target=wanted.target), model.family_spec.strength
+    found = wanted.model_dump() | {"published": model.options[wanted.option], "n": 0}
     found |= {"quantity": strength.name, "origin": TEST}
     rows = predictions.query("model == @model.name and quantity == @strength.name and not lower_bound")
     if rows.empty:
         return found | {"note": "no test to fit to"}
-    tests = pd.concat([specimens[name].assign(series=name) for name in rows["series"].unique()])
-    tests = rows[["series", "specimen"]].merge(tests)
-
-    values = np.linspace(*wanted.range, TRIALS)
-    residuals = np.empty((TRIALS, len(tests)))
-    for group in groups(model, tests):
-        for trial, value in enumerate(values):
-            variant = group.model.with_values({wanted.option: float(value)})
-            resistance = evaluate(variant, group.parts, group.given, len(group.rows), ()).outputs[strength.output]
-            residuals[trial, group.rows] = np.log(group.given[strength.test] / resistance / wanted.target)
-    affected = np.ptp(residuals, axis=0) > 0
-    if not affected.any():
+    residuals = problem_of(model, fitting, rows, specimens).residuals
+    rows = rows[np.ptp([residuals(value) for value in np.linspace(*wanted.range, 9)[:, None]], axis=0) > 0]
+    if rows.empty:
         return found | {"note": "the option changes no prediction"}
-    rows, residuals = rows[affected], residuals[:, affected]
-    best = error(residuals).argmin()
-    notes = {
-        "the best value is at an end of the range": best in (0, TRIALS - 1),
-        "one programme, so none can be left out": rows["programme"].nunique() == 1,
-    }
-    return found | {
-        "n": len(rows),
-        "series": ", ".join(rows["series"].unique()),
-        "fitted": values[best],
-        "error_published": error(np.log(rows["gamma"].to_numpy() / wanted.target)),
-        "error_fitted": error(residuals[best]),
-        "error_leave_one_out": held_out_error(residuals, np.arange(len(rows))),
-        "error_leave_one_series_out": held_out_error(residuals, rows["series"].to_numpy()),
-        "error_leave_one_programme_out": held_out_error(residuals, rows["programme"].to_numpy()),
-        "mean_published": rows["gamma"].mean(),
-        "mean_fitted": wanted.target * np.exp(residuals[best]).mean(),
-        "n_outside_range": outside_range(rows),
-        "rests_on": rests_on(rows),
-        "note": "; ".join(note for note, holds in notes.items() if holds),
-    }
+    problem = problem_of(model, fitting, rows := rows.reset_index(drop=True), specimens)
+
+    def held_out(groups: Any) -> Array:
+        return problem.held_out(groups) if len(set(groups)) > 1 else np.full(len(rows), np.nan)
+
+    (row,) = table_rows(model, fitting, rows, problem, problem.fit(), held_out(rows["programme"]))
+    by = {"error_leave_one_out": rows.index % MOST_FOLDS, "error_leave_one_series_out": rows["series"]}
+    return row | {column: error(held_out(groups)) for column, groups in by.items()}

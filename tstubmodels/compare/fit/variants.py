@@ -13,15 +13,16 @@ from tstubmodels.compare.origins import WORDS
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.compare.run.specimens import groups, run_groups, with_programmes
 from tstubmodels.compare.stacking import stack
-from tstubmodels.config.schema import Fitting, Series
+from tstubmodels.config.sections.models import Fitting
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Fit, Model, specimen_key
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.fields import Array
-from tstubmodels.core.model import Fit, Model, specimen_key
 from tstubmodels.stats.least_squares import Problem
 from tstubmodels.stats.scores import error
 
 _NO_PREDICTION = 5.0  # the residual of a test that the model cannot predict with the values on trial
-_MOST_FOLDS = 50  # more tests than this are left out in groups
+MOST_FOLDS = 50  # more tests than this are left out in groups
 Record = dict[str, Any]  # `values`, the same `without` each programme or test, and the `rows` for calibration.csv
 
 
@@ -79,13 +80,13 @@ def _folds(rows: pd.DataFrame) -> Iterator[tuple[list[str], Array]]:
         if (is_own & is_shared).any():
             yield [programme], is_own & is_shared
         specimens = rows.loc[is_own & ~is_shared, "specimen"].unique()
-        for start in range(min(len(specimens), _MOST_FOLDS)):
-            fold = specimens[start::_MOST_FOLDS]
+        for start in range(min(len(specimens), MOST_FOLDS)):
+            fold = specimens[start::MOST_FOLDS]
             left_out = is_own & (is_shared | rows["specimen"].isin(fold).to_numpy())
             yield [specimen_key(programme, specimen) for specimen in fold], left_out
 
 
-def _table_rows(
+def table_rows(
     model: Model, fitting: Fitting, rows: pd.DataFrame, problem: Problem, fitted: Array, held_out: Array
 ) -> list[dict[str, Any]]:
     """A row for each quantity and option. Tests and simulations have separate rows."""
@@ -118,7 +119,7 @@ def _table_rows(
                 f"{option} is at an end of its range": min(after - low, high - after) < 1e-3 * (high - low),
                 f"the published {option} is outside its range": not low <= before <= high,
                 f"one programme, so each {words.one} is predicted by a fit to the others": is_split,
-                f"{words.many} are left out in {_MOST_FOLDS} groups": one_programme and len(tests) > _MOST_FOLDS,
+                f"{words.many} are left out in {MOST_FOLDS} groups": one_programme and len(tests) > MOST_FOLDS,
                 f"one {words.one}, so it is compared with the published values": one_programme and not is_split,
                 f"least squares miss the target, as no value suits all {words.many}": misses_target,
                 overall: len(tests) < len(rows) and rows["origin"].nunique() == 1,
@@ -146,27 +147,29 @@ def rows_to_fit(
     return rows
 
 
+def problem_of(model: Model, fitting: Fitting, rows: pd.DataFrame, tables: Mapping[str, pd.DataFrame]) -> Problem:
+    """`tables` has the specimens of each series."""
+    specimens = stack(with_programmes(tables[name], name).assign(series=name) for name in rows["series"].unique())
+    low, high = np.transpose(list(fitting.options.values()))
+    published = np.array([model.option(name) for name in fitting.options], dtype=float)
+    residuals = _Residuals(model, fitting, rows, specimens)
+    return Problem(residuals, published, low, high, rows["programme"].to_numpy(str), fitting.select)
+
+
 def fit_model(model: Model, fitting: Fitting, tests: Mapping[str, tuple[Series, pd.DataFrame]]) -> Record:
     """`tests` has each series' settings and specimens."""
     rows = rows_to_fit(model, fitting, tests, f"config, models.variants.{model.name}.fit")
-    specimens = stack(with_programmes(table, name).assign(series=name) for name, (_, table) in tests.items())
-
-    names = list(fitting.options)
-    low, high = np.transpose(list(fitting.options.values()))
-    published = np.array([model.option(name) for name in names], dtype=float)
-    residuals = _Residuals(model, fitting, rows, specimens)
-    problem = Problem(residuals, published, low, high, rows["programme"].to_numpy(str), fitting.select)
-
-    fitted, held_out = problem.fit(), np.empty(len(rows))
+    problem = problem_of(model, fitting, rows, {name: table for name, (_, table) in tests.items()})
+    names, fitted, held_out = list(fitting.options), problem.fit(), np.empty(len(rows))
     without: dict[str, dict[str, float]] = {}
     own_keys = pd.Series(map(specimen_key, rows["programme"], rows["specimen"]))
     for keys, left_out in _folds(rows):  # a programme comes before its single tests, which then take its place
         values = problem.fit(left_out)
         without |= {key: dict(zip(names, values.tolist(), strict=True)) for key in keys}
         predicted = (rows["programme"].isin(keys) | own_keys.isin(keys)).to_numpy()
-        held_out[predicted] = residuals(values)[predicted]
+        held_out[predicted] = problem.residuals(values)[predicted]
     return {
         "values": dict(zip(names, fitted.tolist(), strict=True)),
         "without": without,
-        "rows": _table_rows(model, fitting, rows, problem, fitted, held_out),
+        "rows": table_rows(model, fitting, rows, problem, fitted, held_out),
     }

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.run.specimens import Group, groups, run_groups
-from tstubmodels.core.evaluate import InputChange
-from tstubmodels.core.family import Quantity
-from tstubmodels.core.fields import KINDS, Array, in_table_units
-from tstubmodels.core.model import Model
-from tstubmodels.core.rules import Rule
+from tstubmodels.core.declare.family import Quantity
+from tstubmodels.core.declare.fields import KINDS, Array, in_table_units
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.declare.rules import Rule
+from tstubmodels.core.run.evaluate import InputChange
 
 ASSUMPTION_COLUMNS = [
     *("series", "model", "quantity", "field", "rule", "low", "high", "unit", "n"),

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from tstubmodels.compare.run.specimens import groups, own_provenance, provenance
-from tstubmodels.config.schema import Series
-from tstubmodels.core.components import Breakdown
-from tstubmodels.core.evaluate import evaluate, outputs_of
-from tstubmodels.core.labels import decode
-from tstubmodels.core.model import Model
-from tstubmodels.core.plan import missing_inputs
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.describe.components import Breakdown
+from tstubmodels.core.run.evaluate import evaluate, outputs_of
+from tstubmodels.core.run.labels import decode
+from tstubmodels.core.run.plan import missing_inputs
 
 
 class ModelRun(NamedTuple):

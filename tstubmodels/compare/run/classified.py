@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from tstubmodels.compare.run.specimens import groups, own_provenance, provenance
-from tstubmodels.config.schema import Series
-from tstubmodels.core.evaluate import evaluate, evaluate_curve
-from tstubmodels.core.fields import Array
-from tstubmodels.core.labels import decode
-from tstubmodels.core.model import Model
-from tstubmodels.core.plan import missing_inputs
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.run.evaluate import evaluate, evaluate_curve
+from tstubmodels.core.run.labels import decode
+from tstubmodels.core.run.plan import missing_inputs
 
 
 class Classified(NamedTuple):
@@ -37,4 +37,5 @@ def classify(model: Model, series: Series, specimen: pd.DataFrame) -> Classified
         return f"{model.name} gives no classification"
     outputs = {name: decode(model, name, found.outputs[name]).item() for name in wanted}
     kinds = provenance(group.parts, series, own_provenance(specimen).iloc[0])
-    return Classified(model, outputs, curve[0][0], curve[1][0], [n for n, kind in kinds.items() if kind == "assumed"])
+    x, y = (curve[channel.name][0] for channel in model.family_spec.axes)
+    return Classified(model, outputs, x, y, [n for n, kind in kinds.items() if kind == "assumed"])

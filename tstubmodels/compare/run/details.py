@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.run.specimens import field_table, run_model
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import Array, Field, in_table_units
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import Array, Field, in_table_units
+from tstubmodels.core.declare.model import Model
 
 MOST_EXPLORED = 1000  # specimens of a series
 

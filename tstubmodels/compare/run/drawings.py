@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.run.specimens import numeric_columns, own_provenance, stated_provenance
-from tstubmodels.config.schema import Series
-from tstubmodels.core.drawing import Drawing, NotDrawable, Sizes
-from tstubmodels.core.evaluate import field_values
-from tstubmodels.core.family import Family, family_named
-from tstubmodels.core.plan import Part, alike, geometry_plan
-from tstubmodels.core.rules import parameters
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import Family, family_named
+from tstubmodels.core.declare.rules import parameters
+from tstubmodels.core.describe.drawing import Drawing, NotDrawable, Sizes
+from tstubmodels.core.run.evaluate import field_values
+from tstubmodels.core.run.plan import Part, alike, geometry_plan
 
 
 def _assumed(part: Part, stated: Mapping[str, str]) -> set[str]:

@@ -13,14 +13,14 @@ from tstubmodels.compare.origins import WORDS, Words
 from tstubmodels.compare.run.drawings import drawings_of
 from tstubmodels.compare.run.predictions import HELD_OUT, is_other_failure
 from tstubmodels.compare.run.specimens import Group, groups, own_provenance, provenance
-from tstubmodels.config.schema import Series
-from tstubmodels.core.calculation import Block, Calculation, Heading, Listing, Paragraph, Verbatim, with_unit
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.describe.calculation import Block, Calculation, Heading, Listing, Paragraph, Verbatim, with_unit
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.evaluate import evaluate, field_values, outputs_of
-from tstubmodels.core.fields import Array
-from tstubmodels.core.labels import decode
-from tstubmodels.core.model import Model
-from tstubmodels.core.plan import Part, missing_inputs
+from tstubmodels.core.run.evaluate import evaluate, field_values, outputs_of
+from tstubmodels.core.run.labels import decode
+from tstubmodels.core.run.plan import Part, missing_inputs
 
 _OF_A_ROW = re.compile(r"(\w+)_row_(\d+)")
 _UNITS = "The numbers in a formula are in N, mm and MPa. They are rounded, but the results are from unrounded values."
@@ -105,11 +105,11 @@ def _one_piece(group: Group, model: Model, part: Part, kinds: Mapping[str, str])
     return [Heading(f"Inputs{of}"), *_inputs(part, inputs, sheet, kinds), *working]
 
 
-def _why_a_lower_bound(model: Model, specimen: pd.Series, outside_range: str) -> str:
+def _why_a_lower_bound(model: Model, specimen: pd.Series, broken_limits: int) -> str:
     observed = model.family_spec.observed_mechanism(specimen["mode_test"])
     if specimen.get("stopped") == 1:
         return " (stopped before failure: a lower bound)"
-    if is_other_failure(model, [observed], np.array([outside_range]))[0]:
+    if is_other_failure(model, [observed], [model.limits_in(broken_limits)])[0]:
         return " (a failure that this model does not describe: a lower bound)"
     return ""
 
@@ -125,7 +125,7 @@ def _verdict(model: Model, outputs: Mapping[str, Array], specimen: pd.Series, wo
     for quantity in model.quantities.values():
         test, predicted = specimen.get(quantity.test, np.nan), result.get(quantity.output, np.nan)
         if test > 0 and predicted > 0:
-            bound = _why_a_lower_bound(model, specimen, result["outside_range"]) if quantity.at_failure else ""
+            bound = _why_a_lower_bound(model, specimen, outputs["outside_range"][0]) if quantity.at_failure else ""
             against = (
                 "" if quantity == strength else f" ({quantity.words}), against {with_unit(predicted, quantity.kind)}"
             )

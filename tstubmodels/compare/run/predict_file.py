@@ -7,12 +7,12 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from tstubmodels.config.catalogue import fields_of
-from tstubmodels.config.schema import Layout
+from tstubmodels.config.sections.series import Layout
+from tstubmodels.core.declare.fields import Array, header, in_table_units
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.evaluate import outputs_of
-from tstubmodels.core.fields import Array, header, in_table_units
-from tstubmodels.core.model import Model
-from tstubmodels.core.predict import predict_columns
+from tstubmodels.core.run.evaluate import outputs_of
+from tstubmodels.core.run.predict import predict_columns
 from tstubmodels.ingest.specimens.headings import split_heading
 from tstubmodels.ingest.specimens.sheet import Heading, is_summary
 from tstubmodels.ingest.specimens.specimen_table import Table

@@ -1,6 +1,6 @@
 """A series against every model: predictions.csv and coverage.csv."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from fnmatch import fnmatchcase
 from typing import Any
 
@@ -9,16 +9,18 @@ import pandas as pd
 
 from tstubmodels.compare.origins import TEST
 from tstubmodels.compare.run.specimens import Group, groups, own_provenance, provenance, run_groups, with_programmes
-from tstubmodels.config.schema import Series
-from tstubmodels.core.family import Quantity, family_named
-from tstubmodels.core.fields import KINDS, Array, in_table_units
-from tstubmodels.core.model import Model
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import Quantity, family_named
+from tstubmodels.core.declare.fields import KINDS, Array, in_table_units
+from tstubmodels.core.declare.model import Limit, Model, in_words
+from tstubmodels.fe.laboratory import laboratories
 
 PREDICTION_COLUMNS = [
     *("series", "specimen", "model", "quantity", "unit", "test", "predicted", "gamma", "mode", "component"),
     *("mechanism", "observed", "stopped", "gamma_deformation", "family", "level", "own_tests", "outside_range"),
     *("rests_on", "not_measured", "programme", "lower_bound", "tags", "origin"),
 ]
+LIMITS = "limits"  # a further column that is never written: `outside_range` as a tuple of texts
 FROM_MEMORY, FITTED = "from memory", "fitted"
 HELD_OUT = "each specimen is predicted by a fit without its programme, or without itself if there is one programme"
 MISSING_INPUT, LEFT_OUT = "an input is missing", "left out: "  # reasons in the coverage
@@ -56,22 +58,21 @@ def _gaps(model: Model, result: Columns, quantity: Quantity) -> Columns:
     return {"missing": missing, "reason": reason}
 
 
-def is_other_failure(model: Model, observed: list[str], outside_range: Array) -> Array:
+def limit_columns(broken: Collection[Collection[Limit]]) -> Columns:
+    """The broken limits of each row, in words and as data."""
+    texts = np.fromiter((tuple(limit.text for limit in of) for of in broken), dtype=object)
+    return {"outside_range": list(map(in_words, broken)), LIMITS: texts}
+
+
+def is_other_failure(model: Model, observed: list[str], broken_limits: Iterable[Iterable[Limit]]) -> Array:
     """Which tests failed in a way that the model does not describe. A test without an observed mode did not."""
     family = model.family_spec
     if model.limit_state:
         others = set(family.mechanisms) - {model.limit_state}
     else:
         others = set(family.premature) - set(model.modes.values())
-    scope = [limit.text for limit in model.limits if limit.is_scope and model.limit_state]
-    pairs = zip(observed, map(str, outside_range), strict=True)
-    return np.array([mode in others or any(text in broken for text in scope) for mode, broken in pairs], dtype=bool)
-
-
-def _broken_limits(model: Model, output: str, outside_range: Array) -> list[str]:
-    """Of the limits that each specimen breaks, those that concern this output."""
-    texts = [limit.text for limit in model.limits if limit.concerns(output)]
-    return ["; ".join(text for text in texts if text in str(broken)) for broken in outside_range]
+    has_no_such_state = (bool(model.limit_state) and any(limit.is_scope for limit in of) for of in broken_limits)
+    return np.array([mode in others or no for mode, no in zip(observed, has_no_such_state, strict=True)], dtype=bool)
 
 
 def _described(model: Model, series: Series, specimens: pd.DataFrame, result: Columns) -> Columns:
@@ -89,13 +90,15 @@ def _described(model: Model, series: Series, specimens: pd.DataFrame, result: Co
         "tags": _column(specimens, "tags", ""),
         "own_tests": any(fnmatchcase(model.base or model.name, pattern) for pattern in series.own_models),
         "stopped": stopped,
-        "lower_bound": stopped | is_other_failure(model, observed, result["outside_range"]),
+        "lower_bound": stopped | is_other_failure(model, observed, result["broken_limits"]),
     }
 
 
 def _as_a_result(model: Model, stored: pd.DataFrame) -> Columns:
     """Stored simulations in the form of `run_groups`. Those that give one output count only for that output alone."""
     result = {str(name): values.to_numpy() for name, values in stored.items()}
+    codes, whole = result["broken_limits"], laboratories()[model.family].declaration
+    result["broken_limits"] = np.fromiter(map(whole.limits_in, codes), dtype=object)
     if not model.predicts_resistance:
         return result | {"missing": np.full(len(stored), "")}
     return result | {name: np.where(result["missing"] == "", result[name], np.nan) for name in model.alone}
@@ -112,6 +115,7 @@ def _compare_quantities(
     for quantity in quantities:
         test = specimens[quantity.test].to_numpy(float)
         predicted = np.where(result[quantity.output] > 0, result[quantity.output], np.nan)
+        limits = [[limit for limit in of if limit.concerns(quantity.output)] for of in result["broken_limits"]]
         own = {
             "quantity": quantity.name,
             "level": quantity.level or model.level,
@@ -119,7 +123,7 @@ def _compare_quantities(
             "test": in_table_units(test, quantity.kind),
             "predicted": in_table_units(predicted, quantity.kind),
             "gamma": test / predicted,
-            "outside_range": _broken_limits(model, quantity.output, result["outside_range"]),
+            **limit_columns(limits),
             "stopped": described["stopped"] & quantity.at_failure,
             "lower_bound": described["lower_bound"] & quantity.at_failure,
             "gamma_deformation": _column(specimens, quantity.earlier_test, np.nan) / predicted,
@@ -184,7 +188,11 @@ def compare_series(
         predictions += found
         coverage += gaps
     return (
-        typed(_table(predictions, PREDICTION_COLUMNS).assign(series=name, family=series.family, origin=series.origin)),
+        typed(
+            _table(predictions, [*PREDICTION_COLUMNS, LIMITS]).assign(
+                series=name, family=series.family, origin=series.origin
+            )
+        ),
         _table(coverage, COVERAGE_COLUMNS).assign(series=name).astype(str),
     )
 
@@ -197,7 +205,7 @@ def not_simulated(coverage: pd.DataFrame) -> pd.DataFrame:
 
 def broken_limits(rows: pd.DataFrame, models: Iterable[Model]) -> list[str]:
     """The limits of these models that any of the predictions breaks."""
-    broken = "; ".join(rows["outside_range"].unique())
+    broken = set().union(*rows[LIMITS].dropna()) if LIMITS in rows else set()
     return list(dict.fromkeys(limit.text for model in models for limit in model.limits if limit.text in broken))
 
 

@@ -3,17 +3,18 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.schema import Series
-from tstubmodels.core.evaluate import InputChange, evaluate, field_values
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import Array
-from tstubmodels.core.labels import decode
-from tstubmodels.core.model import Model
-from tstubmodels.core.plan import Part, alike, geometry_plan, missing_inputs, plan, take
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
+from tstubmodels.core.run.evaluate import InputChange, evaluate, field_values
+from tstubmodels.core.run.labels import decode
+from tstubmodels.core.run.plan import Part, alike, geometry_plan, missing_inputs, plan, take
 
 MARKED = re.compile(r"(\w+) \((measured|nominal|mean|derived|secondary|assumed)\)")
 
@@ -79,9 +80,13 @@ def provenance(parts: Collection[Part], series: Series, own: str = "") -> dict[s
 def run_groups(
     found: Iterable[Group], size: int, wanted: Collection[str], change: InputChange | None = None
 ) -> dict[str, Array]:
-    """For each specimen: the wanted outputs, or NaN with the `missing` inputs or the `error`."""
+    """For each specimen: the wanted outputs, or NaN with the `missing` inputs or the `error`.
+
+    `broken_limits` is `outside_range` as data: a list of the limits.
+    """
     columns = {name: np.full(size, np.nan) for name in wanted}
     columns |= {name: np.full(size, "", dtype=object) for name in ("missing", "error")}
+    columns["broken_limits"] = np.fromiter(repeat((), size), dtype=object)
     for group in found:
         columns["missing"][group.rows] = missing = ", ".join(missing_inputs(group.parts))
         if missing:
@@ -90,6 +95,8 @@ def run_groups(
         for problem, rows in reversed(result.errors.items()):
             columns["error"][group.rows[rows]] = problem
         is_valid = columns["error"][group.rows] == ""
+        for place in np.flatnonzero(result.outputs.get("outside_range", 0) * is_valid):
+            columns["broken_limits"][group.rows[place]] = group.model.limits_in(result.outputs["outside_range"][place])
         for name in result.outputs.keys() & wanted:
             values = decode(group.model, name, result.outputs[name])
             if values.dtype.kind != "f":

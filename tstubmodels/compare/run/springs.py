@@ -4,12 +4,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tstubmodels.compare.run.predict_file import predict_table, read_inputs
-from tstubmodels.config.schema import Layout
+from tstubmodels.config.sections.series import Layout
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError, gathered
-from tstubmodels.core.evaluate import evaluate_curve
-from tstubmodels.core.fields import Array
-from tstubmodels.core.model import Model
-from tstubmodels.core.plan import alike, plan
+from tstubmodels.core.run.evaluate import evaluate_curve
+from tstubmodels.core.run.plan import alike, plan
 from tstubmodels.curves.backbone import backbone, deviation
 
 _GREATEST_DEVIATION = 0.02  # more than this gets a warning
@@ -26,7 +26,7 @@ class Spring(NamedTuple):
 
 def gives_a_spring(model: Model) -> bool:
     family = model.family_spec
-    return bool(model.has_curve and family.curve and family.quantity(family.curve.deformation).kind == "rotation")
+    return bool(model.has_curve and family.curve and family.curve.x.kind == "rotation")
 
 
 def springs_of_a_file(model: Model, path: Path, layout: Layout) -> tuple[list[Spring], list[str]]:
@@ -37,11 +37,11 @@ def springs_of_a_file(model: Model, path: Path, layout: Layout) -> tuple[list[Sp
     for rows, given in alike(model.family_spec, inputs, len(table)):
         parts = plan(model, given)
         curve = evaluate_curve(model, parts, given)
-        if curve is None:
+        if not curve:
             raise InputError(f"{table.place(rows[0])}: the curve of {model.name} needs its stiffness. Add its inputs.")
         notes = model.curve_notes(model, parts[0].piece.branches) if model.curve_notes else []
         for index, row in enumerate(rows.tolist()):
-            x, y = (values[index % len(values)] for values in curve)  # one curve may stand for all rows
+            x, y = (values[index % len(values)] for values in curve.values())  # one curve may stand for all rows
             rotations, moments = backbone(x, y)
             texts = {name: str(results[name][row]) for name in ("mode", "outside_range", "assumed")}
             off = deviation(x, y, rotations, moments)

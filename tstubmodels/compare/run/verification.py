@@ -6,9 +6,9 @@ import pandas as pd
 
 from tstubmodels.compare.run.specimens import run_model
 from tstubmodels.compare.stacking import stack
-from tstubmodels.core.family import Quantity
-from tstubmodels.core.fields import in_table_units
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.family import Quantity
+from tstubmodels.core.declare.fields import in_table_units
+from tstubmodels.core.declare.model import Model
 from tstubmodels.ingest.specimens.printed import printed_ratios
 
 AGREES, KNOWN, NOT_RECOMPUTED, DISAGREES = "agrees", "known discrepancy", "not recomputed", "DISAGREES"

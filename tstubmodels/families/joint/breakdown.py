@@ -5,7 +5,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from tstubmodels.core.components import BoltRow, Breakdown, Component, ComponentReader
+from tstubmodels.core.declare.family import ComponentReader
+from tstubmodels.core.describe.components import BoltRow, Breakdown, Component
 
 PLATE, FLANGE, BOLTS = "end plate in bending", "column flange in bending", "bolts in tension"
 BEAM_WEB, COLUMN_WEB = "beam web in tension", "column web in tension"

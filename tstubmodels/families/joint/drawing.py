@@ -4,7 +4,8 @@ import itertools
 import math
 from collections.abc import Sequence
 
-from tstubmodels.core.drawing import Dimension, Drafter, Drawing, Shape, Sizes, Value, View
+from tstubmodels.core.declare.family import Drafter
+from tstubmodels.core.describe.drawing import Dimension, Drawing, Shape, Sizes, Value, View
 from tstubmodels.families.shapes import bolt, broken, hole, i_section, mirrored, rectangle, transposed
 
 _ROWS = tuple(f"y_{row}" for row in range(1, 7))

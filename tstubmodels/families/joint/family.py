@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.core.family import Assembly, Boundary, Classification, CurveAxes, Family, Piece, Quantity
-from tstubmodels.core.fields import YES_NO, Array, Field
-from tstubmodels.core.rules import Condition, Constraint, Rule, between, reading, times
+from tstubmodels.core.declare.family import Assembly, Boundary, Channel, Classification, Curves, Family, Piece, Quantity
+from tstubmodels.core.declare.fields import YES_NO, Array, Field
+from tstubmodels.core.declare.rules import Condition, Constraint, Rule, between, reading, times
 from tstubmodels.families import common
 from tstubmodels.families.common import DISTANCE, STEEL, THICKNESS, assumed
 from tstubmodels.families.joint.breakdown import READER
@@ -207,9 +207,8 @@ FAMILY = Family(
     doubts=(*common.DOUBTS, *DOUBTS),
     geometry=("d_b", "h_beam", "t_f_beam", "t_w_beam", "b_f_c", "t_w_c", "r_c"),
     assembly=WholeJoint(),
-    curve=CurveAxes(
-        "rotation",
-        "moment",
+    curve=Curves(
+        (Channel("rotation", "rotation", r"\phi", "rotation"), Channel("moment", "moment", "M", "moment")),
         "Moment against the joint's rotation",
         "rotational_stiffness",
         "plastic_moment",

@@ -3,7 +3,18 @@
 import math
 from collections.abc import Sequence
 
-from tstubmodels.core.drawing import Dimension, Drafter, Drawing, NotDrawable, Role, Shape, Side, Sizes, Value, View
+from tstubmodels.core.declare.family import Drafter
+from tstubmodels.core.describe.drawing import (
+    Dimension,
+    Drawing,
+    NotDrawable,
+    Role,
+    Shape,
+    Side,
+    Sizes,
+    Value,
+    View,
+)
 from tstubmodels.families.shapes import arc, bolt, broken, hole, rectangle
 
 

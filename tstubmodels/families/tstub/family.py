@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tstubmodels.core.family import Chart, Family
+from tstubmodels.core.declare.family import Channel, Chart, Family
 from tstubmodels.families import common
 from tstubmodels.families.tstub.drawing import DRAFTER
 from tstubmodels.families.tstub.fields import (
@@ -37,6 +37,11 @@ FAMILY = Family(
     geometry=("d_b", "d_0"),
     assembly=TStubOnColumn(),
     curve=common.FORCE_CURVE._replace(
+        channels=(
+            *common.FORCE_CURVE.channels,
+            Channel("bolt_force", "force", r"\Sigma B", "force in all bolts"),
+            Channel("prying_force", "force", r"\Sigma Q", "prying force"),
+        ),
         caption="Force against the displacement of the two coupled T-stubs. If a curve shows two bolt fractures, "
         "they belong to the least and the greatest elongation of the bolts",
         further_ends=(("displacement_min", "F_min"), ("displacement_max", "F_max")),

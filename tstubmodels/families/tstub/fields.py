@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from tstubmodels.core.family import Quantity
-from tstubmodels.core.fields import YES_NO, Array, Field, Output
+from tstubmodels.core.declare.family import Quantity
+from tstubmodels.core.declare.fields import YES_NO, Array, Field, Output
 from tstubmodels.families import common
 from tstubmodels.families.common import BOLT_STEEL, DISTANCE, LOAD, STEEL, THICKNESS
 

@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from tstubmodels.core.family import Assembly, Piece, PieceResult
-from tstubmodels.core.fields import Array, Output
+from tstubmodels.core.declare.family import Assembly, Piece, PieceResult
+from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.families.tstub.fields import FLANGE_FIELDS
-from tstubmodels.families.tstub.in_series import InSeries, has_spring, per_case
+from tstubmodels.families.tstub.mechanics.in_series import InSeries, has_spring, per_case
 
 TSTUB, COLUMN = "T-stub", "column flange"
 _POINTS = 82  # points of the curves on which the opening of a flange is interpolated

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
-from tstubmodels.core.model import Limit
-from tstubmodels.core.rules import Condition, Constraint, Rule, between, times
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Limit
+from tstubmodels.core.declare.rules import Condition, Constraint, Rule, between, times
 from tstubmodels.families.common import assumed, bolt_dimension, is_grade_up_to, nominal_strengths, section_rules
 from tstubmodels.parts.bolts import of_class
 from tstubmodels.parts.sections import of_section

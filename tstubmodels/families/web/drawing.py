@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tstubmodels.core.drawing import Drafter, Drawing, Role, Shape, Sizes, View
+from tstubmodels.core.declare.family import Drafter
+from tstubmodels.core.describe.drawing import Drawing, Role, Shape, Sizes, View
 from tstubmodels.families.shapes import broken, hole, rectangle
 from tstubmodels.parts.sections import SECTIONS, of_section
 

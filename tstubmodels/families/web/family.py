@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import KSI, YES_NO, Array, Field
-from tstubmodels.core.rules import Constraint, Rule, between, times
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import KSI, YES_NO, Array, Field
+from tstubmodels.core.declare.rules import Constraint, Rule, between, times
 from tstubmodels.families import common
 from tstubmodels.families.common import DISTANCE, assumed
 from tstubmodels.families.web.drawing import DRAFTER

@@ -10,7 +10,7 @@ Counting words is not enough there. A name may have several words or none, and m
 import re
 from itertools import pairwise
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.ingest.records.export import Export
 
 Span = tuple[int, int]  # the first character, and the one after the last

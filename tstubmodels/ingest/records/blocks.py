@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.ingest.records.aligned import column_spans, header_cells
 from tstubmodels.ingest.records.export import TEXT, Export
 from tstubmodels.ingest.specimens.headings import split_heading, unit_endings, with_factor

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
-from tstubmodels.config.schema import Coupons, Curves
+from tstubmodels.config.sections.series import Coupons, Curves
 from tstubmodels.ingest.records.blocks import Channel, name_and_unit
 from tstubmodels.ingest.specimens.headings import split_heading, squeezed
 from tstubmodels.ingest.text.cells import column_letter

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.schema import Series
+from tstubmodels.config.sections.series import Series
 from tstubmodels.config.series_files import PLACEHOLDER, coupon_files
+from tstubmodels.core.declare.fields import Array, Field
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.fields import Array, Field
 from tstubmodels.curves.coupon import Coupon, Material, mean_hardening, mean_material, reduce_coupon
 from tstubmodels.ingest.records.channels import Wanted
 from tstubmodels.ingest.records.curve_reader import CurveReader

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.schema import Series
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.fields import KINDS, Array
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.fields import KINDS, Array
 from tstubmodels.ingest.records.blocks import LEAST_POINTS, Block, Channel, find_blocks
 from tstubmodels.ingest.records.channels import Chosen, Found, Wanted, check_units, choose, entries_in
 from tstubmodels.ingest.records.export import EMPTY, NUMBER, TEXT, Export, read_exports

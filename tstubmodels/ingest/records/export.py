@@ -3,18 +3,20 @@
 import csv
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.fields import Array
 from tstubmodels.ingest.text import numbers
 from tstubmodels.ingest.text.cells import Cell, Row, as_text
 from tstubmodels.ingest.text.decoding import decode
 from tstubmodels.ingest.text.grid import read_bytes
+from tstubmodels.ingest.text.separator import separator_of
 from tstubmodels.ingest.text.workbook import is_workbook, open_workbook
 
 MOST_POINTS = 10_000_000
@@ -24,6 +26,7 @@ _SAMPLED_LINES = 16
 _NUMBER = r"^[-+]?(\d+{mark}?\d*|{mark}\d+)([eE][-+]?\d+)?$"
 # A number with thousands marks or with a unit, but not a date or a time.
 _NUMBER_LIKE = r"^[-+−]?[.,]?\d[\d.,' ]*(/\d+)?([eE][-+]?\d+)? ?([^\d:/.,^⁻²³-][^:]{0,8})?$"
+_NUMBER_IN_LINE = re.compile(r"[-+−]?[\d.,' ]*\d[.,]?([eE][-+]?\d+)?( ?[A-Za-z]{1,4})?")
 _QUOTED_COMMA = re.compile(r'"[-+\d.]*\d,\d[-+\d.eE]*"')
 _TOUCHING = r"(\dE[-+]\d\d)-"  # in columns of fixed width, a minus sign can fill the gap: 0.1E+01-0.2E+05
 _BLANKS = ' \t"\xa0\u202f\ufeff\u200b\u200e\u200f\x1a'
@@ -95,21 +98,15 @@ def _sample(lines: pa.Array) -> list[str]:
     return [lines[i].as_py() for i in range(0, len(lines), max(len(lines) // _SAMPLED_LINES, 1))]
 
 
-def _delimiter(sample: list[str]) -> str:
-    """The first delimiter that gives nearly the most lines of numbers. Commas come late: they may mark decimals."""
-    number = re.compile(r"[-+−]?[\d.,' ]*\d[.,]?([eE][-+]?\d+)?( ?[A-Za-z]{1,4})?")
-    counts = {
-        delimiter: sum(
-            sum(bool(number.fullmatch(cell)) for cell in _split(line, delimiter)) > 1
-            for line in sample
-            if delimiter in line
-        )
-        for delimiter in "\t;|, "
-    }
-    has_commas_before_blanks = any(re.search(r"\d,\s", line) for line in sample)
-    if counts[" "] >= max(counts[","], 1) and not has_commas_before_blanks:  # as in "0,5  25,0"
-        del counts[","]
-    return next(delimiter for delimiter, count in counts.items() if count >= 0.7 * max(counts.values()))
+def _lines_of_numbers(sample: list[str], delimiter: str) -> int:
+    if delimiter == "," and not any(re.search(r"\d,\s", line) for line in sample):  # as in "0,5  25,0"
+        with_commas = _count_of_numeric(sample, ",")
+        return with_commas if with_commas > _count_of_numeric(sample, " ") else 0
+    return _count_of_numeric(sample, delimiter)
+
+
+def _count_of_numeric(sample: list[str], delimiter: str) -> int:
+    return sum(sum(map(bool, map(_NUMBER_IN_LINE.fullmatch, _split(line, delimiter)))) > 1 for line in sample)
 
 
 def _lines_of(path: Path, text: str) -> pa.Array:
@@ -147,4 +144,4 @@ def read_exports(path: Path, encoding: str | None, decimal: str | None) -> dict[
         return {"": Export(_lines_of(path, "\n".join(map("\t".join, rows))), "\t", decimal)}
     if any(re.search(_TOUCHING, line) for line in sample):
         lines = pc.replace_substring_regex(lines, _TOUCHING, r"\1 -")
-    return {"": Export(lines, _delimiter(_sample(lines)), decimal)}
+    return {"": Export(lines, separator_of(partial(_lines_of_numbers, _sample(lines)), share=0.7), decimal)}

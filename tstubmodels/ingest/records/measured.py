@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.schema import Curves, Series
+from tstubmodels.config.sections.series import Curves, Series
 from tstubmodels.config.series_files import curve_files, shared_curve_file
-from tstubmodels.core.errors import InputError
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.errors import InputError, first_of
 from tstubmodels.curves.reduction import Definition, Reduced, reduce_curve
 from tstubmodels.ingest.records.channels import Wanted
 from tstubmodels.ingest.records.curve_reader import CurveReader, Points
@@ -19,7 +19,6 @@ from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.ingest.text import numbers
 
 MOST_POINTS_DRAWN = 2000  # of one curve
-_MOST_NAMES_LISTED = 6
 _SIDES = {"positive": 1, "negative": -1, None: None}
 
 
@@ -47,8 +46,7 @@ def plastic_definition(series: Series, family: Family) -> tuple[Definition, floa
     if (settings.plastic == "limit") != (settings.limit is not None):
         raise InputError(f"{where}: this key belongs to `plastic: limit`. Give both or neither.")
     try:
-        assert family.curve is not None
-        kind = family.quantity(family.curve.deformation).kind
+        kind = family.axes[0].kind
         return settings.plastic, numbers.quantity(settings.limit, kind) if settings.limit else np.nan
     except ValueError as error:
         raise InputError(f"{where}: {error}.") from None
@@ -60,8 +58,8 @@ class Measured:
     def __init__(self, table: Table, series: Series, family: Family) -> None:
         assert series.curves is not None and family.curve is not None
         self.table, self.settings, self.family, self.axes = table, series.curves, family, family.curve
-        kinds = family.quantity(self.axes.deformation).kind, family.quantity(self.axes.peak).kind
-        self.wanted = Wanted("curves", self.settings, (self.axes.x, self.axes.y), kinds)
+        x, y = family.axes
+        self.wanted = Wanted("curves", self.settings, (x.name, y.name), (x.kind, y.kind))
         self.definition, self.limit = plastic_definition(series, family)
         self._drawn: list[tuple[str, str, Array]] = []
         self._notes: dict[str, list[str]] = {}  # note → specimens
@@ -93,8 +91,7 @@ class Measured:
 
     def warnings(self) -> Iterator[str]:
         for note, names in self._notes.items():
-            more = f" and {len(names) - _MOST_NAMES_LISTED} more" if len(names) > _MOST_NAMES_LISTED else ""
-            yield f"{self.settings.files}, curve of {', '.join(names[:_MOST_NAMES_LISTED])}{more}: {note}."
+            yield f"{self.settings.files}, curve of {first_of(names, 6)}: {note}."
 
     def drawn(self) -> pd.DataFrame:
         if not self._drawn:
@@ -103,11 +100,11 @@ class Measured:
         sizes = [piece.shape[1] for piece in pieces]
         x, y = np.concatenate(pieces, axis=1)
         specimen, kind = (pd.Categorical(labels).repeat(sizes) for labels in (names, kinds))
-        return pd.DataFrame({"specimen": specimen, "kind": kind, "x": x, "y": y})
+        return pd.DataFrame({"specimen": specimen, "kind": kind, self.axes.x.name: x, self.axes.y.name: y})
 
 
 def no_curves() -> pd.DataFrame:
-    return pd.DataFrame({"specimen": [], "kind": [], "x": [], "y": []}).astype({"specimen": str, "kind": str})
+    return pd.DataFrame(columns=["specimen", "kind"], dtype=str)
 
 
 def _sources(table: Table, series: Series, reader: CurveReader) -> dict[str, tuple[Path, Callable[[], Points]]]:

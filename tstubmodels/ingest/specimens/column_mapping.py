@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from tstubmodels.config.schema import Layout
+from tstubmodels.config.sections.series import Layout
 from tstubmodels.core.errors import closest, suggest
 from tstubmodels.ingest.specimens.headings import IGNORE, Headings, split_heading, squeezed, unit_endings, with_factor
 from tstubmodels.ingest.specimens.sheet import Heading

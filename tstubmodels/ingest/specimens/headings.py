@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from tstubmodels.core.fields import Field
+from tstubmodels.core.declare.fields import Field
 from tstubmodels.ingest.text.cells import Cell, Row
 from tstubmodels.ingest.text.grid import FIELD_SCORE, HEADER_ROWS
 from tstubmodels.ingest.text.units import MULTIPLIER, is_multiplier, is_unit_of, kind_of, normalised

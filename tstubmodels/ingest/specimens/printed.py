@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.schema import Layout, Series
+from tstubmodels.config.sections.series import Layout, Series
 from tstubmodels.config.series_files import discrepancies_file
+from tstubmodels.core.declare.family import Family, family_named
+from tstubmodels.core.declare.fields import Field, Output
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.evaluate import outputs_of
-from tstubmodels.core.family import Family, family_named
-from tstubmodels.core.fields import Field, Output
-from tstubmodels.core.model import Model
+from tstubmodels.core.run.evaluate import outputs_of
 from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.ingest.specimens.table_reader import read_table
 from tstubmodels.ingest.specimens.values import tonne_force_of

@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from tstubmodels.config.catalogue import fields_of
-from tstubmodels.config.schema import Layout
+from tstubmodels.config.sections.series import Layout
+from tstubmodels.core.declare.family import Family, family_named, family_names
+from tstubmodels.core.declare.fields import KINDS, Array, header
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError, gathered
-from tstubmodels.core.family import Family, family_named, family_names
-from tstubmodels.core.fields import KINDS, Array, header
-from tstubmodels.core.model import Model
-from tstubmodels.core.plan import alike, assumed_fields, missing_inputs, plan
+from tstubmodels.core.run.plan import alike, assumed_fields, missing_inputs, plan
 from tstubmodels.ingest.specimens.headings import IGNORE, Headings, split_heading
 from tstubmodels.ingest.specimens.simulated import simulated_results
 from tstubmodels.ingest.specimens.specimen_table import Table

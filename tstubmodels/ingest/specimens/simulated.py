@@ -2,8 +2,8 @@
 
 import re
 
-from tstubmodels.config.schema import Series
-from tstubmodels.core.family import Family
+from tstubmodels.config.sections.series import Series
+from tstubmodels.core.declare.family import Family
 from tstubmodels.ingest.specimens.headings import split_heading, unit_endings
 from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.ingest.text.units import is_unit_of, normalised

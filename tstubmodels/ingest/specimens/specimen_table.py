@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.ingest.specimens.sheet import Sheet
 from tstubmodels.ingest.text.cells import Cell
 
@@ -19,7 +19,7 @@ class Table:
     constants: set[str] = field(default_factory=set)  # the fields that the config gives
     from_curves: dict[tuple[int, str], Path] = field(default_factory=dict)  # row and field → the curve's file
     left_out: dict[str, str] = field(default_factory=dict)  # specimen → why a database's row cannot be used
-    guessed_code_page: str = ""
+    is_assumed_western: bool = False  # the file is not Unicode, and has no `encoding`
     unused: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

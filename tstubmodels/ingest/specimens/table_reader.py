@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.config.schema import Layout
+from tstubmodels.config.sections.series import Layout
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import Field
+from tstubmodels.core.declare.rules import Rule
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import Field
-from tstubmodels.core.rules import Rule
 from tstubmodels.ingest.specimens.column_mapping import map_columns
 from tstubmodels.ingest.specimens.headings import IGNORE, Headings
 from tstubmodels.ingest.specimens.sheet import find_table, first_text
@@ -89,9 +89,10 @@ def _drop_non_specimens(table: Table, delimiter: str) -> None:
 
 
 def warn_of_code_page(table: Table, texts: Iterable[str]) -> None:
-    if table.guessed_code_page and not all(text.isascii() for text in texts):
+    if table.is_assumed_western and not all(text.isascii() for text in texts):
         table.warnings.append(
-            f"{table.path}: not Unicode, so it is read as {table.guessed_code_page}. If text is wrong, set `encoding`."
+            f"{table.path}: not UTF-8, so it is read as Windows-1252. If names or headings look wrong, give the "
+            "file's code page with the key `encoding`, such as cp1250."
         )
 
 
@@ -111,7 +112,8 @@ def _read_values(
         if fields[name].kind == "text":
             cells = cells_with_repeats(table, name, layout)
             table.texts[name] = ["" if name != "specimen" and numbers.is_missing(c) else as_text(c) for c in cells]
-    warn_of_code_page(table, (text for texts in table.texts.values() for text in texts))
+    unused = (heading.own for column, heading in enumerate(table.sheet.header) if column not in table.columns.values())
+    warn_of_code_page(table, [*unused, *(text for texts in table.texts.values() for text in texts)])
 
     numeric = [name for name in table.columns if fields[name].kind != "text"]
     with_numbers = (table.cells(name) for name in numeric if not fields[name].choices)
@@ -135,7 +137,7 @@ def read_table(
     """Raises InputError if there is no table to read; other errors are listed in the result."""
     headings = Headings(fields, layout.columns, family.headings if family else {})
     grid = read_grid(path, headings.best, layout.sheet, layout.encoding)
-    table = Table(path, find_table(grid.rows, headings), guessed_code_page=grid.guessed_code_page)
+    table = Table(path, find_table(grid.rows, headings), is_assumed_western=grid.is_assumed_western)
     check_field_names(table, "columns", set(layout.columns.values()) - {IGNORE}, fields)
     for key in ("units", "constants", "fill_down"):
         check_field_names(table, key, getattr(layout, key), fields)

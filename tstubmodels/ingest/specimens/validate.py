@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import KINDS, Field, in_table_units
+from tstubmodels.core.declare.rules import call, can_call
 from tstubmodels.core.errors import suggest
-from tstubmodels.core.evaluate import field_values
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import KINDS, Field, in_table_units
-from tstubmodels.core.plan import alike, geometry_plan
-from tstubmodels.core.rules import call, can_call
+from tstubmodels.core.run.evaluate import field_values
+from tstubmodels.core.run.plan import alike, geometry_plan
 from tstubmodels.ingest.specimens.sheet import is_summary
 from tstubmodels.ingest.specimens.specimen_table import Table
 

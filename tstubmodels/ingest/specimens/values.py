@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.config.schema import Layout
+from tstubmodels.config.sections.series import Layout
+from tstubmodels.core.declare.fields import Field
+from tstubmodels.core.declare.rules import Rule, parameters
 from tstubmodels.core.errors import InputError, closest, suggest
-from tstubmodels.core.fields import Field
-from tstubmodels.core.rules import Rule, parameters
 from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.ingest.text import numbers
 from tstubmodels.ingest.text.cells import Cell, as_text

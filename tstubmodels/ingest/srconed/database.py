@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.schema import SRCONED_CURVES, Series
+from tstubmodels.config.sections.series import SRCONED_CURVES, Series
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import Field
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import Field
 from tstubmodels.ingest.records.curve_reader import Points
 from tstubmodels.ingest.records.measured import Measured
 from tstubmodels.ingest.specimens.sheet import Sheet

@@ -1,50 +1,29 @@
 """From a file's bytes to its text."""
 
 import codecs
-import re
 from pathlib import Path
+
+from bs4 import UnicodeDammit
 
 from tstubmodels.core.errors import InputError
 
-_BYTE_ORDER_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-    "utf-8-sig": (codecs.BOM_UTF8,),
-}
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "gb18030", "cp932", "cp949"]
+WESTERN = "cp1252"
 
 
-def _likely_code_page(raw: bytes) -> str:
-    """Western European text has single non-ASCII letters. Whole words of such letters show another alphabet."""
-    sample = raw[:200_000]
-    in_words = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if in_words <= len(re.findall(rb"[\x80-\xff]", sample)) / 2:
-        return "cp1252"
-    from charset_normalizer import from_bytes  # imported late: few files need it
-
-    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]+", sample))
-    best = from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best()
-    return best.encoding if best else "cp1251"
-
-
-def decode(path: Path, raw: bytes, encoding: str | None) -> tuple[str, str]:
-    """The text, and the code page if that had to be guessed."""
-    known = next((name for name, marks in _BYTE_ORDER_MARKS.items() if raw.startswith(marks)), encoding)
-    if not known and raw[:200].count(0) > len(raw[:200]) // 4:
-        known = "utf-16-le" if raw[1:200:2].count(0) > raw[0:200:2].count(0) else "utf-16-be"
-    guessed = ""
+def decode(path: Path, raw: bytes, encoding: str | None) -> tuple[str, bool]:
+    """The text, and whether Windows-1252 was assumed because the file is not Unicode."""
     try:
-        try:
-            text = raw.decode(known or "utf-8")
-        except UnicodeError:
-            if known:
-                raise
-            guessed = _likely_code_page(raw)
-            text = raw.decode(guessed)
-    except UnicodeError:
-        raise InputError(f"{path}: the text cannot be decoded. Save it as UTF-8, or set `encoding`.") from None
+        codecs.lookup(encoding or WESTERN)
     except LookupError:
-        raise InputError(f"{path}: unknown encoding '{known}'. Use a name such as cp1250.") from None
-    if "\0" in text:
-        raise InputError(f"{path}: not a text file. Save it as CSV or xlsx.")
-    return text, guessed
+        raise InputError(f"{path}: unknown encoding '{encoding}'. Use a name such as cp1250.") from None
+    tried = [*filter(None, [encoding]), "utf-8", WESTERN]
+    found = UnicodeDammit(raw, user_encodings=tried)
+    text, used = found.unicode_markup or "", found.original_encoding or "utf-8"
+    # As its last resort, the library asks a statistical detector, which often misreads a laboratory's files.
+    is_known = used in map(str.lower, tried) or used == found.detector.sniffed_encoding
+    if "\0" in text or not is_known or found.contains_replacement_characters:
+        raise InputError(
+            f"{path}: not a text file in UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8 or xlsx, or give its "
+            "code page with the key `encoding`, such as cp1251."
+        )
+    return text, used == WESTERN != encoding

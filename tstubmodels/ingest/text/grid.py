@@ -12,6 +12,7 @@ from typing import Any
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.ingest.text.cells import Row, is_tidy, tidy
 from tstubmodels.ingest.text.decoding import decode
+from tstubmodels.ingest.text.separator import separator_of
 from tstubmodels.ingest.text.workbook import is_workbook, open_workbook
 
 MOST_BYTES = 50_000_000
@@ -26,7 +27,7 @@ FIELD_SCORE = 1000  # what one recognised heading adds to the score of some rows
 class Grid:
     rows: list[Row]  # without the empty ones
     delimiter: str = ""
-    guessed_code_page: str = ""
+    is_assumed_western: bool = False  # the file is not Unicode, and has no `encoding`
 
 
 def _collect(path: Path, rows: Any) -> list[Row]:
@@ -43,7 +44,7 @@ def _collect(path: Path, rows: Any) -> list[Row]:
 
 
 def _text_grid(path: Path, raw: bytes, encoding: str | None, score: Callable[[list[Row]], int]) -> Grid:
-    text, guessed = decode(path, raw, encoding)
+    text, is_assumed_western = decode(path, raw, encoding)
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
         raise InputError(f"{path}: more than the limit of {MOST_ROWS:,} rows. Split the file.")
     utf8 = text.encode(errors="surrogatepass")  # a StringIO would copy the text at four bytes a letter
@@ -71,8 +72,8 @@ def _text_grid(path: Path, raw: bytes, encoding: str | None, score: Callable[[li
             sample.extend(row for row in islice(rows(delimiter), HEADER_ROWS) if any(row[1]))
         return score(sample)
 
-    delimiter = max("\t;,| ", key=score_with)
-    return Grid(_collect(path, rows(delimiter)), delimiter, guessed)
+    delimiter = separator_of(score_with)
+    return Grid(_collect(path, rows(delimiter)), delimiter, is_assumed_western)
 
 
 def _workbook_grid(path: Path, raw: bytes, sheet: str | None, score: Callable[[list[Row]], int]) -> Grid:

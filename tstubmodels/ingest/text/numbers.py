@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.ingest.text.cells import Cell
 from tstubmodels.ingest.text.units import TONNE_FORCE, factor
 

@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache
 from typing import Any
 
-from tstubmodels.core.fields import KINDS, OUTPUT_KINDS
+from tstubmodels.core.declare.fields import KINDS, OUTPUT_KINDS
 
 TONNE_FORCE = 9806.65  # N
 

@@ -7,8 +7,8 @@ import pandas as pd
 from tstubmodels.compare.analyse.ranking import GROUP, shares_first_place
 from tstubmodels.compare.analyse.repeats import counted_once
 from tstubmodels.compare.origins import TEST
-from tstubmodels.core.family import Family, Quantity, family_named
-from tstubmodels.core.model import LEVELS
+from tstubmodels.core.declare.family import Family, Quantity, family_named
+from tstubmodels.core.declare.model import LEVELS
 from tstubmodels.report.caveats import figure_to_quote
 from tstubmodels.report.page.explorer import explorer_link
 from tstubmodels.report.page.findings import caveats_of

@@ -5,9 +5,9 @@ from typing import Any
 import pandas as pd
 
 from tstubmodels.compare.run.drawings import drawings_of
-from tstubmodels.config.schema import Series
-from tstubmodels.report.figures.drawing_layout import caption_of
-from tstubmodels.report.figures.drawing_svg import as_svg
+from tstubmodels.config.sections.series import Series
+from tstubmodels.report.figures.specimens.drawing_layout import caption_of
+from tstubmodels.report.figures.specimens.drawing_svg import as_svg
 
 MOST_DRAWN = 500  # specimens of a series
 

@@ -13,10 +13,10 @@ from tstubmodels.compare.run.predicted_curves import with_plateaus
 from tstubmodels.compare.run.specimens import stated_provenance
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import fields_of
-from tstubmodels.core.family import Family, family_named
-from tstubmodels.core.fields import KINDS, in_table_units
-from tstubmodels.report.figures.curve_plots import end_of_curve
-from tstubmodels.report.figures.gallery import axis_unit
+from tstubmodels.core.declare.family import Family, family_named
+from tstubmodels.core.declare.fields import KINDS, in_table_units
+from tstubmodels.report.figures.curves.curve_plots import end_of_curve
+from tstubmodels.report.figures.paper.gallery import axis_unit
 from tstubmodels.report.page.drawings import drawings_data
 from tstubmodels.report.page.levels import LEVEL_WORDS
 from tstubmodels.report.titles import Titles, capitalised, unit_in_print
@@ -46,9 +46,9 @@ def _curves(titles: Titles, family: Family, curves: pd.DataFrame) -> dict[str, l
     pieces: dict[str, list[dict[str, Any]]] = {}
     if family.curve is None or curves.empty:
         return pieces
-    curves = stack(with_plateaus(of, titles.models.values()) for _, of in curves.groupby("specimen", sort=False))
-    x = in_table_units(curves["x"].to_numpy(float), family.quantity(family.curve.deformation).kind)
-    y = in_table_units(curves["y"].to_numpy(float), family.quantity(family.curve.peak).kind)
+    along, of_specimens = family.curve.x.name, curves.dropna(subset=family.curve.x.name).groupby("specimen", sort=False)
+    curves = stack(with_plateaus(of, along, titles.models.values()) for _, of in of_specimens)
+    x, y = (in_table_units(curves[channel.name].to_numpy(float), channel.kind) for channel in family.axes)
     for (specimen, source, kind), rows in curves.groupby(["specimen", "source", "kind"], sort=False).indices.items():
         sample = rows[np.linspace(0, len(rows) - 1, min(len(rows), _MOST_POINTS)).round().astype(int)]
         piece = {"source": source, "line": kind == "curve", "x": short(x[sample]), "y": short(y[sample])}
@@ -67,9 +67,8 @@ def _curve_chart(family: Family) -> dict[str, Any] | None:
     """The axes of the chart of curves, and the kind of line that shows each quantity in it."""
     if (curve := family.curve) is None:
         return None
-    axes = ((curve.x, family.quantity(curve.deformation).kind), (curve.y, family.quantity(curve.peak).kind))
     lines = {curve.stiffness: "slope", curve.plastic: "level", curve.peak: "level", curve.deformation: "end"}
-    return {"axes": [f"{capitalised(words)} [{_unit(kind)}]" for words, kind in axes], "lines": lines}
+    return {"axes": [f"{capitalised(axis.title)} [{_unit(axis.kind)}]" for axis in family.axes], "lines": lines}
 
 
 def _family(titles: Titles, family: Family, rows: pd.DataFrame) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from tstubmodels.compare.origins import words_for
 from tstubmodels.compare.run.details import MOST_EXPLORED
 from tstubmodels.compare.run.verification import AGREES, NOT_RECOMPUTED
 from tstubmodels.config.schema import Config
-from tstubmodels.core.family import family_named
+from tstubmodels.core.declare.family import family_named
 from tstubmodels.report.citations import citation
 from tstubmodels.report.file_names import INDEX, series_with_figures
 from tstubmodels.report.page import findings, left_out, overview_grid

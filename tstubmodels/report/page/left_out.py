@@ -8,9 +8,9 @@ import pandas as pd
 from tstubmodels.compare.analyse.repeats import unpredicted
 from tstubmodels.compare.origins import WORDS
 from tstubmodels.compare.run.predictions import LEFT_OUT, MISSING_INPUT
-from tstubmodels.core.family import Quantity
-from tstubmodels.core.fields import Array
-from tstubmodels.core.model import Model
+from tstubmodels.core.declare.family import Quantity
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.titles import Titles, capitalised
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.origins import words_for
-from tstubmodels.core.family import Family, family_named
-from tstubmodels.core.fields import Array
-from tstubmodels.core.model import LEVELS
+from tstubmodels.core.declare.family import Family, family_named
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import LEVELS
 from tstubmodels.report.page.explorer import explorer_link
 from tstubmodels.report.page.left_out import why_no_prediction
 from tstubmodels.report.tables.formats import lowest_gamma

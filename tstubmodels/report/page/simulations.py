@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.run.details import MOST_EXPLORED, short
-from tstubmodels.core.fields import in_table_units
-from tstubmodels.report.figures.deformed_mesh import LEAST_SCALE, seen_faces
+from tstubmodels.core.declare.fields import in_table_units
+from tstubmodels.report.figures.curves.deformed_mesh import LEAST_SCALE, seen_faces
 from tstubmodels.simulate.cases import rounded
 from tstubmodels.simulate.outcome import CONVERGED, Outcome
 from tstubmodels.simulate.tables import file_names

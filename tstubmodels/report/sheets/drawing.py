@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
-from tstubmodels.config.schema import Figures
-from tstubmodels.core.drawing import Drawing
-from tstubmodels.core.fields import INCH
-from tstubmodels.report.figures.drawing_layout import (
+from tstubmodels.config.sections.outputs import Figures
+from tstubmodels.core.declare.fields import INCH
+from tstubmodels.core.describe.drawing import Drawing
+from tstubmodels.report.figures.paper.gallery import paper_style
+from tstubmodels.report.figures.specimens.drawing import draw_sheet
+from tstubmodels.report.figures.specimens.drawing_layout import (
     ASSUMED_COLOUR,
     FONT_SIZES,
     PENS,
@@ -19,8 +21,6 @@ from tstubmodels.report.figures.drawing_layout import (
     Stroke,
     drawn_alone,
 )
-from tstubmodels.report.figures.drawing_plots import draw_sheet
-from tstubmodels.report.figures.gallery import paper_style
 from tstubmodels.report.tables.latex import latex_text
 
 _VIEW = 60  # mm of paper for the largest view

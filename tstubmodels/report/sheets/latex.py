@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from tstubmodels.core.calculation import Block, Heading, Listing, Paragraph, Step, Verbatim
-from tstubmodels.report.figures.drawing_layout import caption_of
+from tstubmodels.core.describe.calculation import Block, Heading, Listing, Paragraph, Step, Verbatim
+from tstubmodels.report.figures.specimens.drawing_layout import caption_of
 from tstubmodels.report.sheets.drawing import as_picture
 from tstubmodels.report.sheets.symbols import typeset, with_printed_units
 from tstubmodels.report.tables.latex import latex_text

@@ -5,9 +5,9 @@ import itertools
 import re
 from collections.abc import Iterable, Sequence
 
-from tstubmodels.core.calculation import Block, Heading, Listing, Paragraph, Step, Verbatim
-from tstubmodels.core.drawing import Drawing
-from tstubmodels.report.figures.drawing_layout import caption_of
+from tstubmodels.core.describe.calculation import Block, Heading, Listing, Paragraph, Step, Verbatim
+from tstubmodels.core.describe.drawing import Drawing
+from tstubmodels.report.figures.specimens.drawing_layout import caption_of
 from tstubmodels.report.sheets.drawing import as_png
 from tstubmodels.report.sheets.symbols import typeset, with_printed_units
 

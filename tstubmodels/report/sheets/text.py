@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tstubmodels.core.calculation import Block, Heading, Listing, Paragraph, Step, Verbatim
+from tstubmodels.core.describe.calculation import Block, Heading, Listing, Paragraph, Step, Verbatim
 
 _WIDTH = 120  # in characters
 

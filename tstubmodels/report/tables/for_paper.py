@@ -10,9 +10,9 @@ from tstubmodels.compare.analyse.design_values import MIXED
 from tstubmodels.compare.analyse.ranking import shares_first_place
 from tstubmodels.compare.origins import TEST, WORDS, words_for
 from tstubmodels.compare.run.predictions import FITTED, FROM_MEMORY, HELD_OUT
-from tstubmodels.config.schema import term_fields
-from tstubmodels.core.family import family_named
-from tstubmodels.core.model import Model
+from tstubmodels.config.sections.base import term_fields
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.model import Model
 from tstubmodels.report.caveats import comparison_notes, figure_to_quote, limit_notes, memory_notes
 from tstubmodels.report.tables.formats import Table, lowest_gamma, rounded
 from tstubmodels.report.titles import Titles, capitalised, unit_in_print

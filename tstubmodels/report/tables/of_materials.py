@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tstubmodels.core.fields import header
+from tstubmodels.core.declare.fields import header
 from tstubmodels.report.tables.formats import Table, rounded
 from tstubmodels.report.titles import Titles
 

@@ -9,11 +9,11 @@ from tstubmodels.cache.atomic import staged
 from tstubmodels.compare.analyse.selection import selected, without_rows
 from tstubmodels.compare.analyse.summaries import summary
 from tstubmodels.compare.origins import WORDS, words_for
-from tstubmodels.compare.run.predictions import not_simulated
+from tstubmodels.compare.run.predictions import LIMITS, not_simulated
 from tstubmodels.config.selections import scope_of
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.fields import KINDS
 from tstubmodels.core.errors import InputError, warn
-from tstubmodels.core.family import family_named
-from tstubmodels.core.fields import KINDS
 from tstubmodels.report.citations import bibtex, bibtex_keys
 from tstubmodels.report.printed import with_printed
 from tstubmodels.report.tables.for_paper import AS_PRINTED, PaperTables
@@ -69,7 +69,10 @@ def result_tables(titles: Titles, frames: Frames) -> dict[str, Table]:
         paper.residuals(frames["residuals"]),
         paper.modes(frames["modes"]),
         *(_ratios(paper, series, frames) for series in titles.config.series),
-        *(Table(name, caption, frames[name.replace("-", "_")]) for name, caption in _CSV_ONLY.items()),
+        *(
+            Table(name, caption, frames[name.replace("-", "_")].drop(columns=LIMITS, errors="ignore"))
+            for name, caption in _CSV_ONLY.items()
+        ),
     ]
     return {table.name: table for table in tables}
 

@@ -9,12 +9,13 @@ import pandas as pd
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.titles import Titles
 
-_TEXT_COLUMNS = dict.fromkeys(("column", "unit", "commonest", "panel", "x", "y", "input", "assumed inputs"), str)
+_TEXT_COLUMNS = dict.fromkeys(("column", "unit", "input", "assumed inputs"), str)
 _HEADINGS = {"unit": "Unit", "mean": "Mean", "min": "Min.", "p05": "5%", "p50": "Median", "p95": "95%", "max": "Max."}
 
 
-def read_sweep_table(results: Path, name: str) -> pd.DataFrame:
-    texts = _TEXT_COLUMNS | ({"value": str} if name == "modes" else {})
+def read_sweep_table(results: Path, name: str, of_labels: str = "value") -> pd.DataFrame:
+    """The column `of_labels` holds labels, such as the mode 1, which are not numbers."""
+    texts = _TEXT_COLUMNS | {of_labels: str}
     frame = pd.read_csv(results / f"{name}.csv", dtype=texts)
     return frame.fillna({column: "" for column in texts if column in frame})
 

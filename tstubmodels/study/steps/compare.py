@@ -7,15 +7,15 @@ import pandas as pd
 from tstubmodels.compare.analyse.plausibility import doubts
 from tstubmodels.compare.run.assumptions import assumption_effects
 from tstubmodels.compare.run.details import details
-from tstubmodels.compare.run.predicted_curves import CURVE_COLUMNS, curve_table, curves_of_models
+from tstubmodels.compare.run.predicted_curves import curve_columns, curve_table, curves_of_models
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.compare.run.verification import DISAGREES, VERIFICATION_COLUMNS, printed_only, verify
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import compared
 from tstubmodels.config.schema import Config
+from tstubmodels.core.declare.family import family_named
 from tstubmodels.core.errors import warn
-from tstubmodels.core.family import family_named
-from tstubmodels.core.laboratory import laboratories
+from tstubmodels.fe.laboratory import laboratories
 from tstubmodels.ingest.specimens.printed import read_printed
 from tstubmodels.report.page.simulations import simulation_details
 from tstubmodels.simulate.tables import as_predicted_curves, as_predictions, warnings_of
@@ -34,10 +34,13 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path, simula
     curves = curve_table(family, specimens, load(ingested, "curves"), models)
     simulation, stored, untested = [], None, []
     if outcomes := load_outcomes(simulated):
-        simulation, stored = [laboratories()[family.name].declaration], as_predictions(outcomes)
-        simulated_curves = as_predicted_curves(outcomes, simulation[0].name)
+        simulation, stored = (
+            [laboratories()[family.name].declaration],
+            as_predictions(outcomes, laboratories()[family.name]),
+        )
+        simulated_curves = as_predicted_curves(outcomes, simulation[0])
         has_test = simulated_curves["specimen"].isin(curves["specimen"])
-        curves = stack([curves, simulated_curves[has_test]], CURVE_COLUMNS)
+        curves = stack([curves, simulated_curves[has_test]], curve_columns(family))
         others = specimens[specimens["specimen"].isin(simulated_curves.loc[~has_test, "specimen"])]
         untested = [simulated_curves[~has_test], *curves_of_models(models, others)]
     predictions, coverage = compare_series(name, series, specimens, [*models, *simulation], stored)
@@ -68,7 +71,7 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path, simula
             name, specimens, predictions[predictions["model"].isin(map(str, models))], models
         ),
         curves=curves,
-        curves_without_test=stack(untested, CURVE_COLUMNS).dropna(subset="x"),  # only the page shows these
+        curves_without_test=stack(untested, curve_columns(family)),  # only the page shows these
         simulations=simulation_details(outcomes),
         details=details(family, specimens, [model for model in models if model.name in set(predictions["model"])]),
         warnings=pd.DataFrame({"warning": [*load(ingested, "warnings")["warning"], *warnings]}),

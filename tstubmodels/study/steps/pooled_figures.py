@@ -7,11 +7,11 @@ from tstubmodels.compare.analyse.repeats import counted_once
 from tstubmodels.compare.analyse.summaries import main_inputs
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
-from tstubmodels.core.family import family_named
-from tstubmodels.report.figures.gallery import open_gallery
-from tstubmodels.report.figures.gamma_plots import gamma_plots
-from tstubmodels.report.figures.pooled import pooled_plots
-from tstubmodels.report.figures.styles import styles_of_series
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.report.figures.gamma.gamma_plots import gamma_plots
+from tstubmodels.report.figures.gamma.pooled import pooled_plots
+from tstubmodels.report.figures.paper.gallery import open_gallery
+from tstubmodels.report.figures.paper.styles import styles_of_series
 from tstubmodels.report.printed import with_printed
 from tstubmodels.study.intermediate import Folders, load_all, load_specimens
 

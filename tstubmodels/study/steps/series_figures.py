@@ -6,14 +6,15 @@ from pathlib import Path
 from tstubmodels.compare.analyse.summaries import main_inputs
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
-from tstubmodels.core.family import family_named
-from tstubmodels.report.figures.coupon_plots import coupon_plots
-from tstubmodels.report.figures.curve_plots import curve_plots, reduction_plots
-from tstubmodels.report.figures.gallery import open_gallery
-from tstubmodels.report.figures.gamma_plots import gamma_plots
-from tstubmodels.report.figures.pooled import pooled_plots
-from tstubmodels.report.figures.simulation_plots import simulation_plots
-from tstubmodels.report.figures.styles import styles_of_series
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.report.figures.curves.coupon_plots import coupon_plots
+from tstubmodels.report.figures.curves.curve_plots import curve_plots
+from tstubmodels.report.figures.curves.reduction_plots import reduction_plots
+from tstubmodels.report.figures.curves.simulation_plots import simulation_plots
+from tstubmodels.report.figures.gamma.gamma_plots import gamma_plots
+from tstubmodels.report.figures.gamma.pooled import pooled_plots
+from tstubmodels.report.figures.paper.gallery import open_gallery
+from tstubmodels.report.figures.paper.styles import styles_of_series
 from tstubmodels.report.printed import with_printed
 from tstubmodels.study.intermediate import load, load_outcomes
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from tstubmodels.compare.analyse.table_sets import of_a_series, with_evidence
 from tstubmodels.config.schema import Config
-from tstubmodels.core.family import family_named
-from tstubmodels.core.laboratory import laboratories
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.fe.laboratory import laboratories
 from tstubmodels.study.fits import fitted_models
 from tstubmodels.study.intermediate import load, save
 

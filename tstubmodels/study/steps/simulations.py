@@ -7,9 +7,9 @@ from tstubmodels.cache.atomic import staged
 from tstubmodels.cache.written import write_files
 from tstubmodels.config.schema import Config
 from tstubmodels.config.simulations import CURVES, SERIES_FILE
+from tstubmodels.core.declare.family import family_named
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.family import family_named
-from tstubmodels.core.laboratory import laboratories
+from tstubmodels.fe.laboratory import laboratories
 from tstubmodels.ingest.records.measured import plastic_definition
 from tstubmodels.report.tables.formats import write_csv
 from tstubmodels.simulate import tables
@@ -35,7 +35,7 @@ def simulations_step(
             *warnings, f"simulations.{name}: no simulation converged, so there is no series. Change the inputs."
         )
     with staged(target, folder=True) as draft:
-        results = tables.result_columns(outcomes)
+        results = tables.result_columns(outcomes, laboratories()[family.name])
         results.insert(0, "specimen", [request.specimen for request in requests])
         write_csv(results, draft / "results.csv")
         write_files(tables.curve_files(outcomes, draft / CURVES))

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from tstubmodels.cache.sweep_store import STORE
-from tstubmodels.config.schema import Config, Dask
+from tstubmodels.config.schema import Config
+from tstubmodels.config.sections.sweeps import Dask
 from tstubmodels.study.fits import fitted_models
 from tstubmodels.sweep.define.design import make_design
 from tstubmodels.sweep.execute.whole_sweep import run_sweep

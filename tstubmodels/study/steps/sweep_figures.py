@@ -5,10 +5,10 @@ from pathlib import Path
 
 from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import InputError
-from tstubmodels.report.figures.gallery import open_gallery
-from tstubmodels.report.figures.overlays import Overlaid
-from tstubmodels.report.figures.styles import styles_of_series
-from tstubmodels.report.figures.sweep_plots import draw_sweep
+from tstubmodels.report.figures.paper.gallery import open_gallery
+from tstubmodels.report.figures.paper.styles import styles_of_series
+from tstubmodels.report.figures.sweeps.overlays import Overlaid
+from tstubmodels.report.figures.sweeps.sweep_plots import draw_sweep
 from tstubmodels.study.fits import fitted_models
 from tstubmodels.study.intermediate import Folders, load
 from tstubmodels.sweep.define.design import make_design

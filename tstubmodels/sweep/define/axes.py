@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from tstubmodels.config import schema
+from tstubmodels.config.sections import sweeps
+from tstubmodels.core.declare.fields import Array, Field, in_table_units
 from tstubmodels.core.errors import suggest
-from tstubmodels.core.fields import Array, Field, in_table_units
 from tstubmodels.ingest.specimens.values import choice_code
 from tstubmodels.ingest.text.numbers import quantity
 
@@ -79,7 +79,7 @@ class Axis:
         return self.mean * np.exp(sigma * z - sigma**2 / 2)
 
 
-def make_axis(name: str, given: schema.Axis, fields: dict[str, Field]) -> Axis:
+def make_axis(name: str, given: sweeps.Axis, fields: dict[str, Field]) -> Axis:
     """Raises ValueError with a remedy."""
     own, _, over = (part.strip() for part in name.partition("/"))
     usable = [n for n, field in fields.items() if field.is_input]

@@ -6,11 +6,11 @@ from functools import reduce
 
 import numpy as np
 
+from tstubmodels.core.declare.family import Quantity
+from tstubmodels.core.declare.fields import Array, Field
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import suggest
-from tstubmodels.core.evaluate import outputs_of
-from tstubmodels.core.family import Quantity
-from tstubmodels.core.fields import Array, Field
-from tstubmodels.core.model import Model
+from tstubmodels.core.run.evaluate import outputs_of
 
 SPREAD = "spread"  # the greatest resistance among the models over the least
 

@@ -9,14 +9,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from tstubmodels.config import schema
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.config.config_reader import dotted
+from tstubmodels.config.sections import sweeps
+from tstubmodels.core.declare.family import Family
+from tstubmodels.core.declare.fields import KINDS, Array, Field
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError, suggest
-from tstubmodels.core.family import Family
-from tstubmodels.core.fields import KINDS, Array, Field
-from tstubmodels.core.model import Model
-from tstubmodels.core.plan import Part, geometry_plan, missing_inputs, plan
+from tstubmodels.core.run.plan import Part, geometry_plan, missing_inputs, plan
 from tstubmodels.sweep.define.axes import Axis, make_axis
 from tstubmodels.sweep.define.case_columns import SPREAD, Column, parse_column
 from tstubmodels.sweep.define.lines import LinePlot, make_line_plot
@@ -28,7 +28,7 @@ _Parsed = TypeVar("_Parsed")
 
 @dataclass(eq=False)
 class Design:
-    settings: schema.Sweep
+    settings: sweeps.Sweep
     models: dict[str, Model]
     fields: dict[str, Field]
     axes: list[Axis] = field(default_factory=list)  # each ratio after the field that it is a multiple of
@@ -86,7 +86,7 @@ def _bins(design: Design, text: str, count: int, limits: tuple[float, float] | N
     return Bins(column, np.linspace(*bounds, count + 1))
 
 
-def _map(design: Design, given: schema.Map) -> Map:
+def _map(design: Design, given: sweeps.Map) -> Map:
     panels = _bins(design, given.by, 1, None) if given.by else None
     if panels and not 0 < len(panels.labels) <= 12:
         raise ValueError("`by` must be an input with a list of at most 12 values.")
@@ -138,7 +138,7 @@ def _count_cases(design: Design) -> int:
     return math.prod(len(axis.levels) for axis in design.axes if axis.levels is not None)
 
 
-def _refuse_if_too_large(design: Design, limits: schema.Dask) -> None:
+def _refuse_if_too_large(design: Design, limits: sweeps.Dask) -> None:
     if design.cases > limits.max_cases:
         raise ValueError(
             f"{design.cases:,} cases are above the limit of {limits.max_cases:,}. Use fewer, or raise dask.max_cases."
@@ -184,9 +184,9 @@ def _check_sources(design: Design, given: Mapping[str, Array]) -> None:
 
 
 def make_design(
-    settings: schema.Sweep,
+    settings: sweeps.Sweep,
     known: Mapping[str, Model],
-    limits: schema.Dask | None = None,
+    limits: sweeps.Dask | None = None,
     where: Callable[..., str] = dotted,
 ) -> Design:
     """Raises InputError with every error found. `where` names a key of the sweep in a message."""

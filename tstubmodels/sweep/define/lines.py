@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from tstubmodels.config import schema
+from tstubmodels.config.sections import sweeps
+from tstubmodels.core.declare.fields import Field
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import suggest
-from tstubmodels.core.fields import Field
-from tstubmodels.core.model import Model
 from tstubmodels.sweep.define.axes import Axis
 from tstubmodels.sweep.define.case_columns import Column, parse_column
 
@@ -18,7 +18,7 @@ MOST_PANELS = 12
 
 @dataclass(frozen=True, eq=False)
 class LinePlot:
-    settings: schema.LinePlot
+    settings: sweeps.LinePlot
     show: tuple[Column, ...]
     x: Axis | None  # None for curves, whose x axis is the deformation
     by: Axis | None  # a line for each of its values; without it, a line for each column
@@ -53,7 +53,7 @@ def _column(text: str, fields: Mapping[str, Field], models: Mapping[str, Model])
     return Column(text, CURVE, (f"{name}:{CURVE}",))
 
 
-def _x_and_by(given: schema.LinePlot, axes: Sequence[Axis]) -> tuple[Axis, Axis | None]:
+def _x_and_by(given: sweeps.LinePlot, axes: Sequence[Axis]) -> tuple[Axis, Axis | None]:
     if given.x is None:
         raise ValueError("`x` is missing. Name the input for the horizontal axis.")
     x = _input("x", given.x, axes)
@@ -62,7 +62,7 @@ def _x_and_by(given: schema.LinePlot, axes: Sequence[Axis]) -> tuple[Axis, Axis 
     return x, _input("by", given.by, axes) if given.by else None
 
 
-def _input_of_curves(given: schema.LinePlot, axes: Sequence[Axis], deformation: str) -> Axis | None:
+def _input_of_curves(given: sweeps.LinePlot, axes: Sequence[Axis], deformation: str) -> Axis | None:
     """The input that has a curve for each value. Either key may name it. If both do, `by` makes the panels."""
     named = [
         _input(key, text, axes) for key, text in (("x", given.x), ("by", given.by)) if text and text != deformation
@@ -86,7 +86,7 @@ def _check_size(plot: LinePlot) -> None:
 
 
 def make_line_plot(
-    given: schema.LinePlot, axes: Sequence[Axis], fields: Mapping[str, Field], models: Mapping[str, Model]
+    given: sweeps.LinePlot, axes: Sequence[Axis], fields: Mapping[str, Field], models: Mapping[str, Model]
 ) -> LinePlot:
     """Raises ValueError with a remedy."""
     family = next(iter(models.values())).family_spec
@@ -100,7 +100,7 @@ def make_line_plot(
             raise ValueError(f"tests do not measure what is shown. Remove `tests`, or show one of: {measured}.")
         plot = LinePlot(given, show, x, by, tuple(a for a in axes if a.varies and a is not x and a is not by))
     elif family.curve and all(column.kind == CURVE for column in show):
-        by = _input_of_curves(given, axes, family.curve.x)
+        by = _input_of_curves(given, axes, family.curve.x.name)
         plot = LinePlot(given, show, None, by, tuple(a for a in axes if a.varies and a is not by))
     else:
         raise ValueError("curves and outputs have different axes. Make an entry for each.")

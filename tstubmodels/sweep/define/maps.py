@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.sweep.define.case_columns import Column
 
 

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from tstubmodels.core.evaluate import evaluate_block, field_values, input_errors
-from tstubmodels.core.fields import Array
-from tstubmodels.core.plan import geometry_plan
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.run.evaluate import evaluate_block, field_values, input_errors
+from tstubmodels.core.run.plan import geometry_plan
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.sampling import at_probabilities, sample
 from tstubmodels.sweep.results.block import Block

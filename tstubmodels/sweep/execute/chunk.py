@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from tstubmodels.core.arrays import keep_freed_memory
-from tstubmodels.core.fields import Array, header, in_table_units
+from tstubmodels.core.declare.fields import Array, header, in_table_units
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.cases import evaluate_cases
 from tstubmodels.sweep.execute.sampling import sample

@@ -18,7 +18,7 @@ from distributed import Client, Future, KilledWorker, LocalCluster, wait
 
 from tstubmodels.cache.digests import library_digest
 from tstubmodels.config import helper_modules
-from tstubmodels.config.schema import Dask
+from tstubmodels.config.sections.sweeps import Dask
 from tstubmodels.core.arrays import ONE_THREAD
 from tstubmodels.core.errors import InputError, Interrupted
 from tstubmodels.core.opened import count_as_opened, opened, watch, watched

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.sobol import Sobol
 from tstubmodels.sweep.results.kernels import grid_levels

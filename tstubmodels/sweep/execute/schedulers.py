@@ -1,42 +1,27 @@
-"""Run chunks on dask's threads, on a local cluster, or on a scheduler elsewhere."""
+"""Run chunks on threads, on a local cluster, or on a scheduler elsewhere."""
 
 import os
-import threading
 from collections import deque
+from concurrent.futures import Future, ThreadPoolExecutor
 
-import dask
-
-from tstubmodels.config.schema import Dask
+from tstubmodels.config.sections.sweeps import Dask
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.chunk import Chunk, Store, run_chunk
 
 
 def _on_threads(design: Design, chunks: range, store: Store, cores: int) -> None:
-    """One task for each core. With one for each chunk, dask's own thread would compete for the GIL."""
-    waiting = deque(chunks)
-    early: dict[int, Chunk] = {}  # finished before their turn
-    turn, storing = chunks.start, threading.Lock()
-
-    def store_in_order(index: int, chunk: Chunk) -> None:
-        nonlocal turn
-        with storing:
-            early[index] = chunk
-            while turn in early:
-                store(early.pop(turn))
-                turn += 1
-
-    def task() -> None:
-        while True:
-            try:
-                index = waiting.popleft()
-            except IndexError:
-                return
-            store_in_order(index, run_chunk(design, index))
-
+    """Only a few chunks wait for their turn. `Executor.map` would start all, and hold every result in memory."""
+    started: deque[Future[Chunk]] = deque()
+    pool = ThreadPoolExecutor(cores)
     try:
-        dask.compute(*(dask.delayed(task)() for _ in range(cores)), scheduler="threads", num_workers=cores)
+        for index in chunks:
+            started.append(pool.submit(run_chunk, design, index))
+            if len(started) > 2 * cores:
+                store(started.popleft().result())
+        for future in started:
+            store(future.result())
     finally:
-        waiting.clear()  # after an error or Ctrl-C, the other tasks end too
+        pool.shutdown(cancel_futures=True)
 
 
 def run_chunks(design: Design, chunks: range, store: Store, cores: int, settings: Dask) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.stats import qmc
 
 from tstubmodels.core.compiled import compiler
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 kernel = compiler()
 BITS = 30

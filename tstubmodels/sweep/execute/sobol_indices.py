@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.errors import InputError
-from tstubmodels.core.fields import Array
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.cases import evaluate_cases
 from tstubmodels.sweep.execute.sampling import at_probabilities

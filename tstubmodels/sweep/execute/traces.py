@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tstubmodels.core.fields import Array, header
-from tstubmodels.core.labels import decode
+from tstubmodels.core.declare.fields import Array, header
+from tstubmodels.core.run.labels import decode
 from tstubmodels.sweep.define.axes import Axis
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.cases import evaluate_cases

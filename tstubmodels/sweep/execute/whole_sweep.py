@@ -13,7 +13,7 @@ from tstubmodels.cache.atomic import remove, staged
 from tstubmodels.cache.digests import hashes_as_opened, have_changed, users_modules
 from tstubmodels.cache.stamps import read_note, write_note
 from tstubmodels.cache.sweep_store import claimed, sweep_digest
-from tstubmodels.config.schema import Dask
+from tstubmodels.config.sections.sweeps import Dask
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.opened import count_as_opened, opened
 from tstubmodels.sweep.define.design import Design

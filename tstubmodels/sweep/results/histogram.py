@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 
 # Quantiles come from a histogram whose bins are the leading bits of a float: 256 for each doubling,
 # so at most 0.4 % wide, for magnitudes from 2^-20 to 2^40. Negative values mirror the positive ones.

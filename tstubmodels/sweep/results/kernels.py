@@ -3,7 +3,7 @@
 import numpy as np
 
 from tstubmodels.core.compiled import compiler
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.sweep.results import histogram
 from tstubmodels.sweep.results.histogram import FIRST_KEY, HALF, SHIFT
 

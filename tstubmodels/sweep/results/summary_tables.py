@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tstubmodels.core.fields import KINDS, header, in_table_units
-from tstubmodels.core.plan import assumed_fields
+from tstubmodels.core.declare.fields import KINDS, header, in_table_units
+from tstubmodels.core.run.plan import assumed_fields
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.define.maps import Map
 from tstubmodels.sweep.results.histogram import cumulative
@@ -84,9 +84,9 @@ def map_headings(plot: Map) -> dict[str, str]:
 
 
 def with_named_columns(table: pd.DataFrame, plot: Map) -> pd.DataFrame:
-    """Repeat the general columns under their names. The general ones stay, because users' programs read them."""
-    headings = map_headings(plot).items()
-    return table.assign(**{name: table[axis] for axis, name in headings if axis in table and name not in table})
+    """If the x and y axes, or the panels, show the same column, that column is written once."""
+    named = table.rename(columns=map_headings(plot))
+    return named.loc[:, ~named.columns.duplicated()]
 
 
 def _map_table(plot: Map, counts: np.ndarray) -> pd.DataFrame:

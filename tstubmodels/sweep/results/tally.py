@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tstubmodels.core.fields import Array
+from tstubmodels.core.declare.fields import Array
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.define.maps import Map
 from tstubmodels.sweep.results.block import Block

@@ -1,0 +1,1 @@
+"""What families and models declare: fields, rules, limits and outputs."""

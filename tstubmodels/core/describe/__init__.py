@@ -1,0 +1,1 @@
+"""The drawing, the calculation sheet and the components of a specimen, as plain data."""

@@ -1,0 +1,1 @@
+"""Plan a model's inputs, and evaluate it on arrays."""

@@ -1,0 +1,135 @@
+"""A finite-element model of a specimen, and its response. The solver's side knows only these declarations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.fe.mesh import Mesh
+
+X, Y, Z = range(3)
+
+
+class Material(NamedTuple):
+    E: float
+    hardening: Array | None = None  # rows of true stress and plastic strain; without them it stays elastic
+    bends: bool = True  # it needs elements that are accurate in bending, which cost three times as much
+
+
+class Contact(NamedTuple):
+    faces: Array
+    against: Array
+    friction: float = 0.0
+
+
+class Spring(NamedTuple):
+    node: int
+    other: int
+    axis: int
+    stiffness: float
+
+
+class Gauge(NamedTuple):
+    """A strain gauge of a fixed length. Unlike the strain of one element, its reading does not depend on the mesh."""
+
+    paths: list[Array]  # lines of nodes, along which it is tried in every position
+    length: float
+
+    def strain(self, nodes: Array, displacements: Array) -> float:
+        """The highest true strain."""
+        readings = []
+        for path in self.paths:
+            before, after = (_distance_along(points) for points in (nodes[path], nodes[path] + displacements[path]))
+            length = min(self.length, before[-1])
+            starts = np.r_[before, before - length].clip(0, before[-1] - length)
+            readings.append(
+                np.max(np.interp(starts + length, before, after) - np.interp(starts, before, after)) / length
+            )
+        return float(np.log(max(readings)))
+
+
+def _distance_along(points: Array) -> Array:
+    return np.r_[0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum()]
+
+
+class Term(NamedTuple):
+    nodes: str  # the name of a set
+    axis: int
+    weight: float = 1.0
+
+
+Motion = tuple[Term, ...]  # each set moves by its weight times the amount of the step
+
+
+class Sum(NamedTuple):
+    """A channel: a weighted sum of the total reactions of some sets, or of their mean displacements."""
+
+    of: Literal["reaction", "displacement"]
+    terms: tuple[Term, ...]
+
+
+class Tightening(NamedTuple):
+    """The first step. With a `preload`, its amount is chosen so that the `channel` reaches that force."""
+
+    motion: Motion = ()
+    amount: float = 0.0  # with a preload, this is the amount of a trial
+    channel: str = ""
+    preload: float = 0.0
+
+
+class Loading(NamedTuple):
+    """The second step. Its amounts are values of the first channel."""
+
+    motion: Motion
+    elastic: float  # well below first yield
+    longest_increment: float
+    most: float
+
+
+class State(NamedTuple):
+    """The solution at the end of one increment."""
+
+    time: float  # the first step ends at 1, and the second at 2
+    reactions: Mapping[str, Array]  # of each set that a channel reads
+    displacements: Array  # of each node
+    plastic_strain: Array  # the mean of each brick
+
+
+@dataclass
+class Solid:
+    """The part of a specimen that remains when its symmetry is used. Nodes are given by their index in the mesh."""
+
+    mesh: Mesh
+    materials: Mapping[str, Material]  # of each part of the mesh
+    sets: Mapping[str, Array]  # names in capitals → nodes
+    fixed: Mapping[str, tuple[int, ...]]  # a set → the axes along which it cannot move
+    loading: Loading
+    channels: Mapping[str, Sum]  # those of the family's curve, for the whole specimen
+    tightening: Tightening = field(default_factory=Tightening)
+    mirrors: tuple[int, ...] = ()  # each axis is normal to a plane of symmetry through the origin
+    contacts: list[Contact] = field(default_factory=list)
+    springs: list[Spring] = field(default_factory=list)
+    gauges: Mapping[str, Gauge] = field(default_factory=dict)
+    equal_at_rest: Mapping[str, str] = field(default_factory=dict)  # a channel → the one that it balances without load
+    hidden: tuple[str, ...] = ()  # the parts that a picture leaves out
+
+    @property
+    def reacting_sets(self) -> list[str]:
+        return list(dict.fromkeys(t.nodes for of, terms in self.channels.values() if of == "reaction" for t in terms))
+
+    def read(self, state: State) -> dict[str, float]:
+        def value(of: str, nodes: str, axis: int) -> float:
+            return (
+                state.reactions[nodes][axis] if of == "reaction" else state.displacements[self.sets[nodes], axis].mean()
+            )
+
+        sums = self.channels.items()
+        return {
+            name: sum(weight * value(of, nodes, axis) for nodes, axis, weight in terms) for name, (of, terms) in sums
+        }
+
+    def outer_faces(self) -> Array:
+        """Of all parts. A stored picture lists the nodes of these faces, in the order of their numbers."""
+        return self.mesh.outer_faces(tuple(self.materials))

@@ -1,0 +1,1 @@
+"""Figures of curves: tests, coupons and simulations."""

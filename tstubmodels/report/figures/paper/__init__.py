@@ -1,0 +1,1 @@
+"""What all figures share: sizes, styles, fonts and saving."""

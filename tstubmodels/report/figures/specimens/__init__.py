@@ -1,0 +1,1 @@
+"""Figures of single specimens, made from their inputs."""

@@ -1,0 +1,1 @@
+"""Figures of a sweep: lines, maps and distributions."""
