@@ -83,7 +83,7 @@ series:
     family: web
     file: data/raw/alberta/tests.csv
     title: Alberta
-    source: "Franchuk, Driver & Grondin (2002), report 244, University of Alberta [used at second hand]."
+    source: "Franchuk, Driver & Grondin (2002), report 244, University of Alberta [quoted from a secondary source]."
     own_models: [csa-s16-*]
     provenance:
       secondary: [t_w, f_y, f_u, e_top, e_end, rows, lines, span, gauge, d_0, d_b, cope_depth]
@@ -92,7 +92,7 @@ series:
     family: web
     file: data/raw/crawford-kulak/tests.csv
     title: Crawford & Kulak
-    source: "Crawford & Kulak (1971), J. Struct. Div. 97(ST3) [used at second hand]."
+    source: "Crawford & Kulak (1971), J. Struct. Div. 97(ST3) [quoted from a secondary source]."
     own_models: [bolt-group-*]
     constants: {groups: 2}
     provenance:
@@ -102,7 +102,7 @@ series:
     family: tstub
     file: data/raw/delft-tees/tests.csv
     title: Delft T-stubs
-    source: "Girão Coelho, Bijlaard, Gresnigt & Simões da Silva (2004), J. Constr. Steel Res. 60, 269–311 [used at second hand]."
+    source: "Girão Coelho, Bijlaard, Gresnigt & Simões da Silva (2004), J. Constr. Steel Res. 60, 269–311 [quoted from a secondary source]."
     columns: {steel: ignore}  # the source gives no strengths, and the stiffness does not need them
     constants: {t_washer: 0 mm}
     provenance:
@@ -113,7 +113,7 @@ series:
     family: joint
     file: data/raw/delft-end-plates/tests.csv
     title: Delft end plates
-    source: "Girão Coelho, Bijlaard & Simões da Silva (2004), Eng. Struct. 26, 1185–1206 [used at second hand]."
+    source: "Girão Coelho, Bijlaard & Simões da Silva (2004), Eng. Struct. 26, 1185–1206 [quoted from a secondary source]."
     constants: {column: HEM 340}
     provenance:
       assumed: [column]

@@ -38,6 +38,8 @@ def _if_not_given(model: Model, name: str) -> str:
         return "optional"
     if (default := model.all_fields[name].default) is not None:
         return f"{default:g}"
+    if name in model.family_spec.branches:
+        return f"`{model.all_fields[name].choices[0]}`"
     has_rule = any(rule.field == name for rule in (*model.rules, *model.family_spec.rules))
     return "by rule" if has_rule else "required"
 

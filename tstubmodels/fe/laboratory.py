@@ -68,9 +68,7 @@ class Laboratory:
             f"{quantity.replace('_', ' ')} {mean:.2f} with a CoV of {100 * cov:.0f} % (n = {n})"
             for quantity, (n, mean, cov) in self.accuracy.items()
         )
-        return (
-            f"The finite-element model has an error of its own. Its mean ratio of measured to simulated is: {figures}."
-        )
+        return f"Against tests, the finite-element model has these mean ratios of measured to simulated: {figures}."
 
 
 def not_callable() -> NoReturn:

@@ -11,7 +11,7 @@ from tstubmodels.report.titles import Titles
 
 def limit_notes(rows: pd.DataFrame, models: Iterable[Model]) -> list[str]:
     limits = broken_limits(rows, models)
-    return [f"Limits that are not met: {'; '.join(limits)}."] if limits else []
+    return [f"Not all cases meet these limits of validity: {'; '.join(limits)}."] if limits else []
 
 
 def plateau_notes(titles: Titles, models: Iterable[Model]) -> list[str]:

@@ -185,7 +185,7 @@ def test_groups_with_one_title_stay_apart(shipped, errors, tmp_path):
 
 def test_a_caption_names_the_limits_that_are_not_met(shipped, tmp_path):
     drawn(shipped, tmp_path, series=["stevin-6-72-13"])
-    assert "Limits that are not met: shear is negligible" in caption_of(tmp_path)
+    assert "Not all cases meet these limits of validity: shear is negligible" in caption_of(tmp_path)
 
 
 def test_annex_d_counts_only_the_tests_that_it_draws(shipped, errors, tmp_path):

@@ -174,7 +174,7 @@ def test_a_simulation_on_a_map_is_not_counted_as_a_test(lab, errors, folder):
     lab.draw_sweep(folder, {"models": [EN], "inputs": inputs, "maps": maps})
     assert [pd.read_csv(f"figures/map-{number}.csv")["tests"].sum() for number in (1, 2)] == [0, 2]
     caption = (folder / "figures/map-1.caption.txt").read_text(encoding="utf-8")
-    assert "Points are 1 simulation." in caption and "test" not in caption and not any(errors.values())
+    assert "The points show 1 simulation." in caption and "test" not in caption and not any(errors.values())
 
 
 def chart(shipped, folder, model, x="lambda", y="beta"):

@@ -26,7 +26,7 @@ RELIABILITY_COLUMNS = [
     *("gamma_M_nominal", "phi", "small_sample", "level", "rests_on", "mean", "n_outside_range", "n_programmes"),
     *("n_effective", "note", "origin", "simulation_bias", "simulation_cov", "phi_stated", "beta"),
 ]
-MIXED = "do not quote it: it mixes programmes, but too few to measure the scatter between them"
+MIXED = "do not quote these values: there are too few programmes to measure the scatter between programmes"
 NO_VARIABILITY = "V_rt = 0, which is unsafe: `statistics.variables` has no variability for the model's inputs"
 _STEP = 1e-3
 
@@ -106,7 +106,7 @@ def _evidence(rows: Rows) -> dict[str, Any]:
 
 def _simulation_evidence(rows: Rows, accuracy: Accuracy) -> dict[str, Any]:
     """Many simulations do not make the finite-element model's own error better known than its tests do."""
-    note = f"from simulations; includes their bias and scatter against the failure loads of {accuracy.n} tests"
+    note = f"from simulations, with the error of the finite-element model, as measured on {accuracy.n} tests"
     evidence = {"n_effective": min(len(rows), accuracy.n), "note": note}
     return evidence | {"simulation_bias": accuracy.mean, "simulation_cov": accuracy.cov}
 

@@ -134,7 +134,7 @@ def _verdict(model: Model, outputs: Mapping[str, Array], specimen: pd.Series, wo
         elif predicted > 0 and quantity.output != strength.output:
             lines.append(f"Predicted {quantity.words}: {with_unit(predicted, quantity.kind)}")
     if result["outside_range"]:
-        lines.append(f"Outside the model's range. Limits that are not met: {result['outside_range']}")
+        lines.append(f"The model's range requires: {result['outside_range']}")
     return lines
 
 

@@ -22,7 +22,9 @@ PREDICTION_COLUMNS = [
 ]
 LIMITS = "limits"  # a further column that is never written: `outside_range` as a tuple of texts
 FROM_MEMORY, FITTED = "from memory", "fitted"
-HELD_OUT = "each specimen is predicted by a fit without its programme, or without itself if there is one programme"
+HELD_OUT = (
+    "each specimen is predicted by a fit to the other programmes or, with only one programme, to the other specimens"
+)
 MISSING_INPUT, LEFT_OUT = "an input is missing", "left out: "  # reasons in the coverage
 NOT_SIMULATED = "not simulated"
 COVERAGE_COLUMNS = ["series", "specimen", "model", "quantity", "missing", "reason"]
@@ -53,7 +55,7 @@ def _gaps(model: Model, result: Columns, quantity: Quantity) -> Columns:
     is_impossible = result["error"] != ""
     was_run = (result["missing"] == "") & ~is_impossible
     missing = np.where(was_run, model.all_outputs[quantity.output].needs, result["missing"])
-    in_this_mode = [f"the model gives none in mode {mode}" for mode in result["mode"]]
+    in_this_mode = [f"the model does not give this quantity in mode {mode}" for mode in result["mode"]]
     reason = np.where(is_impossible, result["error"], np.where(missing != "", MISSING_INPUT, in_this_mode))
     return {"missing": missing, "reason": reason}
 

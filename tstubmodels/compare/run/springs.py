@@ -51,5 +51,5 @@ def springs_of_a_file(model: Model, path: Path, layout: Layout) -> tuple[list[Sp
             problem = f"the spring differs from the curve by up to {100 * spring.deviation:.1f} %"
             warnings.append(f"{spring.place}: {problem}, because the slope of a spring must not rise.")
         if limits := spring.results["outside_range"]:
-            warnings.append(f"{spring.place}: outside the model's range. Limits that are not met: {limits}.")
+            warnings.append(f"{spring.place}: outside the model's range, which requires: {limits}.")
     return [springs[row] for row in sorted(springs)], table.warnings + gathered(warnings)

@@ -71,15 +71,15 @@ def _certainty(titles: Titles, winners: pd.DataFrame, others: pd.DataFrame) -> t
     evidence = f"{tie}Best of {count} models, on the {tests} tests that they all predict."
     if best["note"]:
         few = f"{programmes} programme{'s' if programmes > 1 else ''}"
-        return "Not certain", f"{evidence} These come from only {few}; {LEAST_PROGRAMMES} are needed to be sure."
-    evidence += f" These come from {programmes} programmes."
+        return "Not certain", f"{evidence} The tests come from only {few}. A firm ranking needs {LEAST_PROGRAMMES}."
+    evidence += f" The tests come from {programmes} programmes."
     if close := "; ".join(map(titles.model, others.loc[~others["distinguishable"].astype(bool), "model"])):
         return "Best, but not clearly", f"{evidence} Possibly just as good: {close}."
     return "Clearly best", f"{evidence} The other models are significantly worse."
 
 
 def _own_tests(row: Any) -> list[str]:
-    others = f" On the others, the mean γ is {row.mean_others:.2f}." if pd.notna(row.mean_others) else ""
+    others = f" On the other tests, the mean γ is {row.mean_others:.2f}." if pd.notna(row.mean_others) else ""
     return [f"The model's authors carried out {row.n_own} of these tests.{others}"] if row.n_own else []
 
 
@@ -93,7 +93,7 @@ def _answer(titles: Titles, ranked: pd.DataFrame, failed: pd.DataFrame) -> Answe
     shared = shared[shared.groupby(["series", "specimen"])["model"].transform("size") == len(ranked)]
     caveats = [text for row in winners.itertuples() for text in (*_own_tests(row), *caveats_of(titles, row))]
     if unranked := "; ".join(map(titles.model, failed.loc[~is_ranked, "model"].unique())):
-        caveats.append(f"Not ranked, because too few of these tests are predicted: {unranked}.")
+        caveats.append(f"These models predict too few of the tests to be ranked: {unranked}.")
     return Answer(
         quantity,
         best["level"],

@@ -26,6 +26,12 @@ def _in_words(missing: str, reason: str) -> str:
     return capitalised(reason.removeprefix(LEFT_OUT)).rstrip(".") + "."
 
 
+def _meanings(model: Model, missing: str) -> str:
+    """As in "t_w (stem thickness)"."""
+    titles = {name: f"{name} ({field.title or field.meaning})" for name, field in model.all_fields.items()}
+    return re.sub(r"\w+", lambda name: titles.get(name[0], name[0]), missing)
+
+
 def why_no_prediction(titles: Titles, model: Model, series: str, quantity: Quantity, gaps: pd.DataFrame) -> Reason:
     """For a model that predicts this quantity for no specimen of the series. `gaps` is the series' coverage."""
     if quantity.name not in model.quantities:
@@ -56,7 +62,7 @@ def unused_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.Dat
     nearest = rows.assign(lacking=lacking).sort_values("lacking", kind="stable")
     rows = nearest.drop_duplicates(["series", "specimen"]).sort_index()
     reasons = [
-        f"No model has all its inputs. For example, {titles.model(model)} needs: {missing}."
+        f"Every model lacks inputs. {titles.model(model)} needs only {_meanings(titles.models[model], missing)}."
         if reason == MISSING_INPUT
         else _in_words(missing, reason)
         for model, missing, reason in zip(rows["model"], rows["missing"], rows["reason"], strict=True)

@@ -72,8 +72,9 @@ def _fracture_strains(inputs: Inputs, fracture_ratio: float) -> dict[str, float]
 
 
 def _elastic_parts(inputs: Inputs) -> dict[str, Strength]:
-    """A fillet weld across the load breaks at 0.6 × 1.5 f_u on its throat (AISC 360, Eq. J2-5, at second hand).
+    """A fillet weld across the load breaks at 0.6 × 1.5 f_u on its throat.
 
+    This is Eq. J2-5 of AISC 360, from a secondary source.
     The stem and the welds are assumed to be as strong as the steel of the flange.
     """
     stem, throats = inputs["b"] * inputs["t_w"], 2 * inputs["b"] * inputs.get("a_weld", 0)

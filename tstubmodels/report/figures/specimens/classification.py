@@ -75,7 +75,7 @@ def _caption(
         declared.caption,
         *plateau_notes(titles, models),
         *([f"Assumed inputs: {', '.join(assumed)}."] if assumed else []),
-        *([f"Limits that are not met: {'; '.join(limits)}."] if limits else []),
+        *([f"Not all cases meet these limits of validity: {'; '.join(limits)}."] if limits else []),
     ]
 
 

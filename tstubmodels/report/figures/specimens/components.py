@@ -164,7 +164,7 @@ def _caption(gallery: Gallery, blocks: Sequence[_Block], gaps: Sequence[str]) ->
     if any(block.has_shares for block in blocks):
         sentences.append("The shares of the flexibility are summed over the rows, and add up to 100 %.")
     sentences += [f"Assumed inputs: {', '.join(assumed)}."] if assumed else []
-    sentences += [f"Limits that are not met: {'; '.join(limits)}."] if limits else []
+    sentences += [f"Not all cases meet these limits of validity: {'; '.join(limits)}."] if limits else []
     return " ".join([*sentences, *memory_notes(titles, models), *gaps])
 
 

@@ -107,6 +107,6 @@ def line_points(titles: Titles, design: Design, plot: LinePlot) -> LinePoints:
     """Raises InputError if there is none."""
     points = _along_an_input(titles, design, plot) if plot.x else _curves(design, plot)
     if points.rows["y"].isna().all():
-        why = "; ".join(points.left_out) or "the model gives none for these inputs"
+        why = "; ".join(points.left_out) or "the model does not give this output for these inputs"
         raise InputError(f"there is no value to draw ({why}). Change the inputs, or show another output.")
     return points

@@ -138,7 +138,7 @@ def _caption(
         caption = f"{design.settings.title}. {caption}"
     is_drawn, is_placed = tests["cell"] >= 0, tests[["x", "y"]].notna().all(axis=1)
     if is_drawn.any():
-        caption += f" Points are {counted(tests[is_drawn])}. {titles.sources(tests[is_drawn])}"
+        caption += f" The points show {counted(tests[is_drawn])}. {titles.sources(tests[is_drawn])}"
         if any(bins.column.measured_as(design.models) for bins in plot.bins):
             caption += " The points are placed by the model's prediction, not by their own results."
     if outside := counted(tests[is_placed & ~is_drawn]):

@@ -83,7 +83,7 @@ function showSpecimen(data, row) {
     `${title}: ${valueName([row])} ${fourDigits(row.test)} ${unit}, predicted ${fourDigits(row.predicted)} ${unit};`,
     `γ ${row.lower_bound ? "≥" : "="} ${row.gamma.toFixed(2)}.`,
     row.observed && `Observed: ${row.observed}.`,
-    row.outside_range && `Outside the model's range. Limits that are not met: ${row.outside_range}.`,
+    row.outside_range && `The model's range requires: ${row.outside_range}.`,
     assumed.length && `Assumed inputs: ${assumed.join(", ")}.`,
   ].filter(Boolean).join(" ");
   byId("drawing").replaceChildren(drawingOf(row.seriesData, row.index));
