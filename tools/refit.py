@@ -3,8 +3,10 @@
 The constants stand in a module beside the model's, with `_constants` added to its name.
 """
 
+import json
 import sys
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +67,8 @@ def refit(model: Model, config: Config, series: str) -> str:
     def text(values: dict) -> str:
         return "{" + ", ".join(f'"{name}": {round(float(value), 3)}' for name, value in values.items()) + "}"
 
-    without = "".join(f'    "{name}": {text(values)},\n' for name, values in record["without"].items())
+    folds = groupby(record["without"], key=lambda name: text(record["without"][name]))
+    without = "".join(f"    ({json.dumps(list(names), ensure_ascii=False)}, {values}),\n" for values, names in folds)
     intervals = f"# Of the {COVERAGE * 100:.0f} % prediction intervals, in ln γ.\nHALF_WIDTHS = {text(widths)}\n"
     left_out = "programme. That programme's tests are" if widths else "specimen. That specimen is"
     return (
@@ -73,7 +76,8 @@ def refit(model: Model, config: Config, series: str) -> str:
         f"# fmt: off\n# ruff: noqa: E501\nVALUES = {text(record['values'])}\n"
         f"{intervals if widths else ''}"
         f"# The fit without each {left_out} compared with these.\n"
-        f"WITHOUT = {{\n{without}}}\n"
+        f"_FOLDS = [\n{without}]\n"
+        "WITHOUT = {name: values for names, values in _FOLDS for name in names}\n"
     )
 
 
