@@ -11,16 +11,7 @@ from tstubmodels.core.declare.fields import INCH
 from tstubmodels.core.describe.drawing import Drawing
 from tstubmodels.report.figures.paper.gallery import paper_style
 from tstubmodels.report.figures.specimens.drawing import draw_sheet
-from tstubmodels.report.figures.specimens.drawing_layout import (
-    ASSUMED_COLOUR,
-    FONT_SIZES,
-    PENS,
-    POINT,
-    SUBSCRIPT_DROP,
-    Label,
-    Stroke,
-    drawn_alone,
-)
+from tstubmodels.report.figures.specimens.drawing_layout import FONT_SIZES, POINT, Label, Stroke, drawn_alone
 from tstubmodels.report.tables.latex import latex_text
 
 _VIEW = 60  # mm of paper for the largest view
@@ -48,7 +39,7 @@ def _rgb(colour: str, between: str = " ") -> str:
 
 
 def _path(stroke: Stroke) -> str:
-    pen = PENS[stroke.pen]
+    pen = stroke.pen
     words = [f"q {pen.width:g} w [{' '.join(f'{length:g}' for length in pen.dashes)}] 0 d"]
     words += [f"{_rgb(colour)} {use}" for colour, use in ((pen.fill, "rg"), (pen.line, "RG")) if colour != "none"]
     words += [f"{x:.2f} {y:.2f} {'l' if index else 'm'}" for index, (x, y) in enumerate(stroke.points / POINT)]
@@ -57,17 +48,17 @@ def _path(stroke: Stroke) -> str:
 
 
 def _runs(label: Label) -> Iterator[str]:
-    for text, font, _ in label.runs:
+    for text, font, _, drop in label.runs:
         shown = rf"\fontsize{{{FONT_SIZES[font]}}}{{9}}\selectfont{{}}{latex_text(text)}"
-        styles = {"symbol": rf"\textit{{{shown}}}", "subscript": rf"\raisebox{{-{SUBSCRIPT_DROP}mm}}{{{shown}}}"}
+        styles = {"symbol": rf"\textit{{{shown}}}", "subscript": rf"\raisebox{{-{drop}mm}}{{{shown}}}"}
         yield styles.get(font, f"{{{shown}}}")
 
 
 def _label(label: Label) -> str:
     """The text gets the width that the layout has left for it, whatever the document's font is."""
-    (x, y), width = label.start, sum(run.width for run in label.runs)
+    (x, y), width = label.start, label.width
     text = rf"\resizebox{{{width:.2f}mm}}{{\height}}{{{''.join(_runs(label))}}}"
-    text = rf"\textcolor[rgb]{{{_rgb(ASSUMED_COLOUR, ',')}}}{{{text}}}" if label.is_assumed else text
+    text = rf"\textcolor[rgb]{{{_rgb(label.colour, ',')}}}{{{text}}}" if label.colour else text
     text = rf"\rotatebox{{90}}{{\smash{{{text}}}}}" if label.is_vertical else text
     return rf"\put({x:.2f},{y:.2f}){{{text}}}"
 

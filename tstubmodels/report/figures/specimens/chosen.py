@@ -44,15 +44,6 @@ class OfSpecimens(Layout):
             except ValueError as error:
                 at.error(f"{error}.".replace("?.", "?"), "assume", name)
 
-    def suitable_models(self, scope: Scope, models: Mapping[str, Model], suits: Callable[[Model], bool]) -> list[str]:
-        """The models that the figure names. By default, the first one that suits it."""
-        suitable = [name for name, model in models.items() if model.family == scope.family.name and suits(model)]
-        for name in (name for name in self.models if name not in suitable):
-            raise InputError(f"{name} gives no {self.kind}. Choose from: {', '.join(suitable)}.")
-        if not (found := self.models or [name for name in scope.models if name in suitable][:1]):
-            raise InputError(f"every model that gives {self.kind} is under `models.skip`. Remove one there.")
-        return found
-
 
 class Chosen(NamedTuple, Generic[Content]):
     gallery: Gallery
@@ -60,6 +51,13 @@ class Chosen(NamedTuple, Generic[Content]):
     layout: OfSpecimens
     shown: list[Shown[Content]]
     gaps: list[str]  # sentences on what is not shown, for the caption
+
+    @property
+    def series(self) -> list[str]:
+        return list(dict.fromkeys(entry.series for entry in self.shown))
+
+    def title_of(self, entry: Shown[Content]) -> str:
+        return self.gallery.titles.specimen(entry.specimen, entry.series if len(self.series) > 1 else "")
 
 
 def assumed_value(name: str, text: str, fields: Mapping[str, Field]) -> float:
@@ -95,14 +93,12 @@ def chosen_specimens(source: Source, figure: OfSpecimens) -> Specimens:
         )
         for name, table in tables.items()
     )
-    rows = with_inputs(
-        rows, scope.family, models, tables, term_fields(t for t in figure.where if t not in TEXT_COLUMNS)
-    )
+    terms = term_fields(term for term in figure.where if term not in TEXT_COLUMNS)
+    rows = with_inputs(rows, scope.family, models, tables, terms)
     rows = rows[meets_conditions(figure, rows, fields)]
     tables = {n: t[t["specimen"].isin(rows.loc[rows["series"] == n, "specimen"])] for n, t in tables.items()}
-    warnings += [
-        f"the series {n} is not shown, because none of it meets `where`." for n in figure.series if tables[n].empty
-    ]
+    for name in (name for name in figure.series if tables[name].empty):
+        warnings.append(f"the series {name} is not shown, because none of it meets `where`.")
     for name in figure.assume:
         if all(table.reindex(columns=[name]).notna().all(axis=None) for table in tables.values()):
             warnings.append(f"assume.{name} has no effect, because every specimen has its own value.")
@@ -129,9 +125,13 @@ def chosen_runs(
     suits: Callable[[Model], bool],
     run: Callable[[Model, Series, pd.DataFrame], Content | str],
 ) -> Chosen[Content]:
-    """An entry for each specimen and model. Raises InputError."""
-    titles, tables = source.gallery.titles, chosen_specimens(source, figure)
-    models = figure.suitable_models(source.scope(figure), titles.models, suits)
+    """An entry for each specimen and model. The default model is the first that `suits`. Raises InputError."""
+    titles, scope, tables = source.gallery.titles, source.scope(figure), chosen_specimens(source, figure)
+    suitable = [name for name, model in titles.models.items() if model.family == scope.family.name and suits(model)]
+    for name in (name for name in figure.models if name not in suitable):
+        raise InputError(f"{name} gives no {figure.kind}. Choose from: {', '.join(suitable)}.")
+    if not (models := figure.models or [name for name in scope.models if name in suitable][:1]):
+        raise InputError(f"every model that gives {figure.kind} is under `models.skip`. Remove one there.")
     if (count := len(models) * sum(map(len, tables.values()))) > MOST_RUNS:
         raise InputError(
             f"{count} pairs of specimen and model do not fit in one figure. "
@@ -144,3 +144,22 @@ def chosen_runs(
         for model in models
     ]
     return without_gaps(source, figure, found)
+
+
+def models_shown(chosen: Chosen) -> list[Model]:
+    return list(dict.fromkeys(entry.content.model for entry in chosen.shown))
+
+
+def caption_of_runs(chosen: Chosen, about: list[str], values: Mapping[str, str]) -> list[str]:
+    """The sentences `about` the figure, between its subject and its caveats. Assumed inputs get their `values`."""
+    titles, runs = chosen.gallery.titles, [entry.content for entry in chosen.shown]
+    models = "; ".join(titles.model(model.name) for model in models_shown(chosen))
+    names = dict.fromkeys(name for run in runs for name in run.assumed)
+    assumed = [f"{name} = {values[name]}" if name in values else name for name in names]
+    limits = dict.fromkeys(filter(None, (run.outputs["outside_range"] for run in runs)))
+    return [
+        f"{titles.of_series(chosen.series)}: the {chosen.layout.kind}, by {models}, with partial factors of 1.",
+        *about,
+        *([f"Assumed inputs: {', '.join(assumed)}."] if assumed else []),
+        *([f"Not all cases meet these limits of validity: {'; '.join(limits)}."] if limits else []),
+    ]

@@ -1,30 +1,21 @@
 """`kind: classification`: predicted curves, with the boundaries between their classes."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from tstubmodels.compare.run.classified import Classified, classify
+from tstubmodels.compare.run.breakdowns import Classified, classify
 from tstubmodels.compare.stacking import stack
 from tstubmodels.core.declare.family import Classification
 from tstubmodels.core.errors import InputError
 from tstubmodels.report.caveats import plateau_notes
-from tstubmodels.report.figures.paper.gallery import (
-    Gallery,
-    legend_below,
-    lettered,
-    panels,
-    set_ranges,
-    width_for,
-    wrapped,
-)
+from tstubmodels.report.figures.paper.gallery import legend_below, lettered, panels, set_ranges, width_for, wrapped
 from tstubmodels.report.figures.paper.styles import colour
 from tstubmodels.report.figures.source import Kind, Source
-from tstubmodels.report.figures.specimens.chosen import Chosen, OfSpecimens, Shown, chosen_runs
+from tstubmodels.report.figures.specimens.chosen import Chosen, OfSpecimens, caption_of_runs, chosen_runs, models_shown
 
 _CURVE = "predicted curve"
 
@@ -61,31 +52,6 @@ def _styles(declared: Classification) -> dict[str, dict[str, Any]]:
     return styles
 
 
-def _caption(
-    gallery: Gallery, layout: OfSpecimens, declared: Classification, shown: Sequence[Shown[Classified]]
-) -> list[str]:
-    titles, runs = gallery.titles, [entry.content for entry in shown]
-    models = list(dict.fromkeys(run.model for run in runs))
-    names = dict.fromkeys(name for run in runs for name in run.assumed)
-    assumed = [f"{name} = {layout.assume[name]}" if name in layout.assume else name for name in names]
-    limits = dict.fromkeys(filter(None, (run.outputs["outside_range"] for run in runs)))
-    return [
-        f"{titles.of_series(list(dict.fromkeys(entry.series for entry in shown)))}: the classification, "
-        f"by {'; '.join(titles.model(model.name) for model in models)}, with partial factors of 1.",
-        declared.caption,
-        *plateau_notes(titles, models),
-        *([f"Assumed inputs: {', '.join(assumed)}."] if assumed else []),
-        *([f"Not all cases meet these limits of validity: {'; '.join(limits)}."] if limits else []),
-    ]
-
-
-def _heading(gallery: Gallery, entry: Shown[Classified], shown: Sequence[Shown[Classified]]) -> str:
-    series = entry.series if len({other.series for other in shown}) > 1 else ""
-    has_models = len({other.content.model for other in shown}) > 1
-    model = f", {gallery.titles.model(entry.content.model.name)}" if has_models else ""
-    return gallery.titles.specimen(entry.specimen, series) + model
-
-
 def draw(chosen: Chosen[Classified]) -> None:
     gallery, name, layout, shown, gaps = chosen
     family = shown[0].content.model.family_spec
@@ -105,16 +71,16 @@ def draw(chosen: Chosen[Classified]) -> None:
 
     columns = min(layout.columns or (2 if len(shown) == 4 else 3), len(shown))
     width, height = layout.width or width_for(columns), layout.height or 70 * math.ceil(len(shown) / columns)
-    caption, styles = (
-        layout.caption or " ".join([*_caption(gallery, layout, declared, shown), *gaps]),
-        _styles(declared),
-    )
+    models, styles = models_shown(chosen), _styles(declared)
+    about = [declared.caption, *plateau_notes(gallery.titles, models)]
+    caption = layout.caption or " ".join([*caption_of_runs(chosen, about, layout.assume), *gaps])
     with gallery.figure(name, width, height, caption, stack(tables)) as figure:
         grid = panels(figure, len(shown), columns)
         for number, (axes, entry, table) in enumerate(zip(grid, shown, tables, strict=True)):
             for line, points in table.groupby("line", sort=False):
                 axes.plot(points[x_name], points[y_name], label=line, **styles[str(line)])
-            heading = lettered(number, len(shown), _heading(gallery, entry, shown))
+            model = f", {gallery.titles.model(entry.content.model.name)}" if len(models) > 1 else ""
+            heading = lettered(number, len(shown), chosen.title_of(entry) + model)
             classes = ", ".join(f"{word}:\0{entry.content.outputs[o]}" for o, word in declared.classes.items())
             axes.set_title("\n".join(wrapped(text, width / columns - 12) for text in (heading, classes)), loc="left")
             axes.set(xlim=(0, table[x_name].max()), ylim=(0, 1.05 * table[y_name].max()))

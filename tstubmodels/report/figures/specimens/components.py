@@ -15,16 +15,17 @@ from tstubmodels.compare.stacking import stack
 from tstubmodels.core.errors import InputError
 from tstubmodels.report.caveats import memory_notes
 from tstubmodels.report.figures.gamma.gamma_plots import DOTTED
-from tstubmodels.report.figures.paper.gallery import TITLE_LINE, Gallery, legend_below, lettered, width_for, wrapped
+from tstubmodels.report.figures.paper.gallery import TITLE_LINE, legend_below, lettered, panels, width_for, wrapped
 from tstubmodels.report.figures.paper.styles import colour, legend_key
 from tstubmodels.report.figures.source import Kind, Source
-from tstubmodels.report.figures.specimens.chosen import Chosen, OfSpecimens, Shown, chosen_runs
+from tstubmodels.report.figures.specimens.chosen import Chosen, OfSpecimens, Shown, caption_of_runs, chosen_runs
 from tstubmodels.report.tables.formats import rounded
 from tstubmodels.report.titles import capitalised
 
 _BAR: Any = {"height": 0.72, "edgecolor": "black", "linewidth": 0.4}
 _NAMES, _LEAST_PANEL = 40, 30  # mm: the width of the components' names, and of a panel
 _LONGEST = 4  # times the greatest force of a row. A longer bar runs off the axis, so that the others stay readable
+_KINDS = {"resistance": "force", "available": "force", "force": "force", "k": "length", "lever": "length"}
 
 
 class Components(OfSpecimens):
@@ -50,16 +51,6 @@ def _fills() -> dict[str, dict[str, Any]]:
         "does not govern": {"facecolor": "0.82"},
         "used by the rows above": {"facecolor": "white", "hatch": "/////"},
     }
-
-
-def _table(gallery: Gallery, run: ModelRun) -> pd.DataFrame:
-    """In the units of the axes."""
-    table = pd.DataFrame(run.breakdown.components).rename(columns={"name": "component"})
-    rows = pd.DataFrame(run.breakdown.rows, columns=["force", "lever", "limit"])
-    table = table.join(rows.set_axis(rows.index + 1), on="row")
-    for kind, columns in (("force", ["resistance", "available", "force"]), ("length", ["k", "lever"])):
-        table[columns] = gallery.on_axis(table[columns].astype(float), kind)
-    return table
 
 
 def _write_value(axes: Axes, text: str, y: int, is_bold: bool = False) -> None:
@@ -91,9 +82,13 @@ def _draw_shares(axes: Axes, table: pd.DataFrame, names: list[str]) -> None:
 class _Block:
     """The panels of one specimen and model."""
 
-    def __init__(self, gallery: Gallery, entry: Shown[ModelRun]) -> None:
-        self.gallery, self.entry, self.run = gallery, entry, entry.content
-        self.table, reader = _table(gallery, self.run), self.run.model.family_spec.components
+    def __init__(self, chosen: Chosen[ModelRun], entry: Shown[ModelRun]) -> None:
+        self.gallery, self.entry, self.run = chosen.gallery, entry, entry.content
+        table = pd.DataFrame(self.run.breakdown.components).rename(columns={"name": "component"})
+        rows = pd.DataFrame(self.run.breakdown.rows, columns=["force", "lever", "limit"])
+        self.table, reader = table.join(rows.set_axis(rows.index + 1), on="row"), self.run.model.family_spec.components
+        for column, kind in _KINDS.items():  # to the units of the axes
+            self.table[column] = self.gallery.on_axis(self.table[column].astype(float), kind)
         assert reader is not None
         self.names = [name for name in reader.names if name in set(self.table["component"])]
         self.has_shares = bool(self.table["share"].notna().any())
@@ -123,39 +118,26 @@ class _Block:
     def draw(self, part: SubFigure, columns: int, width: float) -> None:
         gallery, rows = self.gallery, self.table.dropna(subset="resistance")
         apart = {"wspace": 0.08}  # so that the numbers clearly belong to the panel on their left
-        grid = (
-            part.subplots(math.ceil(self.count / columns), columns, squeeze=False, gridspec_kw=apart).ravel().tolist()
-        )
-        for spare in grid[self.count :]:
-            spare.remove()
+        grid = panels(part, self.count, columns, gridspec_kw=apart)  # type: ignore[arg-type]
         end = min(1.05 * rows["resistance"].max(), _LONGEST * rows["force"].max())
         for axes, (number, row) in zip(grid, rows.groupby("row"), strict=False):
             _draw_row(axes, row, self.names, end)
             axes.set_title(self._title(int(str(number)), columns, width), loc="left", size=8)
             axes.set_xlabel(gallery.label("$F$", "force"))
         if self.has_shares:
-            _draw_shares(grid[self.count - 1], self.table, self.names)
-            grid[self.count - 1].set_title("All rows", loc="left", size=8)
-        for number, axes in enumerate(grid[: self.count]):
-            labels = [gallery.titles.mode(name) for name in self.names]
-            axes.set_yticks(
-                range(len(labels)), [wrapped(text, _NAMES + 5) if number % columns == 0 else "" for text in labels]
-            )
+            _draw_shares(grid[-1], self.table, self.names)
+            grid[-1].set_title("All rows", loc="left", size=8)
+        labels = [wrapped(gallery.titles.mode(name), _NAMES + 5) for name in self.names]
+        for number, axes in enumerate(grid):
+            axes.set_yticks(range(len(labels)), labels if number % columns == 0 else [""] * len(labels))
             axes.set_ylim(len(labels) - 0.4, -0.6)
             axes.tick_params(axis="y", length=0)
             axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10], prune="upper"))
 
 
-def _caption(gallery: Gallery, blocks: Sequence[_Block], gaps: Sequence[str]) -> str:
-    titles, runs = gallery.titles, [block.run for block in blocks]
-    models = list(dict.fromkeys(run.model for run in runs))
-    assumed = dict.fromkeys(name for run in runs for name in run.assumed)
-    limits = dict.fromkeys(filter(None, (run.outputs["outside_range"] for run in runs)))
-    sentences = [
-        f"{titles.of_series(list(dict.fromkeys(block.entry.series for block in blocks)))}: the components, "
-        f"by {'; '.join(titles.model(model.name) for model in models)}, with partial factors of 1."
-    ]
-    if any(run.breakdown.rows for run in runs):
+def _caption(chosen: Chosen[ModelRun], blocks: Sequence[_Block]) -> str:
+    sentences = []
+    if any(block.run.breakdown.rows for block in blocks):
         sentences.append(
             "The rows are counted from the top. Each number is the force that a component allows in that row, after "
             "the rows above have taken their forces from any group of rows and from the compression zone. The end "
@@ -163,40 +145,33 @@ def _caption(gallery: Gallery, blocks: Sequence[_Block], gaps: Sequence[str]) ->
         )
     if any(block.has_shares for block in blocks):
         sentences.append("The shares of the flexibility are summed over the rows, and add up to 100 %.")
-    sentences += [f"Assumed inputs: {', '.join(assumed)}."] if assumed else []
-    sentences += [f"Not all cases meet these limits of validity: {'; '.join(limits)}."] if limits else []
-    return " ".join([*sentences, *memory_notes(titles, models), *gaps])
+    notes = memory_notes(chosen.gallery.titles, dict.fromkeys(block.run.model for block in blocks))
+    return " ".join([*caption_of_runs(chosen, sentences, {}), *notes, *chosen.gaps])
 
 
-def _data(gallery: Gallery, blocks: Sequence[_Block]) -> pd.DataFrame:
+def _data(chosen: Chosen[ModelRun], blocks: Sequence[_Block]) -> pd.DataFrame:
     table = stack(
         block.table.assign(series=block.entry.series, specimen=block.entry.specimen, model=block.run.model.name)
         for block in blocks
     )
-    kinds = dict.fromkeys(("resistance", "available", "force"), "force") | dict.fromkeys(("k", "lever"), "length")
     table = table[[*table.columns[-3:], *table.columns[:-3]]]
-    return table.rename(columns={name: gallery.label(name, kind) for name, kind in kinds.items()})
+    return table.rename(columns={name: chosen.gallery.label(name, kind) for name, kind in _KINDS.items()})
 
 
 def draw(chosen: Chosen[ModelRun]) -> None:
-    gallery, name, layout, shown, gaps = chosen
-    titles, blocks = gallery.titles, [_Block(gallery, entry) for entry in shown]
+    gallery, name, layout, shown, _ = chosen
+    titles, blocks = gallery.titles, [_Block(chosen, entry) for entry in shown]
     most = max(block.count for block in blocks)
     width = layout.width or width_for(most)
     room = max(int((width - _NAMES) // _LEAST_PANEL), 1)
     columns = min(layout.columns or math.ceil(most / math.ceil(most / room)), most)
     headings, heights = [], []
     for number, block in enumerate(blocks):
-        series = block.entry.series if len({entry.series for entry in shown}) > 1 else ""
-        heading = lettered(
-            number,
-            len(blocks),
-            f"{titles.specimen(block.entry.specimen, series)}, {titles.model(block.run.model.name)}",
-        )
+        heading = lettered(number, len(blocks), f"{chosen.title_of(block.entry)}, {titles.model(block.run.model.name)}")
         headings.append(f"{wrapped(heading, width - 4)}\n{wrapped(block.results(), width - 4)}")
         heights.append(TITLE_LINE * (1 + headings[-1].count("\n")) + block.height(columns, width))
-    caption = layout.caption or _caption(gallery, blocks, gaps)
-    with gallery.figure(name, width, layout.height or sum(heights), caption, data := _data(gallery, blocks)) as figure:
+    caption, data = layout.caption or _caption(chosen, blocks), _data(chosen, blocks)
+    with gallery.figure(name, width, layout.height or sum(heights), caption, data) as figure:
         parts = figure.subfigures(len(blocks), squeeze=False, height_ratios=heights).ravel()
         for part, block, heading in zip(parts, blocks, headings, strict=True):
             block.draw(part, columns, width)

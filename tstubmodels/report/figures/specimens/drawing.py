@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import matplotlib as mpl
@@ -16,33 +16,12 @@ from tstubmodels.compare.run.drawings import drawings_of
 from tstubmodels.core.declare.family import family_named
 from tstubmodels.core.describe.drawing import Drawing
 from tstubmodels.core.errors import InputError
-from tstubmodels.report.figures.paper.gallery import (
-    ONE_AND_A_HALF,
-    ONE_COLUMN,
-    PAGE_HEIGHT,
-    TITLE_LINE,
-    TWO_COLUMNS,
-    Gallery,
-    lettered,
-    wrapped,
-)
+from tstubmodels.report.figures.paper.gallery import PAGE_HEIGHT, TITLE_LINE, Gallery, lettered, width_for, wrapped
 from tstubmodels.report.figures.paper.styles import plain
 from tstubmodels.report.figures.source import Kind, Source
+from tstubmodels.report.figures.specimens import drawing_layout
 from tstubmodels.report.figures.specimens.chosen import Chosen, OfSpecimens, Shown, chosen_specimens, without_gaps
-from tstubmodels.report.figures.specimens.drawing_layout import (
-    ASSUMED_COLOUR,
-    FONT_SIZES,
-    PENS,
-    SUBSCRIPT_DROP,
-    Lettering,
-    Sheet,
-    Stroke,
-    on_paper,
-    remarks_on,
-    size_of,
-    values_of,
-)
-from tstubmodels.report.titles import Titles
+from tstubmodels.report.figures.specimens.drawing_layout import FONT_SIZES, PENS, Lettering, Sheet, Stroke, size_of
 
 MOST_DRAWINGS = 48
 _SCALES = (1, 1.5, 2, 2.5, *range(3, 11), 12, 15, 18, 20, 25, 30, 40, 50, 75, 100, 150, 200, 500, 1000)  # 1 to this
@@ -86,7 +65,7 @@ def _grids(
     least_columns = min(layout.columns or max(int(width // (60 if drawings[0].is_stacked else 90)), 1), count)
     for reduction in (scale for scale in _SCALES if _SMALLEST_VIEW <= size / scale <= _LARGEST_VIEW):
         lettering = lettering._replace(has_symbols=size / reduction >= _LEAST_FOR_SYMBOLS)
-        sheets = [on_paper(drawing, 1 / reduction, lettering) for drawing in drawings]
+        sheets = [drawing_layout.on_paper(drawing, 1 / reduction, lettering) for drawing in drawings]
         room = int((width - 2 * _MARGIN + _BETWEEN) // (max(sheet.corners[1, 0] for sheet in sheets) + _BETWEEN))
         if room >= least_columns:
             columns = min(layout.columns or math.ceil(count / math.ceil(count / room)), count)
@@ -94,44 +73,38 @@ def _grids(
             yield _Grid(reduction, sheets, titles, columns)
 
 
-def _first_that_fits(grids: Iterable[_Grid], layout: OfSpecimens) -> _Grid:
-    """If none fits on a page, the figure is as high as it needs to be."""
+def _arranged(chosen: Chosen[Drawing]) -> tuple[float, _Grid]:
+    """The width of the figure in mm, and its drawings on paper. Raises InputError if they do not fit."""
+    gallery, _, layout, shown, _ = chosen
+    drawings, names = [entry.content for entry in shown], list(map(chosen.title_of, shown))
+    of_one = width_for(2 if any(map(_is_wide, drawings)) else 1)
+    width = layout.width or (of_one if len(shown) == 1 or layout.columns == 1 else width_for(3))
+    lettering = Lettering(gallery.titles.config.figures.units, tuple(mpl.rcParams["font.family"]))
     grid = None
-    for grid in grids:
+    for grid in _grids(drawings, names, layout, width, lettering):
         if grid.height <= (layout.height or PAGE_HEIGHT):
-            return grid
+            return width, grid
     if grid is None or layout.height:
         raise InputError("the drawings do not fit. Increase `width` or `height`, or use fewer `columns` or specimens.")
-    return grid
-
-
-def _arranged(titles: Titles, layout: OfSpecimens, shown: Sequence[Shown[Drawing]]) -> tuple[float, _Grid]:
-    """The width of the figure in mm, and its drawings on paper. Raises InputError if they do not fit."""
-    drawings, is_one_series = [entry.content for entry in shown], len({entry.series for entry in shown}) == 1
-    names = [titles.specimen(entry.specimen, "" if is_one_series else entry.series) for entry in shown]
-    of_one = ONE_AND_A_HALF if any(map(_is_wide, drawings)) else ONE_COLUMN
-    width = layout.width or (of_one if len(shown) == 1 or layout.columns == 1 else TWO_COLUMNS)
-    lettering = Lettering(titles.config.figures.units, tuple(mpl.rcParams["font.family"]))
-    return width, _first_that_fits(_grids(drawings, names, layout, width, lettering), layout)
+    return width, grid  # if none fits on a page, the figure is as high as it needs to be
 
 
 def draw_sheet(axes: Axes, sheet: Sheet) -> None:
-    pens = [PENS[stroke.pen] for stroke in sheet.strokes]
+    pens = [stroke.pen for stroke in sheet.strokes]
     paths = [
-        Path(points) if PENS[pen].fill == "none" else Path(np.vstack([points, points[:1]]), closed=True)
+        Path(points) if pen.fill == "none" else Path(np.vstack([points, points[:1]]), closed=True)
         for pen, points in sheet.strokes
     ]
     dashes = [(0, [length / pen.width for length in pen.dashes]) if pen.dashes else "solid" for pen in pens]
     collection = PathCollection(paths, linewidths=[pen.width for pen in pens], linestyles=dashes)
     collection.set(facecolor=[pen.fill for pen in pens], edgecolor=[pen.line for pen in pens], transform=axes.transData)
     axes.add_collection(collection, autolim=False)
-    for runs, (x, y), is_vertical, is_assumed in sheet.labels:
+    for runs, (x, y), is_vertical, colour in sheet.labels:
         for run, along in zip(runs, itertools.accumulate((run.width for run in runs), initial=0.0), strict=False):
-            drop = SUBSCRIPT_DROP if run.font == "subscript" else 0
-            place = (x + drop, y + along) if is_vertical else (x + along, y - drop)
+            place = (x + run.drop, y + along) if is_vertical else (x + along, y - run.drop)
             text = axes.text(*place, plain(run.text), size=FONT_SIZES[run.font], rotation_mode="anchor")
             text.set(rotation=90 * is_vertical, style="italic" if run.font == "symbol" else "normal")
-            text.set_color(ASSUMED_COLOUR if is_assumed else "black")
+            text.set_color(colour or "black")
 
 
 def _footer(gallery: Gallery, axes: Axes, reduction: float, has_assumed: bool) -> Sheet:
@@ -141,23 +114,16 @@ def _footer(gallery: Gallery, axes: Axes, reduction: float, has_assumed: bool) -
     end = 2 + length * size / reduction
     axes.text(end + 1.5, 4.6, f"{length:g} {unit}")
     axes.text(2, 1.2, f"Dimensions in {'inches' if unit == 'in' else unit}." + (" * Assumed." if has_assumed else ""))
-    return Sheet([Stroke("dimension", np.array([(2, 6.2), (2, 4.8), (end, 4.8), (end, 6.2)]))])
+    return Sheet([Stroke(PENS["dimension"], np.array([(2, 6.2), (2, 4.8), (end, 4.8), (end, 6.2)]))])
 
 
 def _dimensions_table(gallery: Gallery, shown: Sequence[Shown[Drawing]]) -> pd.DataFrame:
     unit, size = gallery.unit("length")
-    rows = [
-        (
-            series,
-            specimen,
-            field,
-            symbol,
-            *((value, "") if isinstance(value, str) else (f"{value / size:.6g}", unit)),
-            assumed,
-        )
-        for series, specimen, drawing in shown
-        for field, symbol, value, assumed in values_of(drawing)
-    ]
+    rows = []
+    for series, specimen, drawing in shown:
+        for field, symbol, value, assumed in drawing_layout.values_of(drawing):
+            with_unit = (value, "") if isinstance(value, str) else (f"{value / size:.6g}", unit)
+            rows.append((series, specimen, field, symbol, *with_unit, assumed))
     return pd.DataFrame(rows, columns=["series", "specimen", "field", "symbol", "value", "unit", "assumed"])
 
 
@@ -174,20 +140,19 @@ def prepare(source: Source, layout: Drawings) -> tuple[Chosen[Drawing], float, _
         for specimen, drawing in zip(table["specimen"], drawings_of(titles.config.series[name], table), strict=True)
     ]
     chosen = without_gaps(source, layout, found)
-    return chosen, *_arranged(titles, layout, chosen.shown)
+    return chosen, *_arranged(chosen)
 
 
 def draw(prepared: tuple[Chosen[Drawing], float, _Grid]) -> None:
     (gallery, name, layout, shown, gaps), width, grid = prepared
-    titles, drawings = gallery.titles, [entry.content for entry in shown]
-    series = list(dict.fromkeys(entry.series for entry in shown))
+    titles, series = gallery.titles, prepared[0].series
     height, data = layout.height or grid.height, _dimensions_table(gallery, shown)
     drafter = family_named(titles.config.series[series[0]].family).drafter
     assert drafter is not None
     sentences = [
         f"{titles.of_series(series)}{f', specimen {shown[0].specimen}' if len(shown) == 1 else ''}. {drafter.caption}.",
         f"The scale is 1:{grid.reduction:g} if the figure is printed {width:g} mm wide.",
-        *remarks_on(drawings),
+        *drawing_layout.remarks_on([entry.content for entry in shown]),
         *gaps,
     ]
     with gallery.figure(name, width, height, layout.caption or " ".join(sentences), data) as figure:

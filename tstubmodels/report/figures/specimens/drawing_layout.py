@@ -48,7 +48,7 @@ PENS = {
 
 
 class Stroke(NamedTuple):
-    pen: str
+    pen: Pen
     points: Array
 
 
@@ -56,20 +56,25 @@ class Run(NamedTuple):
     """A part of a text that has one font."""
 
     text: str
-    font: Literal["plain", "symbol", "subscript"]
+    font: str  # a key of FONT_SIZES
     width: float
+    drop: float  # below the baseline
 
 
 class Label(NamedTuple):
     runs: Sequence[Run]
     start: Point  # of the baseline
     is_vertical: bool
-    is_assumed: bool
+    colour: str  # empty for black
+
+    @property
+    def width(self) -> float:
+        return sum(run.width for run in self.runs)
 
     @property
     def corners(self) -> Array:
         """The lower left and the upper right corner."""
-        (x, y), width = self.start, sum(run.width for run in self.runs)
+        (x, y), width = self.start, self.width
         return np.array([(x - 2.3, y), (x + 1, y + width)] if self.is_vertical else [(x, y - 1), (x + width, y + 2.3)])
 
 
@@ -80,9 +85,7 @@ class Sheet:
 
     @property
     def corners(self) -> Array:
-        points = np.concatenate(
-            [*(stroke.points for stroke in self.strokes), *(label.corners for label in self.labels)]
-        )
+        points = np.concatenate([stroke.points for stroke in self.strokes] + [label.corners for label in self.labels])
         return np.array([points.min(axis=0), points.max(axis=0)])
 
     def add(self, other: "Sheet", x: float, y: float) -> None:
@@ -91,12 +94,12 @@ class Sheet:
 
 
 @cache
-def _run(text: str, font: Literal["plain", "symbol", "subscript"], families: tuple[str, ...]) -> Run:
+def _run(text: str, font: str, families: tuple[str, ...]) -> Run:
     slant: Literal["italic", "normal"] = "italic" if font == "symbol" else "normal"
     properties = FontProperties(family=list(families), style=slant, size=FONT_SIZES[font])
     # The bars give blanks at the ends of the text their width.
     with_bars, bars = (TextToPath().get_text_width_height_descent(t, properties, False)[0] for t in (f"|{text}|", "||"))
-    return Run(text, font, (with_bars - bars) * POINT + 0.15)
+    return Run(text, font, (with_bars - bars) * POINT + 0.15, SUBSCRIPT_DROP if font == "subscript" else 0)
 
 
 class Lettering(NamedTuple):
@@ -115,19 +118,13 @@ class Lettering(NamedTuple):
 
     def runs(self, value: Value, ending: str = "") -> list[Run]:
         letter, _, subscript = value.symbol.partition("_")
-        is_name = isinstance(value.value, str)
-        text = (
-            (f" {value.value}" if letter else str(value.value)) if is_name else f" = {self.number(float(value.value))}"
-        )
-        return [
-            _run(part, font, self.families)  # type: ignore[arg-type]
-            for part, font in (
-                (letter, "symbol" if len(letter) == 1 else "plain"),
-                (subscript, "subscript"),
-                (text + ("*" if value.is_assumed else "") + ending, "plain"),
-            )
-            if part
-        ]
+        if isinstance(value.value, str):
+            text = f" {value.value}" if letter else value.value
+        else:
+            text = f" = {self.number(value.value)}"
+        text += ("*" if value.is_assumed else "") + ending
+        parts = (letter, "symbol" if len(letter) == 1 else "plain"), (subscript, "subscript"), (text, "plain")
+        return [_run(part, font, self.families) for part, font in parts if part]
 
 
 def _overlap(first: Array, second: Array) -> bool:
@@ -162,9 +159,8 @@ class _Side:
         beside = [high + 1, low - 1 - width] if low + high > 2 * self.middle else [low - 1 - width, high + 1]
 
         def conflicts(start: float) -> tuple[bool, int]:
-            return self._is_crossed(start, width), sum(
-                _overlap(np.array([start, start + width]), s) for s in self.spans
-            )
+            extent = np.array([start, start + width])
+            return self._is_crossed(start, width), sum(_overlap(extent, span) for span in self.spans)
 
         return min(beside, key=conflicts)
 
@@ -176,7 +172,7 @@ class _Side:
         while True:
             level = self.edge + self.outwards * (_FIRST_LANE + _LANE * lane + 3.0 * self.text_is_inside)
             baseline = level + (-1.2 if self.is_vertical else 1.2)
-            label = Label(runs, self._point(start, baseline), self.is_vertical, is_assumed)
+            label = Label(runs, self._point(start, baseline), self.is_vertical, ASSUMED_COLOUR if is_assumed else "")
             is_taken = any(other == lane and _overlap(extent, used) for other, used in self.taken)
             if not (is_taken or any(_overlap(label.corners, other.corners) for other in self.sheet.labels)):
                 break
@@ -189,18 +185,15 @@ class _Side:
             end = np.array(self._point(point[self.along], level))
             reach = self._point(point[self.along], level + 0.5 * self.outwards)
             lines += [("extension", [tuple(point), reach]), ("dimension", [end - _TICK, end + _TICK])]
-        self.sheet.strokes += [Stroke(pen, np.array(line)) for pen, line in lines]
+        self.sheet.strokes += [Stroke(PENS[pen], np.array(line)) for pen, line in lines]
         (left, bottom), (right, top) = label.corners
-        mask = Stroke("mask", np.array([(left, bottom), (right, bottom), (right, top), (left, top)]))
-        return (
-            [mask]
-            if self._is_crossed(start, width) and (self.text_is_inside or not start < low < high < start + width)
-            else []
-        )
+        mask = Stroke(PENS["mask"], np.array([(left, bottom), (right, bottom), (right, top), (left, top)]))
+        needs_mask = self._is_crossed(start, width) and (self.text_is_inside or not start < low < high < start + width)
+        return [mask] if needs_mask else []
 
 
 def _view(view: View, scale: float, lettering: Lettering) -> Sheet:
-    sheet, masks = Sheet([Stroke(role, scale * np.array(points)) for role, points in view.shapes]), []
+    sheet, masks = Sheet([Stroke(PENS[role], scale * np.array(points)) for role, points in view.shapes]), []
     corners = sheet.corners
     for name in ("top", "bottom", "left", "right"):
         dimensions = [(d, scale * np.array([d.start, d.end])) for d in view.dimensions if d.side == name]
@@ -219,7 +212,7 @@ def _notes(notes: Sequence[Value], width: float, lettering: Lettering) -> Iterab
         length = sum(run.width for run in runs)
         if x and x + length > width:
             x, y = 0.0, y - LINE_HEIGHT
-        yield Label(runs, (x, y), False, note.is_assumed)
+        yield Label(runs, (x, y), False, ASSUMED_COLOUR if note.is_assumed else "")
         x += length + 1.2
 
 
