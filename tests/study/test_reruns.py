@@ -16,7 +16,7 @@ from tests.helpers import SNAKEMAKE, contents, documented, edit, planned, snakem
 from tstubmodels.cache.sweep_store import STORE
 from tstubmodels.study.folder import create_study
 from tstubmodels.study.workers import Job, JobFailed, run_job
-from tstubmodels.sweep.execute.progress import SAVE_SECONDS
+from tstubmodels.sweep.execute.whole_sweep import SAVE_SECONDS
 
 pytestmark = pytest.mark.slow
 

@@ -24,7 +24,7 @@ from tstubmodels.config.sections.sweeps import Dask, Sweep
 from tstubmodels.core.declare.registry import installed_models
 from tstubmodels.core.errors import Interrupted
 from tstubmodels.sweep.define.design import make_design
-from tstubmodels.sweep.execute import progress, schedulers
+from tstubmodels.sweep.execute import schedulers, whole_sweep
 from tstubmodels.sweep.execute.chunk import Chunk
 from tstubmodels.sweep.execute.cluster import _local_cluster
 from tstubmodels.sweep.execute.whole_sweep import run_sweep
@@ -130,7 +130,7 @@ def test_an_interrupted_run_resumes_and_leaves_no_results(monkeypatch, damaged, 
         return real(design, index)
 
     monkeypatch.setattr(schedulers, "run_chunk", failing_once)
-    monkeypatch.setattr(progress, "SAVE_SECONDS", 0)
+    monkeypatch.setattr(whole_sweep, "SAVE_SECONDS", 0)
     with pytest.raises(MemoryError):
         run(design, cores=1)
     assert not Path("out").exists()

@@ -109,11 +109,9 @@ def make_axis(name: str, given: sweeps.Axis, fields: dict[str, Field]) -> Axis:
             raise ValueError("`from` must be below `to`, and above 0 with `log`.")
         if given.steps is None:
             return Axis(name, field, over, bounds=(low, high), log=given.log)
-        return Axis(
-            name, field, over, (np.geomspace if given.log else np.linspace)(low, high, given.steps), log=given.log
-        )
+        spaced = np.geomspace if given.log else np.linspace
+        return Axis(name, field, over, spaced(low, high, given.steps), log=given.log)
     if stated == {"distribution", "mean", "cov"}:
-        return Axis(
-            name, field, over, distribution=str(given.distribution), mean=number(str(given.mean)), cov=given.cov or 0
-        )
+        mean = number(str(given.mean))
+        return Axis(name, field, over, distribution=str(given.distribution), mean=mean, cov=given.cov or 0)
     raise ValueError("give a value, a list, {from, to} with optional steps, or {distribution, mean, cov}.")

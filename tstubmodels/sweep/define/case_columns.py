@@ -47,9 +47,8 @@ class Column:
 def parse_column(text: str, fields: Mapping[str, Field], models: Mapping[str, Model]) -> Column:
     """Raises ValueError with a remedy."""
     if text == SPREAD:
-        return Column(
-            SPREAD, "ratio", tuple(f"{name}:{m.strength}" for name, m in models.items() if m.predicts_resistance)
-        )
+        strengths = (f"{name}:{model.strength}" for name, model in models.items() if model.predicts_resistance)
+        return Column(SPREAD, "ratio", tuple(strengths))
     known = {name: (field.kind, field.choices) for name, field in fields.items() if field.kind != "text"}
     for model in models.values():
         known |= {f"{model.name}:{o.name}": (o.kind, o.labels) for o in outputs_of(model).values() if o.kind != "text"}

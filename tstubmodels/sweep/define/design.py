@@ -74,9 +74,7 @@ def _bins(design: Design, text: str, count: int, limits: tuple[float, float] | N
     if axis and axis.levels is not None and not limits:
         levels = np.unique(axis.levels)
         steps = np.diff(levels) if len(levels) > 1 else np.ones(1)
-        edges = np.concatenate(
-            [levels[:1] - steps[0] / 2, levels[:-1] + np.diff(levels) / 2, levels[-1:] + steps[-1] / 2]
-        )
+        edges = np.append(levels[0] - steps[0] / 2, levels + np.append(np.diff(levels), steps[-1]) / 2)
         return Bins(column, edges, tuple(f"{level / size:g}" for level in levels))
     bounds = (limits[0] * size, limits[1] * size) if limits else axis.bounds if axis else None
     if column.labels or not bounds or bounds[0] >= bounds[1]:
@@ -109,9 +107,8 @@ def _order_axes(design: Design, axes: list[Axis]) -> dict[str, Array]:
     waiting = sorted(axes, key=lambda axis: axis.name)
     while waiting:
         pending = {axis.field.name for axis in waiting}
-        ready = [a for a in waiting if not a.over] or [
-            a for a in waiting if a.over not in pending and _has(design, given, a.over)
-        ]
+        ready = [a for a in waiting if not a.over]
+        ready = ready or [a for a in waiting if a.over not in pending and _has(design, given, a.over)]
         if not ready:
             raise ValueError(f"the ratio {waiting[0].name} needs '{waiting[0].over}', which is not given. Add it.")
         for axis in ready:

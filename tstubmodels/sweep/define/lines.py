@@ -62,14 +62,6 @@ def _x_and_by(given: sweeps.LinePlot, axes: Sequence[Axis]) -> tuple[Axis, Axis 
     return x, _input("by", given.by, axes) if given.by else None
 
 
-def _input_of_curves(given: sweeps.LinePlot, axes: Sequence[Axis], deformation: str) -> Axis | None:
-    """The input that has a curve for each value. Either key may name it. If both do, `by` makes the panels."""
-    named = [
-        _input(key, text, axes) for key, text in (("x", given.x), ("by", given.by)) if text and text != deformation
-    ]
-    return named[0] if named else None
-
-
 def _check_size(plot: LinePlot) -> None:
     if plot.by and not 0 < len(plot.by.distinct_levels) <= MOST_LINES:
         raise ValueError(f"each value of {plot.by.name} gets a line, so give it a list of at most {MOST_LINES} values.")
@@ -100,7 +92,10 @@ def make_line_plot(
             raise ValueError(f"tests do not measure what is shown. Remove `tests`, or show one of: {measured}.")
         plot = LinePlot(given, show, x, by, tuple(a for a in axes if a.varies and a is not x and a is not by))
     elif family.curve and all(column.kind == CURVE for column in show):
-        by = _input_of_curves(given, axes, family.curve.x.name)
+        # Either key may name the input that has a curve for each value. If both do, `by` makes the panels.
+        keys = {"x": given.x, "by": given.by}
+        named = [_input(key, text, axes) for key, text in keys.items() if text and text != family.curve.x.name]
+        by = named[0] if named else None
         plot = LinePlot(given, show, None, by, tuple(a for a in axes if a.varies and a is not by))
     else:
         raise ValueError("curves and outputs have different axes. Make an entry for each.")

@@ -70,11 +70,6 @@ def why_unbuildable(design: Design) -> list[str]:
     return list(reasons)
 
 
-def given_fields(design: Design, points: dict[str, Array]) -> dict[str, Array]:
-    """The fields that the inputs give to some cases. `points` has the values of the inputs that vary."""
-    return fields_and_errors(design, points)[0]
-
-
 def evaluate_cases(design: Design, size: int, points: dict[str, Array], wanted: Collection[str] = ()) -> Block:
     """`wanted` are fields and outputs; by default, those of the sweep's columns and maps."""
     given, errors = fields_and_errors(design, points)

@@ -28,16 +28,14 @@ Store = Callable[[Chunk], None]
 def _arrow_table(design: Design, block: Block) -> pa.Table:
     def array(values: Array, kind: str, labels: tuple[str, ...]) -> pa.Array:
         if labels:
-            return pa.DictionaryArray.from_arrays(
-                values.astype(np.int8 if len(labels) < 128 else np.int16), list(labels)
-            )
+            codes = values.astype(np.int8 if len(labels) < 128 else np.int16)
+            return pa.DictionaryArray.from_arrays(codes, list(labels))
         return pa.array(in_table_units(np.ascontiguousarray(values), kind))
 
     columns = {}
     for axis in design.varying:
-        columns[header(axis.name, axis.kind)] = array(
-            block.keep(block.points[axis.name]), axis.kind, axis.field.choices
-        )
+        values = block.keep(block.points[axis.name])
+        columns[header(axis.name, axis.kind)] = array(values, axis.kind, axis.field.choices)
     columns |= {header(c.name, c.kind): array(block.column(c), c.kind, c.labels) for c in design.columns}
     return pa.table(columns)
 

@@ -1,8 +1,11 @@
 """Run a whole sweep: resume from finished chunks, merge them in order, and publish the folder at once."""
 
 import os
+import pickle
 import shutil
 import sys
+import time
+import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -13,17 +16,19 @@ from tstubmodels.cache.atomic import remove, staged
 from tstubmodels.cache.digests import hashes_as_opened, have_changed, users_modules
 from tstubmodels.cache.stamps import read_note, write_note
 from tstubmodels.cache.sweep_store import claimed, sweep_digest
+from tstubmodels.cache.written import write_files
 from tstubmodels.config.sections.sweeps import Dask
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.opened import count_as_opened, opened
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.chunk import Chunk
-from tstubmodels.sweep.execute.progress import Progress
 from tstubmodels.sweep.execute.schedulers import run_chunks
 from tstubmodels.sweep.execute.sobol_indices import sobol_indices
 from tstubmodels.sweep.execute.traces import transitions
 from tstubmodels.sweep.results.summary_tables import tables
 from tstubmodels.sweep.results.tally import Tally
+
+SAVE_SECONDS = 1.0  # a light model finishes a chunk in a twentieth of this
 
 
 def _cases_file(folder: Path, index: int) -> Path:
@@ -39,27 +44,43 @@ def _link_cases(source: str | Path, target: str | Path) -> None:
     shutil.copyfile(source, target)
 
 
+class _Progress:
+    """`total` is the tally of the first `chunks` chunks. It is saved as it grows, so that a stopped sweep resumes."""
+
+    def __init__(self, folder: Path) -> None:
+        self._file = folder / "total"
+        self._saved_at = time.monotonic()
+        try:
+            self.chunks, self.total = pickle.loads(zlib.decompress(self._file.read_bytes()))
+        except (OSError, zlib.error):  # absent, or cut short by a power failure
+            self.chunks, self.total = 0, Tally()
+
+    def add(self, tally: Tally) -> None:
+        """Add the next chunk. Nothing is saved after an error, which may have left the total half merged."""
+        self.total.merge(tally)
+        self.chunks += 1
+        if time.monotonic() - self._saved_at >= SAVE_SECONDS:
+            write_files({self._file: zlib.compress(pickle.dumps((self.chunks, self.total)), level=1)})
+            self._saved_at = time.monotonic()
+
+
 class _DataFiles:
     """The files that the user's models have read for a stored sweep. The sweep's digest cannot know them."""
 
     def __init__(self, design: Design, folder: Path) -> None:
-        self._note = folder / "read.json"
+        self.file = folder / "read.json"
         self._are_possible = any(map(users_modules, design.models.values()))
-        self.hashes = read_note(self._note)
+        self.hashes = read_note(self.file)
 
     def note(self) -> None:
         hashes = hashes_as_opened(opened(), self.hashes) if self._are_possible else {}
         if self.hashes | hashes != self.hashes:
             self.hashes |= hashes
-            write_note(self._note, self.hashes)
-
-    def forget(self) -> None:
-        self.hashes = {}
-        remove(self._note)
+            write_note(self.file, self.hashes)
 
 
 def _compute_chunks(design: Design, name: str, folder: Path, read: _DataFiles, cores: int, dask: Dask) -> Tally:
-    progress = Progress(folder)
+    progress = _Progress(folder)
 
     def done() -> int:
         return min(progress.chunks * design.chunk_size, design.cases)
@@ -74,8 +95,7 @@ def _compute_chunks(design: Design, name: str, folder: Path, read: _DataFiles, c
         def store(chunk: Chunk) -> None:
             read.note()
             if chunk.cases:
-                with staged(_cases_file(folder, progress.chunks)) as draft:
-                    draft.write_bytes(chunk.cases)
+                write_files({_cases_file(folder, progress.chunks): chunk.cases})
             progress.add(chunk.tally)
             bar.update(done() - bar.n)
 
@@ -109,9 +129,9 @@ def run_sweep(design: Design, target: Path, store: Path, cores: int, dask: Dask 
     with claimed(folder, target.name):
         read = _DataFiles(design, folder)
         if have_changed(read.hashes):
-            for outdated in (chunks, finished):
+            for outdated in (chunks, finished, read.file):
                 remove(outdated)
-            read.forget()
+            read.hashes = {}
         count_as_opened(*read.hashes)
         if finished.is_dir():
             print(f"{target.name}: computed before, and taken from {folder.as_posix()}", file=sys.stderr)

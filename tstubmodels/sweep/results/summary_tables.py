@@ -16,11 +16,6 @@ QUANTILES = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
 HISTOGRAM_BINS = 60
 
 
-def _case(design: Design, values: tuple[float, ...]) -> dict[str, object]:
-    pairs = zip(design.varying, values, strict=True)
-    return {header(axis.name, axis.kind): axis.in_table(np.array([value])).item() for axis, value in pairs}
-
-
 def _figures(numbers: Numbers) -> dict[str, float]:
     n, low, high = numbers.count, numbers.low.value, numbers.high.value
     values, shares = cumulative(numbers.histogram, low, high)
@@ -49,7 +44,9 @@ def _numeric_tables(design: Design, total: Tally) -> dict[str, pd.DataFrame]:
         figures = {name: value / size for name, value in _figures(numbers).items()}
         summary.append(named | {"n": numbers.count, "no_value": total.cases - numbers.count} | figures)
         for name, extreme in (("min", numbers.low), ("max", numbers.high)):
-            extremes.append(named | {"extreme": name, "value": extreme.value / size} | _case(design, extreme.case))
+            pairs = zip(design.varying, extreme.case, strict=True)
+            case = {header(axis.name, axis.kind): axis.in_table(np.array([value])).item() for axis, value in pairs}
+            extremes.append(named | {"extreme": name, "value": extreme.value / size} | case)
         histograms.append(pd.DataFrame(named | _equal_bins(numbers, size)))
     return {
         "summary": pd.DataFrame(summary, columns=None if summary else ["column"]),

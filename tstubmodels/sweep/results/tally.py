@@ -1,6 +1,6 @@
 """Streaming reductions. Tallies merge, so their size does not grow with the number of cases."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,8 +10,7 @@ from tstubmodels.core.declare.fields import Array
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.define.maps import Map
 from tstubmodels.sweep.results.block import Block
-from tstubmodels.sweep.results.histogram import HALF
-from tstubmodels.sweep.results.kernels import of_finite
+from tstubmodels.sweep.results.histogram import HALF, of_finite
 
 
 class Extreme(NamedTuple):
@@ -30,15 +29,12 @@ class Numbers:
     high: Extreme = field(default_factory=lambda: Extreme(-np.inf, ()))
     histogram: Array = field(default_factory=lambda: np.zeros(2 * HALF, dtype=np.int64))
 
-    def merge(self, other: "Numbers") -> None:
-        self.count += other.count
-        self.total += other.total
-        self.squares += other.squares
-        self.histogram += other.histogram
-        if other.low.value < self.low.value:
-            self.low = other.low
-        if other.high.value > self.high.value:
-            self.high = other.high
+    def add(self, count: int, total: float, squares: float, low: Extreme, high: Extreme) -> None:
+        self.count += count
+        self.total += total
+        self.squares += squares
+        self.low = low if low.value < self.low.value else self.low
+        self.high = high if high.value > self.high.value else self.high
 
 
 @dataclass
@@ -46,30 +42,26 @@ class Tally:
     """The running totals of a sweep."""
 
     cases: int = 0  # that could be built
-    left_out: dict[str, int] = field(default_factory=lambda: defaultdict(int))  # by reason
-    outside: dict[tuple[str, str], int] = field(default_factory=lambda: defaultdict(int))  # by model and limit
+    left_out: Counter[str] = field(default_factory=Counter)  # by reason
+    outside: Counter[tuple[str, str]] = field(default_factory=Counter)  # by model and limit
     numbers: dict[str, Numbers] = field(default_factory=lambda: defaultdict(Numbers))  # by column
-    shares: dict[str, Any] = field(default_factory=lambda: defaultdict(int))  # each label's count, by column
-    maps: dict[int, Any] = field(default_factory=lambda: defaultdict(int))  # each cell's sums, by the map's place
+    shares: dict[str, Any] = field(default_factory=Counter)  # each label's count, by column
+    maps: dict[int, Any] = field(default_factory=Counter)  # each cell's sums, by the map's place
 
     def merge(self, other: "Tally") -> None:
-        """Merging in the order of the cases gives the same bits on every run."""
+        """Merging in the order of the cases gives the same bits on every run. A Counter's `update` adds."""
         self.cases += other.cases
-        _add_each(self.left_out, other.left_out)
-        _add_each(self.outside, other.outside)
-        _add_each(self.shares, other.shares)
-        _add_each(self.maps, other.maps)
+        self.left_out.update(other.left_out)
+        self.outside.update(other.outside)
+        self.shares.update(other.shares)
+        self.maps.update(other.maps)
         for name, numbers in other.numbers.items():
-            self.numbers[name].merge(numbers)
-
-
-def _add_each(ours: dict, theirs: dict) -> None:
-    for key, entry in theirs.items():
-        ours[key] += entry
+            self.numbers[name].add(numbers.count, numbers.total, numbers.squares, numbers.low, numbers.high)
+            self.numbers[name].histogram += numbers.histogram
 
 
 def _add_numbers(numbers: Numbers, design: Design, block: Block, values: Array) -> None:
-    """In place, because `Numbers.merge` would need a fresh histogram for every block."""
+    """In place, because merging would need a fresh histogram for every block."""
 
     def extreme(value: float, index: int) -> Extreme:
         case = index if block.valid is None else block.valid[index]
@@ -77,13 +69,7 @@ def _add_numbers(numbers: Numbers, design: Design, block: Block, values: Array) 
 
     values = np.require(values, np.float64, ["C", "W"])  # one type of array, so that the kernel is compiled once
     count, total, squares, least, low, greatest, high = of_finite(values, numbers.histogram)
-    numbers.count += count
-    numbers.total += total
-    numbers.squares += squares
-    if least < numbers.low.value:
-        numbers.low = extreme(least, low)
-    if greatest > numbers.high.value:
-        numbers.high = extreme(greatest, high)
+    numbers.add(count, total, squares, extreme(least, low), extreme(greatest, high))
 
 
 def _map_sums(plot: Map, block: Block) -> Array:
@@ -98,7 +84,7 @@ def _map_sums(plot: Map, block: Block) -> Array:
 
 def add_block(tally: Tally, design: Design, block: Block) -> None:
     tally.cases += len(block)
-    _add_each(tally.left_out, block.left_out)
+    tally.left_out.update(block.left_out)
     if not len(block):
         return
     for name, model in design.models.items():

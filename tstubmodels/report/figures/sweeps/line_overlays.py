@@ -1,30 +1,51 @@
 """Tests and simulations in a line plot."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.run.predicted_curves import curve_table
+from tstubmodels.compare.run.predictions import is_other_failure
+from tstubmodels.compare.run.specimens import groups, run_model
 from tstubmodels.compare.stacking import stack
 from tstubmodels.core.declare.family import Quantity
-from tstubmodels.report.figures.sweeps.overlays import (
-    Overlaid,
-    Overlays,
-    are_lower_bounds,
-    as_xy,
-    counted,
-    differing_inputs,
-    further_inputs,
-    input_values,
-    matching_level,
-)
+from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
+from tstubmodels.report.figures.sweeps.overlays import Overlaid, Overlays, as_xy, counted, specimen_values
 from tstubmodels.report.titles import Titles
+from tstubmodels.sweep.define.axes import Axis
 from tstubmodels.sweep.define.case_columns import Column
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.define.lines import LinePlot
 
+_SAME = 0.03  # a measured dimension is within about 3 % of its nominal value
 _COLUMNS = ["series", "origin", "specimen", "measured", "kind", "x", "y", "lower_bound"]
+
+
+def _input_values(design: Design, specimens: pd.DataFrame, axis: Axis) -> Array:
+    return specimen_values(design, specimens, Column(axis.name, axis.kind, axis.sources))
+
+
+def _matching_level(design: Design, specimens: pd.DataFrame, axis: Axis) -> Array:
+    """For each specimen, the listed value of the input that it has, or NaN."""
+    values, levels = _input_values(design, specimens, axis), axis.distinct_levels
+    nearest = levels[np.abs(np.nan_to_num(values)[:, None] - levels).argmin(axis=1)]
+    return np.where(np.abs(values - nearest) <= (0 if axis.is_discrete else _SAME * np.abs(nearest)), nearest, np.nan)
+
+
+def _further_inputs(design: Design, specimens: pd.DataFrame, models: Iterable[Model]) -> list[str]:
+    """The given fields that the models read for these specimens, but that the sweep lacks, such as a column flange."""
+    parts = (part for model in models for group in groups(model, specimens) for part in group.parts)
+    read = dict.fromkeys(part.piece.given[name] for part in parts for name in part.used if name in part.piece.given)
+    return [name for name in read if name not in {axis.field.name for axis in design.axes}]
+
+
+def _are_lower_bounds(model: Model, quantity: Quantity, specimens: pd.DataFrame) -> Array:
+    observed = [model.family_spec.observed_mechanism(mode) for mode in specimens["mode_test"]]
+    is_other = is_other_failure(model, observed, run_model(model, specimens, ["outside_range"])["broken_limits"])
+    is_stopped = specimens.reindex(columns=["stopped"])["stopped"].to_numpy() == 1
+    return (is_stopped | is_other) & quantity.at_failure
 
 
 def _quantity(design: Design, columns: Sequence[Column], overlays: Overlays) -> tuple[str, Quantity] | None:
@@ -43,11 +64,11 @@ def _quantity(design: Design, columns: Sequence[Column], overlays: Overlays) -> 
 
 def _points(design: Design, plot: LinePlot, series: Overlaid, model: str, quantity: Quantity) -> pd.DataFrame:
     specimens = series.specimens
-    bounds = specimens[["specimen"]].assign(lower_bound=are_lower_bounds(design.models[model], quantity, specimens))
+    bounds = specimens[["specimen"]].assign(lower_bound=_are_lower_bounds(design.models[model], quantity, specimens))
     if plot.x is None:
         return as_xy(curve_table(design.family, specimens, series.records, []), design.family).merge(bounds)
     y = specimens.reindex(columns=[quantity.test])[quantity.test]
-    return bounds.assign(kind="test point", x=input_values(design, specimens, plot.x), y=y).dropna()
+    return bounds.assign(kind="test point", x=_input_values(design, specimens, plot.x), y=y).dropna()
 
 
 def overlay_points(
@@ -62,7 +83,7 @@ def overlay_points(
     chosen, frames = _quantity(design, columns, overlays) if plot.x else strength, []
     for name, series in overlays.items() if chosen else ():
         assert chosen is not None
-        levels = {a.name: matching_level(a, input_values(design, series.specimens, a)) for a in plot.listed}
+        levels = {axis.name: _matching_level(design, series.specimens, axis) for axis in plot.listed}
         places = series.specimens[["specimen"]].assign(level=levels[plot.by.name] if plot.by else np.nan)
         for axis in plot.others:
             level = levels[axis.name][places.index]
@@ -80,8 +101,10 @@ def overlay_caption(titles: Titles, design: Design, plot: LinePlot, overlays: Ov
     for name, series in overlays.items():
         is_drawn = series.specimens["specimen"].isin(drawn.loc[drawn["series"] == name, "specimen"])
         missing.append(series.specimens.loc[~is_drawn, ["specimen"]].assign(series=name, origin=series.origin))
-        differing += differing_inputs(design, series.specimens[is_drawn], (a for a in design.axes if a is not plot.x))
-        further += further_inputs(design, series.specimens[is_drawn], models)
+        for axis in (axis for axis in design.axes if axis is not plot.x):
+            if np.isnan(_matching_level(design, series.specimens[is_drawn], axis)).any():
+                differing.append(axis.name)
+        further += _further_inputs(design, series.specimens[is_drawn], models)
     if len(drawn):
         meanings = (titles.field(design.fields[name]).lower() for name in drawn["measured"].unique())
         what = f"Points show the {' and the '.join(meanings)}" if plot.x else "Points show the failure"

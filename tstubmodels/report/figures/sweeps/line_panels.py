@@ -9,19 +9,12 @@ import pandas as pd
 
 from tstubmodels.compare.run.predicted_curves import with_plateaus
 from tstubmodels.compare.stacking import stack
-from tstubmodels.report.figures.paper.gallery import (
-    Gallery,
-)
+from tstubmodels.report.figures.paper.gallery import Gallery
 from tstubmodels.report.figures.paper.styles import line_colours
 from tstubmodels.report.figures.sweeps.line_overlays import overlay_points
 from tstubmodels.report.figures.sweeps.line_points import line_points
 from tstubmodels.report.figures.sweeps.overlays import Overlays
-from tstubmodels.report.figures.sweeps.sweep_labels import (
-    models_of,
-    output_in_words,
-    symbol,
-    value_in_words,
-)
+from tstubmodels.report.figures.sweeps.sweep_labels import models_of, output_in_words, value_in_words
 from tstubmodels.sweep.define.case_columns import Column
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.define.lines import LinePlot
@@ -43,13 +36,10 @@ class LineSet:
 
     def __init__(self, gallery: Gallery, design: Design, plot: LinePlot, overlays: Overlays) -> None:
         self.gallery, self.titles, self.design, self.plot = gallery, gallery.titles, design, plot
-        self.overlays, family = overlays, design.family
+        self.overlays = overlays
         self.rows, self.combinations, self.left_out, self.assumed = line_points(self.titles, design, plot)
         self.models = [design.models[name] for name in dict.fromkeys(m for c in plot.show for m, _ in c.outputs)]
-        if plot.x:
-            self.x_kind, self.x_symbol = plot.x.kind, symbol(gallery, design, plot.x.sources)
-        else:
-            self.x_kind, self.x_symbol = family.axes[0].kind, f"${family.axes[0].symbol}$"
+        self.x_kind = plot.x.kind if plot.x else design.family.axes[0].kind
         self.names = self._line_names()
         self.colours = line_colours(len(self.names))
         meanings = sorted(set(self.rows["kind"]) - {"curve"})

@@ -14,27 +14,19 @@ from tstubmodels.compare.stacking import stack
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.report.figures.curves.curve_plots import record_style
 from tstubmodels.report.figures.gamma.gamma_plots import draw_arrows
-from tstubmodels.report.figures.paper.gallery import (
-    TITLE_LINE,
-    legend_below,
-    lettered,
-    panels,
-    set_ranges,
-    width_for,
-    wrapped,
-    wrapped_label,
-)
-from tstubmodels.report.figures.paper.styles import legend_key, plain, series_marker
+from tstubmodels.report.figures.paper.gallery import TITLE_LINE, legend_below, panels, set_ranges, width_for, wrapped
+from tstubmodels.report.figures.paper.styles import legend_key, series_marker
 from tstubmodels.report.figures.sweeps.line_labels import LabelledLine, label_lines
 from tstubmodels.report.figures.sweeps.line_panels import SHAPES, LineSet, Panel
-from tstubmodels.report.figures.sweeps.line_texts import as_table, line_caption, line_data
-from tstubmodels.report.figures.sweeps.sweep_labels import (
-    column_symbol,
-    input_in_words,
-    models_of,
-    symbol,
-    value_in_words,
+from tstubmodels.report.figures.sweeps.line_texts import (
+    as_table,
+    line_caption,
+    line_data,
+    panel_title,
+    x_label,
+    y_label,
 )
+from tstubmodels.report.figures.sweeps.sweep_labels import input_in_words, models_of
 from tstubmodels.report.tables.formats import write_csv
 
 _MARKER: Any = {"linestyle": "none", "markerfacecolor": "white", "markersize": 3.6, "zorder": 2.5}
@@ -81,34 +73,16 @@ def _draw_tests(lines: LineSet, axes: Axes, panel: Panel) -> list[Line2D]:
     return keys + draw_arrows(axes, panel.tests[panel.tests["kind"] != "curve"], "x", "y", short=True)
 
 
-def _y_label(lines: LineSet, panel: Panel) -> str:
-    kind = lines.y_kind(panel.columns[0])
-    if not lines.plot.x:
-        return lines.gallery.label(f"${lines.design.family.strength.symbol}$", kind)
-    symbols = {column_symbol(lines.gallery, lines.design, column) for column in panel.columns}
-    return lines.gallery.label(symbols.pop() if len(symbols) == 1 else kind.replace("_", " "), kind)
-
-
-def _title(lines: LineSet, number: int, width: float) -> str:
-    panel, gallery = lines.panels[number], lines.gallery
-    texts = [wrapped(models, 0.85 * width)] if (models := lines.own_models(panel)) else []
-    for axis in lines.plot.others:
-        name = wrapped(gallery.titles.field(axis.field), 0.85 * width)
-        name = text if "$" in (text := symbol(gallery, lines.design, axis.sources)) else name
-        texts.append(f"{name} = {plain(value_in_words(gallery, axis, panel.others[axis.name]))}")
-    return lettered(number, len(lines.panels), "\n".join(texts))
-
-
 def _set_axes(lines: LineSet, axes: Axes, panel: Panel) -> None:
     x, settings = lines.plot.x, lines.plot.settings
-    axes.set_ylabel(wrapped_label(_y_label(lines, panel), 45))
+    axes.set_ylabel(y_label(lines, panel))
     axes.margins(x=0.0 if x and not x.is_discrete and panel.tests.empty else 0.04, y=0.06)
     axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=bool(x and x.is_discrete)))
     if x and x.field.choices:
         labels = x.in_table(x.distinct_levels)
         axes.set_xticks(range(len(labels)), labels, rotation=90 if len("".join(labels)) > 24 else 0)
         axes.set_xlim(-0.3, len(labels) - 0.7)
-    alike = [other for other in lines.panels if _y_label(lines, other) == _y_label(lines, panel)]
+    alike = [other for other in lines.panels if y_label(lines, other) == y_label(lines, panel)]
     y = stack(part for other in alike for part in (other.rows, other.tests))["y"]
     if y.notna().any() and y.max() > y.min():  # panels of the same output get the same scale
         margin = 0.06 * (y.max() - y.min())
@@ -139,11 +113,11 @@ def line_plot(lines: LineSet, name: str) -> None:
     columns = math.ceil(count / math.ceil(count / 3))
     width, models = width_for(columns), {models_of(lines.titles, column) for column in lines.plot.show}
     heading = wrapped(models.pop(), width - 6) if len(models) == 1 else ""
-    titles = [_title(lines, number, width / columns - 12) for number in range(count)]
+    titles = [panel_title(lines, number, width / columns - 12) for number in range(count)]
     size: Any = {"size": 10} if lines.plot.others else {}  # a subscript must not be smaller than 7 pt
-    x_label = wrapped_label(lines.gallery.label(lines.x_symbol, lines.x_kind), width / columns - 16)
+    below = x_label(lines, width / columns - 16)
     panel_height = (60 if count == 1 else 48) + TITLE_LINE * max(len(title.splitlines()) for title in titles)
-    text_lines = len(heading.splitlines()) + len(x_label.splitlines())
+    text_lines = len(heading.splitlines()) + len(below.splitlines())
     height = panel_height * math.ceil(count / columns) + TITLE_LINE * text_lines
     with lines.gallery.figure(name, width, height, line_caption(lines), line_data(lines)) as figure:
         grid = panels(figure, count, columns)
@@ -157,7 +131,7 @@ def line_plot(lines: LineSet, name: str) -> None:
                 markers = pd.concat([panel.rows, panel.tests]).query("kind != 'curve'")
                 label_lines(axes, labelled, markers[["x", "y"]].to_numpy(float))
         for axes in grid[-columns:]:
-            axes.set_xlabel(x_label)
+            axes.set_xlabel(below)
         if heading:
             figure.suptitle(heading)
         title = f"Lines: {input_in_words(lines.gallery, lines.plot.by)}" if lines.plot.by else ""

@@ -23,7 +23,7 @@ from tstubmodels.report.titles import Titles
 from tstubmodels.sweep.define.case_columns import SPREAD, Column
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.define.lines import LinePlot
-from tstubmodels.sweep.execute.cases import evaluate_cases, given_fields
+from tstubmodels.sweep.execute.cases import evaluate_cases, fields_and_errors
 from tstubmodels.sweep.execute.traces import combinations_of, mode_changes, trace
 
 
@@ -84,7 +84,7 @@ def _curves(design: Design, plot: LinePlot) -> LinePoints:
     combinations = combinations_of(plot.listed)
     inputs = {name: combinations[name].to_numpy() for name in combinations}
     block = evaluate_cases(design, len(combinations), inputs)
-    given = given_fields(design, inputs)
+    given, _ = fields_and_errors(design, inputs)
     cases = pd.DataFrame(given, index=combinations.index, dtype=float)
     cases = cases.assign(specimen=cases.index.astype(str)).iloc[slice(None) if block.valid is None else block.valid]
     frames, assumed = [], []

@@ -1,17 +1,15 @@
-"""The caption and the data of a line plot."""
+"""The titles, the axis labels, the caption and the data of a line plot."""
 
 import pandas as pd
 
 from tstubmodels.compare.stacking import stack
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.report.caveats import limit_notes, memory_notes, plateau_notes
+from tstubmodels.report.figures.paper.gallery import lettered, wrapped, wrapped_label
+from tstubmodels.report.figures.paper.styles import plain
 from tstubmodels.report.figures.sweeps.line_overlays import overlay_caption
-from tstubmodels.report.figures.sweeps.line_panels import LineSet
-from tstubmodels.report.figures.sweeps.sweep_labels import (
-    in_words,
-    input_in_words,
-    value_in_words,
-)
+from tstubmodels.report.figures.sweeps.line_panels import LineSet, Panel
+from tstubmodels.report.figures.sweeps.sweep_labels import in_words, input_in_words, symbol, value_in_words
 from tstubmodels.report.titles import capitalised
 from tstubmodels.sweep.define.axes import Axis
 from tstubmodels.sweep.define.case_columns import Column
@@ -19,6 +17,30 @@ from tstubmodels.sweep.define.case_columns import Column
 
 def _stated(lines: LineSet, axis: Axis, value: float | Array) -> str:
     return f"{axis.name} = {value_in_words(lines.gallery, axis, value)}"
+
+
+def x_label(lines: LineSet, millimetres: float) -> str:
+    design, x = lines.design, lines.plot.x
+    name = symbol(lines.gallery, design, x) if x else f"${design.family.axes[0].symbol}$"
+    return wrapped_label(lines.gallery.label(name, lines.x_kind), millimetres)
+
+
+def y_label(lines: LineSet, panel: Panel) -> str:
+    kind = lines.y_kind(panel.columns[0])
+    if not lines.plot.x:
+        return wrapped_label(lines.gallery.label(f"${lines.design.family.strength.symbol}$", kind), 45)
+    symbols = {symbol(lines.gallery, lines.design, column) for column in panel.columns}
+    return wrapped_label(lines.gallery.label(symbols.pop() if len(symbols) == 1 else kind.replace("_", " "), kind), 45)
+
+
+def panel_title(lines: LineSet, number: int, width: float) -> str:
+    panel, gallery = lines.panels[number], lines.gallery
+    texts = [wrapped(models, 0.85 * width)] if (models := lines.own_models(panel)) else []
+    for axis in lines.plot.others:
+        name = wrapped(gallery.titles.field(axis.field), 0.85 * width)
+        name = text if "$" in (text := symbol(gallery, lines.design, axis)) else name
+        texts.append(f"{name} = {plain(value_in_words(gallery, axis, panel.others[axis.name]))}")
+    return lettered(number, len(lines.panels), "\n".join(texts))
 
 
 def line_caption(lines: LineSet) -> str:
@@ -30,9 +52,8 @@ def line_caption(lines: LineSet) -> str:
         marks = f"The markers on the lines show {place}."
     else:
         assert design.family.curve is not None
-        subject = (
-            f"{design.family.curve.caption}. Predicted by {'; '.join(titles.model(m.name) for m in lines.models)}."
-        )
+        models = "; ".join(titles.model(model.name) for model in lines.models)
+        subject = f"{design.family.curve.caption}. Predicted by {models}."
         marks = "The markers on the lines show the predicted failure."
     axes = sorted(design.axes, key=lambda axis: list(design.settings.inputs).index(axis.name))
     fixed = [_stated(lines, axis, axis.constant) for axis in axes if not axis.varies]

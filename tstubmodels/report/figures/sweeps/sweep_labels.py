@@ -16,14 +16,10 @@ from tstubmodels.sweep.define.design import Design
 _SYMBOL = re.compile(r"([A-Za-z])_([A-Za-z0-9_]+)")
 
 
-def _output_symbol(name: str) -> str:
-    """F_T1 gets a subscript, and prying_force stays in words."""
-    if match := _SYMBOL.fullmatch(name):
-        return rf"${match[1]}_\mathrm{{{match[2].replace('_', ',')}}}$"
-    return plain(name.replace("_", " "))
-
-
-def symbol(gallery: Gallery, design: Design, sources: tuple[str, ...]) -> str:
+def symbol(gallery: Gallery, design: Design, shown: Column | Axis) -> str:
+    if isinstance(shown, Column) and shown.name == SPREAD:
+        strength = design.family.strength.symbol
+        return rf"${strength}_\mathrm{{max}}$ / ${strength}_\mathrm{{min}}$"
     output_symbols = {quantity.output: quantity.symbol for quantity in design.family.quantities}
     output_symbols |= design.family.symbols
 
@@ -31,25 +27,21 @@ def symbol(gallery: Gallery, design: Design, sources: tuple[str, ...]) -> str:
         name = source.rpartition(":")[2]
         if ":" not in source:
             return gallery.symbol(design.fields[name])
-        return f"${output_symbols[name]}$" if name in output_symbols else _output_symbol(name)
+        if name in output_symbols:
+            return f"${output_symbols[name]}$"
+        match = _SYMBOL.fullmatch(name)  # F_T1 gets a subscript, and prying_force stays in words
+        return rf"${match[1]}_\mathrm{{{match[2].replace('_', ',')}}}$" if match else plain(name.replace("_", " "))
 
-    symbols = list(map(describe, sources))
+    symbols = list(map(describe, shown.sources))
     is_same_output = len(symbols) == 2 and symbols[0] == symbols[1]  # of two models
     return f"ratio of {symbols[0]}" if is_same_output else " / ".join(symbols)
-
-
-def column_symbol(gallery: Gallery, design: Design, column: Column) -> str:
-    if column.name == SPREAD:
-        strength = design.family.strength.symbol
-        return rf"${strength}_\mathrm{{max}}$ / ${strength}_\mathrm{{min}}$"
-    return symbol(gallery, design, column.sources)
 
 
 def models_of(titles: Titles, column: Column) -> str:
     """The titles of the models that a column uses."""
     if column.name == SPREAD:
         return "Spread among the models"
-    return " / ".join(dict.fromkeys(titles.model(s.partition(":")[0]) for s in column.sources if ":" in s))
+    return " / ".join(dict.fromkeys(titles.model(model) for model, _ in column.outputs))
 
 
 def models_title(titles: Titles, column: Column, millimetres: float) -> str:

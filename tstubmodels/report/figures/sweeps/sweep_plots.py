@@ -17,7 +17,7 @@ from tstubmodels.report.figures.sweeps.line_panels import LineSet
 from tstubmodels.report.figures.sweeps.line_plots import line_plot
 from tstubmodels.report.figures.sweeps.map_plots import locate_tests, map_plot
 from tstubmodels.report.figures.sweeps.overlays import Overlays
-from tstubmodels.report.figures.sweeps.sweep_labels import column_symbol, in_words, models_title, symbol
+from tstubmodels.report.figures.sweeps.sweep_labels import in_words, models_title, symbol
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.tables.of_sweep import read_sweep_table, short_tables
 from tstubmodels.report.tables.writing import write_formats
@@ -40,7 +40,7 @@ def _histograms(gallery: Gallery, design: Design, bins: pd.DataFrame, cases: int
             rows = bins[bins["column"] == column.name]
             edges = np.append(rows["low"], rows["high"].iloc[-1]) / gallery.unit(column.kind)[1]
             axes.stairs(100 * rows["share"], edges, fill=True, facecolor="0.75", edgecolor="black", linewidth=0.6)
-            axes.set(xlabel=gallery.label(column_symbol(gallery, design, column), column.kind), ylabel="cases [%]")
+            axes.set(xlabel=gallery.label(symbol(gallery, design, column), column.kind), ylabel="cases [%]")
             axes.set_title(models_title(gallery.titles, column, width / columns - 14))
             axes.xaxis.set_major_locator(MaxNLocator(5))
 
@@ -52,7 +52,7 @@ def _sensitivity(gallery: Gallery, design: Design, indices: pd.DataFrame) -> Non
         "and together with other inputs (total). Error bars show two standard errors."
     )
     count, columns = len(design.sensitivity), min(len(design.sensitivity), 3)
-    inputs, y = [symbol(gallery, design, varied.sources) for varied in design.varying], np.arange(len(design.varying))
+    inputs, y = [symbol(gallery, design, varied) for varied in design.varying], np.arange(len(design.varying))
     width, height = width_for(columns), (20 + 6 * len(inputs)) * math.ceil(count / columns)
     orders = (("first_order", "first order", colour(0), -0.2), ("total_order", "total", "0.8", 0.2))
     with gallery.figure("sobol-indices", width, height, caption, indices) as figure:
@@ -62,7 +62,7 @@ def _sensitivity(gallery: Gallery, design: Design, indices: pd.DataFrame) -> Non
                 axes.barh(y + offset, rows[order], 0.4, xerr=2 * rows[f"{order}_error"], color=shade, edgecolor="black")
             axes.set_yticks(y, inputs, fontsize=10)
             axes.set(xlim=(0, 1), ylim=(len(inputs) - 0.5, -0.5))
-            axes.set_xlabel(f"Sobol index of {column_symbol(gallery, design, column)}")
+            axes.set_xlabel(f"Sobol index of {symbol(gallery, design, column)}")
             axes.set_title(models_title(gallery.titles, column, width / columns - 14))
         legend_below(figure, [Patch(facecolor=shade, edgecolor="black", label=label) for _, label, shade, _ in orders])
 
