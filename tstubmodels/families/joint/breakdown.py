@@ -12,6 +12,7 @@ PLATE, FLANGE, BOLTS = "end plate in bending", "column flange in bending", "bolt
 BEAM_WEB, COLUMN_WEB = "beam web in tension", "column web in tension"
 BEAM_FLANGE, COMPRESSION, SHEAR = "beam flange in compression", "column web in compression", "web panel in shear"
 TRIANGULAR = "triangular limit"
+_IN_ORDER = (PLATE, FLANGE, BOLTS, BEAM_WEB, COLUMN_WEB, BEAM_FLANGE, COMPRESSION, SHEAR, TRIANGULAR)
 
 _OF_A_ROW = {PLATE: "F_end_plate", FLANGE: "F_column_flange", BEAM_WEB: "F_beam_web", COLUMN_WEB: "F_column_web"}
 _OF_ALL_ROWS = {BEAM_FLANGE: "F_beam_flange", COMPRESSION: "F_web_compression", SHEAR: "F_web_shear"}
@@ -50,18 +51,14 @@ def _springs(outputs: Outputs) -> list[Component]:
     common = {name: outputs[k] for name, k in _COMMON_SPRINGS.items() if math.isfinite(outputs.get(k, math.nan))}
     k_eq, z_eq = outputs["k_eq"], outputs["z_eq"]
     whole = 1 / k_eq + sum(1 / k for k in common.values())
-    found = [
-        Component(0, name, coefficient=_COMMON_SPRINGS[name], k=k, share=1 / k / whole) for name, k in common.items()
-    ]
+    found = [Component(0, n, coefficient=_COMMON_SPRINGS[n], k=k, share=1 / k / whole) for n, k in common.items()]
     for row, (k_eff, lever) in enumerate(zip(_each_row(outputs, "k_eff"), _each_row(outputs, "h"), strict=True), 1):
         of_row = k_eff * lever**2 / (k_eq * z_eq**2) / k_eq / whole
         ks = {name: outputs[f"{k}_row_{row}"] for name, k in _SPRINGS_OF_A_ROW.items() if f"{k}_row_{row}" in outputs}
         parts = {name: k_eff / k for name, k in ks.items() if name != PLATE}
         parts[PLATE] = 1 - sum(parts.values())  # in a splice, this is two plates with k5 each
-        found += [
-            Component(row, name, coefficient=_SPRINGS_OF_A_ROW[name], k=k, share=of_row * parts[name])
-            for name, k in ks.items()
-        ]
+        for name, k in ks.items():
+            found.append(Component(row, name, coefficient=_SPRINGS_OF_A_ROW[name], k=k, share=of_row * parts[name]))
     return found
 
 
@@ -70,13 +67,9 @@ def read(outputs: Outputs) -> Breakdown:
     rows = list(map(BoltRow, forces, _each_row(outputs, "h"), _each_row(outputs, "limit")))
     found = {(c.row, c.name): c for row in range(1, len(rows) + 1) for c in _resistances(outputs, row, forces)}
     for spring in _springs(outputs) if "k_eq" in outputs else ():
-        component = found.get((spring.row, spring.name), spring)
-        found[spring.row, spring.name] = component._replace(
-            coefficient=spring.coefficient, k=spring.k, share=spring.share
-        )
-    return Breakdown(rows, sorted(found.values(), key=lambda c: (c.row, READER.names.index(c.name))))
+        key = spring.row, spring.name
+        found[key] = found.get(key, spring)._replace(coefficient=spring.coefficient, k=spring.k, share=spring.share)
+    return Breakdown(rows, sorted(found.values(), key=lambda c: (c.row, _IN_ORDER.index(c.name))))
 
 
-READER = ComponentReader(
-    (PLATE, FLANGE, BOLTS, BEAM_WEB, COLUMN_WEB, BEAM_FLANGE, COMPRESSION, SHEAR, TRIANGULAR), "F_end_plate_row_1", read
-)
+READER = ComponentReader(_IN_ORDER, "F_end_plate_row_1", read)

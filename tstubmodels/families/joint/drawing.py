@@ -23,24 +23,18 @@ class _Joint:
         self.margin = 0.1 * sizes["h_beam"]  # of the column or base, beyond the plate
         self.zigzag = 0.04 * sizes["h_beam"]
         self.column_top = self.rows["y_1"] + sizes["e_1"] if "e_1" in sizes else self.top + self.margin
-
-    def _flange_levels(self) -> list[tuple[float, float]]:
-        """The lower and upper y of the beam's tension flange and compression flange."""
-        h, t_f = self.sizes["h_beam"], self.sizes["t_f_beam"]
-        return [(-t_f, 0), (-h, t_f - h)]
+        h, t_f = sizes["h_beam"], sizes["t_f_beam"]
+        self.flange_levels = [(-t_f, 0), (-h, t_f - h)]  # the lower and upper y of the beam's two flanges
 
     def _beam_and_plate(self) -> list[Shape]:
-        sizes, t_p = self.sizes, self.sizes["t_p"]
-        end = t_p + 0.3 * sizes["h_beam"]
-        shapes = [
-            Shape("face", [(t_p, 0), *broken((end, 0), (end, -sizes["h_beam"]), self.zigzag), (t_p, -sizes["h_beam"])])
-        ]
-        for (low, high), throat in zip(self._flange_levels(), ("a_flange", "a_compression"), strict=True):
+        sizes, t_p, h = self.sizes, self.sizes["t_p"], self.sizes["h_beam"]
+        end = t_p + 0.3 * h
+        shapes = [Shape("face", [(t_p, 0), *broken((end, 0), (end, -h), self.zigzag), (t_p, -h)])]
+        for (low, high), throat in zip(self.flange_levels, ("a_flange", "a_compression"), strict=True):
             leg = math.sqrt(2) * sizes.get(throat)
             shapes.append(rectangle("support", (t_p, end), (low, high)))
-            shapes += [
-                Shape("weld", [(t_p, y), (t_p + leg, y), (t_p, y + up * leg)]) for y, up in ((high, 1), (low, -1))
-            ]
+            for y, up in ((high, 1), (low, -1)):
+                shapes.append(Shape("weld", [(t_p, y), (t_p + leg, y), (t_p, y + up * leg)]))
         return [*shapes, rectangle("part", (0, t_p), (self.bottom, self.top))]
 
     def _column_outline(self, left: float, right: float) -> Shape:
@@ -53,7 +47,7 @@ class _Joint:
         sizes, heights = self.sizes, (self.bottom - self.margin, self.column_top)
         h, t_f = sizes["h_c"], sizes["t_f_c"]
         shapes = [self._column_outline(-h, 0), *(rectangle("support", x, heights) for x in ((-t_f, 0), (-h, t_f - h)))]
-        for level, name in zip(self._flange_levels(), ("tension_stiffener", "compression_stiffener"), strict=True):
+        for level, name in zip(self.flange_levels, ("tension_stiffener", "compression_stiffener"), strict=True):
             if sizes.choices.get(name) == "yes":
                 shapes.append(rectangle("unknown", (t_f - h, -t_f), level))
         return shapes

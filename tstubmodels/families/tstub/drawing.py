@@ -4,17 +4,7 @@ import math
 from collections.abc import Sequence
 
 from tstubmodels.core.declare.family import Drafter
-from tstubmodels.core.describe.drawing import (
-    Dimension,
-    Drawing,
-    NotDrawable,
-    Role,
-    Shape,
-    Side,
-    Sizes,
-    Value,
-    View,
-)
+from tstubmodels.core.describe.drawing import Dimension, Drawing, NotDrawable, Role, Shape, Side, Sizes, Value, View
 from tstubmodels.families.shapes import arc, bolt, broken, hole, rectangle
 
 
@@ -79,18 +69,16 @@ def _plan(tee: _Flange, column: _Flange | None) -> tuple[View, list[str]]:
 
     def strip(role: Role, edge: float, high: float, low: float, is_cut: tuple[bool, bool]) -> Shape:
         ends = ((-edge, high), (edge, high)), ((edge, low), (-edge, low))
-        return Shape(
-            role, [p for end, cut in zip(ends, is_cut, strict=True) for p in (broken(*end, 6) if cut else end)]
-        )
+        edges = (broken(*end, 6) if cut else end for end, cut in zip(ends, is_cut, strict=True))
+        return Shape(role, [point for points in edges for point in points])
 
     view = View()
     if column:
         end = column.sizes.get("e_1", top + 15)
         view.shapes.append(strip("support", column.edge, end, bottom - 15, ("e_1" not in column.sizes, True)))
         view.dimensions += column.sizes.dimension("e_1", "e_1c", (-tee.bolts, 0), (-column.edge, end), "left")
-    view.shapes.append(
-        strip("part", tee.edge, top, bottom, ("b" not in sizes and "e_1" not in sizes, "b" not in sizes))
-    )
+    has_no_width = "b" not in sizes
+    view.shapes.append(strip("part", tee.edge, top, bottom, (has_no_width and "e_1" not in sizes, has_no_width)))
     if "a_weld" in sizes:
         view.shapes.append(rectangle("weld", (-tee.face - tee.root, tee.face + tee.root), (bottom, top)))
     view.shapes.append(rectangle("part" if "t_w" in sizes else "unknown", (-tee.face, tee.face), (bottom, top)))
@@ -137,24 +125,8 @@ def draw(pieces: Sequence[Sizes]) -> Drawing:
 DRAFTER = Drafter(
     "Elevation and plan. The distance m runs from the bolt axis to the plastic hinge at the stem",
     (
-        *(
-            "t_f",
-            "b",
-            "m",
-            "m_stem",
-            "e",
-            "r",
-            "a_weld",
-            "t_w",
-            "gauge",
-            "n_bolts",
-            "pitch",
-            "n1",
-            "e_1",
-            "m_2",
-            "t_bp",
-        ),
-        *("bolt", "section", "d_b", "d_0", "d_w", "t_washer"),
+        *("t_f", "b", "m", "m_stem", "e", "r", "a_weld", "t_w", "gauge", "n_bolts", "pitch", "n1", "e_1", "m_2"),
+        *("t_bp", "bolt", "section", "d_b", "d_0", "d_w", "t_washer"),
     ),
     draw,
 )

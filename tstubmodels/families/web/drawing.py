@@ -24,11 +24,8 @@ class _Web:
         self.t_f, self.b = 1.6 * sizes["t_w"], 10 * sizes["t_w"]
         if "section" in sizes.choices:
             section = np.array(SECTIONS.index(sizes.choices["section"]))
-            self.flange_role, self.t_f, self.b = (
-                "support",
-                float(of_section("t_f", section)),
-                float(of_section("b", section)),
-            )
+            self.flange_role = "support"
+            self.t_f, self.b = float(of_section("t_f", section)), float(of_section("b", section))
         self.has_top = "cope_depth" in sizes  # otherwise, the edge may be a cope or the top of the beam
 
     def rows_of(self, line: int) -> list[float]:
@@ -47,9 +44,8 @@ class _Web:
         if "depth" in sizes:
             view.shapes.append(rectangle(self.flange_role, (0, length), (bottom, bottom + self.t_f)))
         for line, x in enumerate(self.lines):
-            view.shapes += [
-                shape for y in self.rows_of(line) for shape in hole((x, y), sizes.get("d_0"), sizes.get("slot"))
-            ]
+            for y in self.rows_of(line):
+                view.shapes += hole((x, y), sizes.get("d_0"), sizes.get("slot"))
         x = self.lines[0]
         view.dimensions = [
             *sizes.dimension("cope_depth", "d_c", (self.cope_length, 0), (0, edge), "left"),

@@ -8,11 +8,11 @@ from tstubmodels.core.arrays import uniform, where
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.declare.model import Model
 from tstubmodels.families.joint.mechanics import rows as share
-from tstubmodels.families.joint.mechanics.equivalent_tstubs import bolt_factor, equivalent_tstub
+from tstubmodels.families.joint.mechanics.equivalent_tstubs import Known, bolt_factor, equivalent_tstub
 from tstubmodels.families.joint.mechanics.inputs import Joint
 from tstubmodels.families.joint.mechanics.rows import Force
 from tstubmodels.families.joint.mechanics.webs import beam_in_compression
-from tstubmodels.families.joint.mechanics.yield_lines import Flanges, flanges_of
+from tstubmodels.families.joint.mechanics.yield_lines import Flange, Flanges, flanges_of
 
 _NO_LIMIT = Force(np.inf, share.BOLTS)
 
@@ -38,25 +38,21 @@ class Components:
         beside_stiffener = (joint.tension_stiffener == 1) & ((first == 0) | ((first == 1) & uniform(joint.y_1 < 0)))
         return where(flange.is_group(first, last) & ~beside_stiffener, F, np.inf)
 
+    def _as_tstub(self, flange: Flange | None, first: int, last: int, f: Array, known: Known, causes: Array) -> Force:
+        if not (flange and np.any(flange.is_group(first, last))):
+            return _NO_LIMIT
+        F, mechanism = equivalent_tstub(self.tstub, flange, first, last, self.bending * f, known)
+        return Force(F, causes.take(mechanism))
+
     def end_plate(self, first: int, last: int) -> Force:
         """6.2.6.5."""
         joint, plate = self.joint, self.flanges.plate
-        if not np.any(plate.is_group(first, last)):
-            return _NO_LIMIT
-        F, mechanism = equivalent_tstub(
-            self.tstub, plate, first, last, self.bending * joint.f_plate, joint.plate_inputs
-        )
-        return Force(F, share.PLATE_CAUSES.take(mechanism))
+        return self._as_tstub(plate, first, last, joint.f_plate, joint.plate_inputs, share.PLATE_CAUSES)
 
     def column_flange(self, first: int, last: int) -> Force:
         """6.2.6.4."""
         joint, flange = self.joint, self.flanges.column
-        if not (flange and np.any(flange.is_group(first, last))):
-            return _NO_LIMIT
-        F, mechanism = equivalent_tstub(
-            self.tstub, flange, first, last, self.bending * joint.f_column, joint.column_inputs
-        )
-        return Force(F, share.FLANGE_CAUSES.take(mechanism))
+        return self._as_tstub(flange, first, last, joint.f_column, joint.column_inputs, share.FLANGE_CAUSES)
 
     def on_plate(self, first: int, last: int) -> Force:
         plate = self.end_plate(first, last)

@@ -12,6 +12,7 @@ WORDS = {
     "rotational_stiffness": "stiffness",
     "rotation": "rotation capacity, tests since 1996",
 }
+_ROTATIONS = "Joints in tests failed at much smaller or much larger rotations than curves of this kind predict."
 _NO_COLUMN = "The web panel's shear is not included, because this joint has no column."
 _PANEL = {
     "one-sided": "The web panel's shear is included. Do not add a panel spring to the frame.",
@@ -28,9 +29,7 @@ def notes_on(curve: Callable[..., Any], model: Model, branches: Mapping[str, str
         return []
     notes = [_PANEL[branches["configuration"]]]
     if "rotation" in model.quantities:
-        notes.append(
-            "Joints in tests failed at much smaller or much larger rotations than curves of this kind predict."
-        )
+        notes.append(_ROTATIONS)
     if model.name in MEASURED and not model.base:
         errors = "; ".join(f"{WORDS[q]} {mean:.2f} (CoV {cov} %)" for q, (_, mean, cov) in MEASURED[model.name].items())
         tests = "the monotonic tests of flush end plates in the SRConED database, with partial factors of 1"

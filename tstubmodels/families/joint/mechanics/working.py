@@ -41,9 +41,8 @@ def resistances(parts: Components, forces: Sequence[Force]) -> Result:
     if parts.joint.web:
         of_rows |= {"column_flange": lambda *rows: parts.column_flange(*rows).value, "column_web": parts.column_web}
     result: Result = {}
-    if (
-        "F_T3" in parts.tstub.all_outputs
-    ):  # other T-stub models, and rows of four, have rules of their own for the bolts
+    # Other T-stub models, and rows of four, have rules of their own for the bolts.
+    if "F_T3" in parts.tstub.all_outputs:
         result["F_bolts"] = lambda: np.where(parts.joint.n1 > 0, np.nan, parts.bolts_of_a_row())
     for name, resistance in of_rows.items():
         for row in range(len(forces)):

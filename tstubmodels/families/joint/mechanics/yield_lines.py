@@ -100,9 +100,8 @@ def end_plate(joint: Geometry) -> Flange:
         m_x, four = -ys[0] - weld, n1 > 0
         two_bolts = en1993_lengths.extension(m_x, e, e_x, gauge, np.array(2))
         half = where(four, demonceau.extension(m_x, n1, e, e_x, gauge), two_bolts) / 2
-        circular = where(
-            four, demonceau.circular_extension(m_x, n1, e, gauge), en1993_lengths.circular_extension(m_x, e, gauge)
-        )
+        two_bolts = en1993_lengths.circular_extension(m_x, e, gauge)
+        circular = where(four, demonceau.circular_extension(m_x, n1, e, gauge), two_bolts)
         extension = Row(ys[0], m_x, e_x, half, half, circular, circular / 2, np.False_, np.True_)
         rows[0] = Row(*(where(outside, new, old) for new, old in zip(extension, rows[0], strict=True)))
     return Flange(joint.t_p, n1, rows)

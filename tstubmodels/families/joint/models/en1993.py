@@ -35,9 +35,8 @@ _PSI = 2.7  # Table 6.8
 def rotational_stiffness(joint: Geometry) -> Result:
     """S_j,ini by 6.3, which needs no strengths."""
     flanges = flanges_of(joint)
-    result = {"rotational_stiffness": initial_stiffness(joint, flanges)} | working.stiffness_coefficients(
-        joint, flanges
-    )
+    result: Result = {"rotational_stiffness": initial_stiffness(joint, flanges)}
+    result |= working.stiffness_coefficients(joint, flanges)
     return result | {"details": partial(details.of_geometry, joint, flanges)}
 
 

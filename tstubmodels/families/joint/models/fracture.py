@@ -36,9 +36,6 @@ class RowCurve(NamedTuple):
     capacity: Array  # the elongation at fracture
     cause: Array
 
-    def force_at(self, stretch: Array) -> Array:
-        return interpolate(stretch, self.stretch, self.force)
-
 
 def _row_curve(joint: DuctileJoint, parts: Components, row: int) -> RowCurve:
     """The curve of one bolt row: end plate, bolts, column flange and column web in series."""
@@ -93,7 +90,7 @@ def to_fracture(joint: DuctileJoint, *, tstub: Model) -> Result:
     rows = [_row_curve(joint, parts, row) for row in range(len(levers))]
 
     def forces_at(theta: Array) -> list[Array]:
-        return [row.force_at(theta * lever) for row, lever in zip(rows, levers, strict=True)]
+        return [interpolate(theta * lever, row.stretch, row.force) for row, lever in zip(rows, levers, strict=True)]
 
     breaks = (Force(row.capacity / lever, row.cause) for row, lever in zip(rows, levers, strict=True))
     first_break = reduce(lambda a, b: a.at_most(*b), breaks)

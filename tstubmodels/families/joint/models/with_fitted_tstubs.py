@@ -82,8 +82,5 @@ WITH_FITTED_TSTUBS = replace(
     ),
     curve=None,
     plateau=False,
-    departures=(
-        "No joint was used to fit the T-stub formulas.",
-        *en1993.METHOD_1.departures,
-    ),
+    departures=("No joint was used to fit the T-stub formulas.", *en1993.METHOD_1.departures),
 )

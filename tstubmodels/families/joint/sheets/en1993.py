@@ -132,9 +132,7 @@ def _force_of_a_row(sheet: Calculation, last: int) -> None:
 
 def _moment(sheet: Calculation) -> None:
     rows = range(1, row_count(sheet) + 1)
-    cells = [
-        [str(row), *(with_unit(sheet[f"{name}_row_{row}"], kind) for name, kind in _SUMMARY.items())] for row in rows
-    ]
+    cells = [[str(i), *(with_unit(sheet[f"{name}_row_{i}"], kind) for name, kind in _SUMMARY.items())] for i in rows]
     sheet.heading("Row by row")
     sheet.blocks.append(Listing(("row", *_SUMMARY), cells))
     sheet.heading("Moment resistance")

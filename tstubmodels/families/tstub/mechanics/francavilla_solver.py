@@ -13,14 +13,7 @@ from tstubmodels.core.compiled import compiler
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.families.tstub.mechanics import bracket, francavilla_beam, hinge
 from tstubmodels.families.tstub.mechanics.bracket import MOST_STEPS, TOLERANCE, narrow, start_search
-from tstubmodels.families.tstub.mechanics.francavilla_beam import (
-    State,
-    TStub,
-    beam,
-    bolt_force,
-    bolt_stretch,
-    opening_rate,
-)
+from tstubmodels.families.tstub.mechanics.francavilla_beam import State, TStub, beam, bolt_stretch, opening_rate
 
 kernel = compiler(hinge.__file__, francavilla_beam.__file__, bracket.__file__)
 
@@ -139,7 +132,7 @@ def _bolt_breaks(tstub: TStub, B: float, stretch: float, top: State) -> State:
 @kernel
 def at_failure(tstub: TStub, stretch_u: float) -> tuple[State, float, int]:
     """The state at the first fracture, the bolt elongation, and the kind of fracture."""
-    B, steel = bolt_force(tstub, stretch_u), tstub.steel
+    B, steel = francavilla_beam.bolt_force(tstub, stretch_u), tstub.steel
     M = min(steel.mu_u * tstub.M_y, B * tstub.m)
     flange_can_break = B * tstub.m > M
     G_u, _ = hinge.rotation_at(steel.kappa_u, steel.mu_u, steel)

@@ -4,17 +4,8 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result, governing
-from tstubmodels.families.web.mechanics.block import (
-    AREAS,
-    COPED,
-    LIMITS,
-    VERTICAL_LOAD,
-    Block,
-    block_areas,
-    bolt_count,
-    fullest_line,
-    spacing,
-)
+from tstubmodels.families.web.mechanics import block as geometry
+from tstubmodels.families.web.mechanics.block import AREAS, COPED, LIMITS, VERTICAL_LOAD, Block, block_areas, spacing
 from tstubmodels.parts.bolts import is_class
 
 
@@ -58,7 +49,7 @@ def coped_web(
     4.6, 5.6 and 8.8, and 0.5 A_s for any other or an unknown class.
     """
     shear_yield = f_y * (depth - cope_depth) * t_w / (np.sqrt(3) * gamma_M0)
-    net_depth = depth - cope_depth - fullest_line(rows, rows_inner, lines) * (d_0 + hole_allowance)
+    net_depth = depth - cope_depth - geometry.fullest_line(rows, rows_inner, lines) * (d_0 + hole_allowance)
     net_shear = f_u * net_depth * t_w / (np.sqrt(3) * gamma_M2)
 
     k1_inner = 2.5 if gauge is None else np.where(lines > 1, np.minimum(1.4 * gauge / d_0 - 1.7, 2.5), 2.5)
@@ -78,7 +69,7 @@ def coped_web(
     greatest = np.where(lines > 1, np.maximum(greatest_end, greatest_inner), greatest_end)
     alpha_v = 0.5 if bolt_class is None else np.where(is_class(bolt_class, "4.6", "5.6", "8.8"), 0.6, 0.5)
     F_v = np.where(threads_in_shear, alpha_v * A_s, 0.6 * A_b) * f_ub * shear_planes / gamma_M2
-    n = bolt_count(rows, rows_inner, lines)
+    n = geometry.bolt_count(rows, rows_inner, lines)
     bolts = np.where(greatest <= F_v, sum_end + (lines - 1) * sum_inner, n * np.minimum(least, F_v))
 
     areas = block_areas(t_w, e_top, e_end, span, rows, rows_inner, lines, gauge, d_0, slot, hole_allowance)
