@@ -73,28 +73,22 @@ def installed_digest() -> str:
     return digest(library_digest(), code_hashes(with_imports(*plug_ins)))
 
 
-def _declared_in(model: Model, modules: Iterable[str]) -> list[str]:
-    # The module of a user's file lives on after an edit, so compare the functions rather than the names.
-    return sorted(
-        name
-        for name in modules
-        for other in registry.models_in(sys.modules[name])
-        if other.name in (model.name, model.base) and other.function is model.function
-    )
-
-
 def users_modules(model: Model) -> list[str]:
     """The modules outside this library that declare the model, or a model among its options."""
     files = [name for name in list(sys.modules) if name.startswith(registry.USER_MODULE)]
-    inner = [name for value in model.options.values() if isinstance(value, Model) for name in users_modules(value)]
-    return _declared_in(model, [*files, *(module.__name__ for module in registry.plug_ins())]) + inner
+    # The module of a user's file lives on after an edit, so compare the functions rather than the names.
+    own = sorted(
+        name
+        for name in [*files, *(module.__name__ for module in registry.plug_ins())]
+        for other in registry.models_in(sys.modules[name])
+        if other.name in (model.name, model.base) and other.function is model.function
+    )
+    return own + [name for value in model.options.values() if isinstance(value, Model) for name in users_modules(value)]
 
 
 def model_digest(model: Model) -> str:
     """Of a model's options and code. The name of a user's module holds the hash of its text and its imports."""
-    options = {
-        name: model_digest(value) if isinstance(value, Model) else value for name, value in model.options.items()
-    }
+    options = {key: model_digest(value) if isinstance(value, Model) else value for key, value in model.options.items()}
     return digest(model.name, model.base, options, users_modules(model), installed_digest())
 
 

@@ -39,10 +39,6 @@ def _bytes(contents: bytes | Path) -> bytes:
     return contents.read_bytes() if isinstance(contents, Path) else contents
 
 
-def _holds(file: Path, contents: bytes | Path) -> bool:
-    return file.is_file() and file.read_bytes() == _bytes(contents)
-
-
 def write_files(contents: Contents) -> None:
     for file, new in contents.items():
         with staged(file) as draft:
@@ -87,17 +83,14 @@ class Written:
 
     def own(self, files: Iterable[Path], copies_in: Path | None = None) -> set[Path]:
         """Those of the files that are as the program wrote them. With `copies_in`, their copies there are tested."""
-        noted = self._noted()
+        noted, folder = self._noted(), copies_in or self.folder
         named = ((file, self._name(file)) for file in files)
-        return {
-            f for f, name in named if name in noted and self._hash((copies_in or self.folder) / name) in noted[name]
-        }
+        return {file for file, name in named if name in noted and self._hash(folder / name) in noted[name]}
 
     def shorten(self) -> None:
         """Drop the lines of files that are gone or changed."""
         if self._list.is_file():
-            with staged(self._list) as draft:
-                draft.write_bytes(self._lines(sorted(self.own(self.folder / name for name in self._noted()))))
+            write_files({self._list: self._lines(sorted(self.own(self.folder / name for name in self._noted())))})
 
     def remove(self, *places: Path) -> list[Path]:
         """Remove the program's own files, and the folders that are then empty. Returns these files."""
@@ -118,7 +111,8 @@ class Written:
             )
 
     def refuse_to_change(self, contents: Contents) -> None:
-        self.refuse_to_replace(file for file, new in contents.items() if file.exists() and not _holds(file, new))
+        same = {file for file, new in contents.items() if file.is_file() and file.read_bytes() == _bytes(new)}
+        self.refuse_to_replace(file for file in contents if file.exists() and file not in same)
 
     def write(self, contents: Contents) -> None:
         """Write all files, or none if a file of the user's is in the way."""

@@ -13,23 +13,19 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_config(parser)
 
 
-def _clear_study(args: Namespace) -> list[str]:
+def run(args: Namespace) -> None:
     from tstubmodels.study.folder import claim_study, clear_failed_simulations, clear_stored
     from tstubmodels.study.results_folder import remove_results
 
-    study = open_study(args.config)
-    if study.errors:  # or a sweep with a typing error would count as unused
-        raise InputError(*study.errors)
-    swept = {name: study.models[name] for sweep in study.config.sweeps.values() for name in sweep.models}
-    models = {name: ready_to_run(model, args) for name, model in swept.items()}
-    with claim_study():
-        lines = [*clear_stored(study.config, models, args.all), *clear_failed_simulations()]
-        return lines + ([remove_results()] if args.results else [])
-
-
-def run(args: Namespace) -> None:
-    from tstubmodels.study.folder import clear_failed_simulations
-
-    is_study = args.all or args.results or args.config.is_file() or args.config != DEFAULT_CONFIG
-    lines = _clear_study(args) if is_study else list(clear_failed_simulations())  # `tstub simulate` needs no study
+    if args.all or args.results or args.config.is_file() or args.config != DEFAULT_CONFIG:
+        study = open_study(args.config)
+        if study.errors:  # or a sweep with a typing error would count as unused
+            raise InputError(*study.errors)
+        swept = {name: study.models[name] for sweep in study.config.sweeps.values() for name in sweep.models}
+        models = {name: ready_to_run(model, args) for name, model in swept.items()}
+        with claim_study():
+            lines = [*clear_stored(study.config, models, args.all), *clear_failed_simulations()]
+            lines += [remove_results()] if args.results else []
+    else:  # `tstub simulate` needs no study
+        lines = list(clear_failed_simulations())
     print(*(lines or ["Nothing to remove."]), sep="\n")

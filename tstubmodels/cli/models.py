@@ -17,12 +17,8 @@ def run(args: Namespace) -> None:
         print(f"{model.name}  ({model.family}, {model.level})")
         inputs = ", ".join(name if required else f"[{name}]" for name, required in model.inputs.items())
         options = ", ".join(f"{name} = {value}" for name, value in model.options.items())
-        for label, text in (
-            ("", model.summary),
-            ("inputs: ", inputs),
-            ("options: ", options),
-            ("source: ", citation(model.source)),
-        ):
+        texts = {"": model.summary, "inputs: ": inputs, "options: ": options, "source: ": citation(model.source)}
+        for label, text in texts.items():
             if text:
                 print(textwrap.fill(label + text, 110, initial_indent="    ", subsequent_indent="      "))
     print(

@@ -1,7 +1,5 @@
 """The lines at the end of a run: what was compared, and what was left out."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
 from tstubmodels.compare.analyse.repeats import identities, unpredicted
@@ -11,15 +9,11 @@ from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import first_of
 
 
-def _compared(config: Config, predictions: pd.DataFrame) -> Iterator[str]:
-    tests = predictions.assign(identity=identities(predictions, config.series))
-    for origin, rows in tests.groupby("origin", sort=False):
-        count = WORDS[str(origin)].counted(rows.drop_duplicates(["series", "specimen"])["identity"].nunique())
-        yield f"Compared: {count} of {rows['series'].nunique()} series, with {rows['model'].nunique()} models."
-
-
 def summary_of_run(config: Config, predictions: pd.DataFrame, coverage: pd.DataFrame) -> str:
-    lines = list(_compared(config, predictions))
+    tests, lines = predictions.assign(identity=identities(predictions, config.series)), []
+    for origin, rows in tests.groupby("origin", sort=False):
+        size = WORDS[str(origin)].counted(rows.drop_duplicates(["series", "specimen"])["identity"].nunique())
+        lines.append(f"Compared: {size} of {rows['series'].nunique()} series, with {rows['model'].nunique()} models.")
     if config.sweeps:
         lines.append(f"Sweeps: {', '.join(config.sweeps)}.")
     left_out = coverage[unpredicted(coverage, predictions, config.series)].groupby("series")["specimen"].nunique()

@@ -1,14 +1,14 @@
 """Create a study folder, lock it for a run, and remove what it has stored and no longer needs."""
 
 import re
-import shutil
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from tstubmodels.cache.atomic import remove, staged
+from tstubmodels.cache.atomic import remove
 from tstubmodels.cache.sweep_store import STORE, sweep_digest
+from tstubmodels.cache.written import write_files
 from tstubmodels.config.schema import Config
 from tstubmodels.config.shipped import SHIPPED
 from tstubmodels.core.declare.model import Model
@@ -27,9 +27,8 @@ def create_study(target: Path) -> None:
         raise InputError(f"{target}: already holds a study or is a file. Choose another folder.")
     for name in _STUDY_FILES:
         source = SHIPPED / name
-        for file in [source] if source.is_file() else filter(Path.is_file, source.rglob("*")):
-            with staged(target / file.relative_to(SHIPPED)) as draft:
-                shutil.copyfile(file, draft)  # without the permissions of a read-only installation
+        files = [source] if source.is_file() else filter(Path.is_file, source.rglob("*"))
+        write_files({target / file.relative_to(SHIPPED): file for file in files})  # without read-only permissions
 
 
 def claim_study() -> BaseFileLock:

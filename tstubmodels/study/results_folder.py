@@ -122,10 +122,8 @@ class UsersFiles:
         self._hold_new_files()
 
     def _open_hold(self) -> _Hold:
-        hold, here = (
-            _Hold(Path(os.path.relpath(tempfile.mkdtemp(prefix=_HELD, dir=RESULTS))), self._written),
-            Path.cwd(),
-        )
+        folder = Path(os.path.relpath(tempfile.mkdtemp(prefix=_HELD, dir=RESULTS)))
+        hold, here = _Hold(folder, self._written), Path.cwd()
         lock = FileLock(hold.folder / _LOCK, thread_local=False).acquire().lock
 
         @atexit.register

@@ -2,12 +2,11 @@
 
 import hashlib
 import re
-import shutil
 from contextlib import suppress
 from pathlib import Path
 
 from tstubmodels.cache.atomic import staged
-from tstubmodels.cache.written import unused_name
+from tstubmodels.cache.written import unused_name, write_files
 from tstubmodels.config.shipped import SHIPPED
 from tstubmodels.core.errors import InputError
 
@@ -46,8 +45,7 @@ def _upgrade_snakefile(folder: Path, text: str, first_include: int) -> str:
         new, said = (SHIPPED / "Snakefile").read_text(encoding="utf-8"), ""
     else:
         backup = unused_name(folder / "Snakefile.before-upgrade")
-        with staged(backup) as draft:
-            shutil.copyfile(snakefile, draft)
+        write_files({backup: snakefile})
         new = text[:first_include] + _NEW_INCLUDE + _INCLUDE.sub("", text[first_include:])
         said = f" Your edits are still in it, and {backup.name} is the file as it was."
     with staged(snakefile) as draft:

@@ -126,9 +126,8 @@ def _verdict(model: Model, outputs: Mapping[str, Array], specimen: pd.Series, wo
         test, predicted = specimen.get(quantity.test, np.nan), result.get(quantity.output, np.nan)
         if test > 0 and predicted > 0:
             bound = _why_a_lower_bound(model, specimen, outputs["outside_range"][0]) if quantity.at_failure else ""
-            against = (
-                "" if quantity == strength else f" ({quantity.words}), against {with_unit(predicted, quantity.kind)}"
-            )
+            of_model = with_unit(predicted, quantity.kind)
+            against = "" if quantity == strength else f" ({quantity.words}), against {of_model}"
             shown = f"{words.value.capitalize()}: {with_unit(test, quantity.kind)}"
             lines.append(f"{shown}{bound}{against}; γ = {test / predicted:.3f}")
         elif predicted > 0 and quantity.output != strength.output:
@@ -191,11 +190,8 @@ def explain(model: Model, series: Series, specimen: pd.DataFrame, citation: str,
     (drawing,) = drawings_of(series, specimen)
     blocks.append(Paragraph(f"There is no drawing, because {drawing}.") if isinstance(drawing, str) else drawing)
     blocks += runs
-    notes = [
-        *model.departures,
-        *(rule.text for rule in model.comparison_rules),
-        *([f"From memory: {model.from_memory}"] if model.from_memory else []),
-    ]
+    notes = [*model.departures, *(rule.text for rule in model.comparison_rules)]
+    notes += [f"From memory: {model.from_memory}"] if model.from_memory else []
     if notes:
         blocks.append(Heading("Limitations of the model"))
         blocks += map(Paragraph, notes)

@@ -31,9 +31,8 @@ def verify(name: str, printed: pd.DataFrame, specimens: pd.DataFrame, models: Ma
         for row in of_model.to_dict("records"):
             ours, missing, message = (by_specimen[row["specimen"]][key] for key in (row["output"], "missing", "error"))
             if pd.isna(ours):
-                reason = (
-                    f"The source does not give {missing}." if missing else message or "The model gives no such value."
-                )
+                otherwise = message or "The model gives no such value."
+                reason = f"The source does not give {missing}." if missing else otherwise
                 rows.append(row | {"ours": "", "status": NOT_RECOMPUTED if missing else DISAGREES, "reason": reason})
                 continue
             found: dict[str, object]

@@ -109,9 +109,8 @@ def best_models(titles: Titles, ranking: pd.DataFrame, predictions: pd.DataFrame
     answers: dict[str, list[Answer]] = {}
     ranked = dict(iter(ranking.groupby(GROUP)))
     for name in titles.config.pooled_families():
-        pooled = counted_once(
-            predictions[predictions["series"].isin(titles.config.pooled_of(name))], titles.config.series
-        )
+        of_family = predictions[predictions["series"].isin(titles.config.pooled_of(name))]
+        pooled = counted_once(of_family, titles.config.series)
         failed = pooled[~pooled["lower_bound"]]
         tests = dict(iter(failed.groupby(GROUP)))
         keys = [(name, level, quantity.name) for quantity in family_named(name).quantities for level in LEVELS]

@@ -84,15 +84,14 @@ def _family(titles: Titles, family: Family, rows: pd.DataFrame) -> dict[str, Any
 
 def _model(titles: Titles, name: str) -> dict[str, Any]:
     model = titles.models[name]
+    outputs = (output for output in model.all_outputs.values() if not output.is_detail)
     return {
         "title": titles.model(name),
         "family": model.family,
         "level": model.level,
         "modes": {mode: titles.mode(mode, name) for mode in model.modes},
         "isSimulation": model.is_simulation,
-        "outputs": {
-            o.name: [_unit(o.kind), o.meaning, o.equation] for o in model.all_outputs.values() if not o.is_detail
-        },
+        "outputs": {output.name: [_unit(output.kind), output.meaning, output.equation] for output in outputs},
     }
 
 

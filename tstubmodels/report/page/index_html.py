@@ -69,9 +69,11 @@ def _table_data(table: Table) -> dict[str, Any]:
     }
 
 
-def _row_counts(frame: pd.DataFrame, keys: list[str], name: str, caption: str) -> Table:
-    counts = frame.reindex(columns=keys).groupby(keys, sort=False).size().rename("rows").reset_index()
-    return Table(name, caption, counts)
+def _discrepancies(verification: pd.DataFrame) -> Table:
+    keys = ["series", "status", "discrepancy", "reason"]
+    rows = verification[~verification["status"].isin([AGREES, NOT_RECOMPUTED])].reindex(columns=keys)
+    counts = rows.groupby(keys, sort=False).size().rename("rows").reset_index()
+    return Table("verification", "Printed values that we do not reproduce.", counts)
 
 
 def write_page(
@@ -123,12 +125,7 @@ def write_page(
         sweep_tables={name: short_tables(target.parent / "sweeps" / name, titles) for name in config.sweeps},
         explorer=_for_a_script(explorer),
         plotly=Markup(get_plotlyjs()),
-        discrepancies=_row_counts(
-            verification[~verification["status"].isin([AGREES, NOT_RECOMPUTED])],
-            ["series", "status", "discrepancy", "reason"],
-            "verification",
-            "Printed values that we do not reproduce.",
-        ),
+        discrepancies=_discrepancies(verification),
         all_printed=Table("verification", tables["verification"].caption, verification.drop(columns="reason")),
         models=[models[name] for name in predictions["model"].unique()],
         versions=versions(),

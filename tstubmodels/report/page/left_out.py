@@ -9,7 +9,6 @@ from tstubmodels.compare.analyse.repeats import unpredicted
 from tstubmodels.compare.origins import WORDS
 from tstubmodels.compare.run.predictions import LEFT_OUT, MISSING_INPUT
 from tstubmodels.core.declare.family import Quantity
-from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.declare.model import Model
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.titles import Titles, capitalised
@@ -47,18 +46,10 @@ def why_no_prediction(titles: Titles, model: Model, series: str, quantity: Quant
     return Reason("input missing" if (gaps["reason"] == MISSING_INPUT).all() else "not applicable", " ".join(sentences))
 
 
-def _is_compared(coverage: pd.DataFrame, predictions: pd.DataFrame) -> Array:
-    specimens, compared = (pd.MultiIndex.from_frame(rows[["series", "specimen"]]) for rows in (coverage, predictions))
-    return specimens.isin(compared)
-
-
 def unused_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.DataFrame) -> Table:
     """Specimens that no model predicts. The reason is that of the model that lacks the fewest inputs."""
     rows = coverage[unpredicted(coverage, predictions, titles.config.series)]
-    lacking = [
-        missing.count(",") if reason == MISSING_INPUT else float("inf")
-        for missing, reason in zip(rows["missing"], rows["reason"], strict=True)
-    ]
+    lacking = rows["missing"].astype(str).str.count(",").where(rows["reason"] == MISSING_INPUT, float("inf"))
     nearest = rows.assign(lacking=lacking).sort_values("lacking", kind="stable")
     rows = nearest.drop_duplicates(["series", "specimen"]).sort_index()
     reasons = [
@@ -72,7 +63,8 @@ def unused_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.Dat
 
 
 def partly_used_specimens(titles: Titles, coverage: pd.DataFrame, predictions: pd.DataFrame) -> Table:
-    rows = coverage[_is_compared(coverage, predictions)]
+    specimens, compared = (pd.MultiIndex.from_frame(rows[["series", "specimen"]]) for rows in (coverage, predictions))
+    rows = coverage[specimens.isin(compared)]
     models: dict[tuple[str, ...], list[str]] = {}
     for row in rows.to_dict("records"):
         family = titles.models[row["model"]].family_spec

@@ -75,14 +75,12 @@ def _column(titles: Titles, family: Family, name: str, rows: pd.DataFrame, cover
     }
 
 
-def _of_family(titles: Titles, family: Family, predictions: pd.DataFrame, coverage: pd.DataFrame) -> dict[str, Any]:
-    of_series = predictions.groupby("series", sort=False)
-    columns = [_column(titles, family, str(name), rows, coverage) for name, rows in of_series]
-    models = [titles.models[name] for name in dict.fromkeys(name for column in columns for name in column["cells"])]
-    levels = {level: [model for model in models if model.level == level] for level in LEVELS}
-    return {"family": family, "columns": columns, "levels": {k: v for k, v in levels.items() if v}}
-
-
 def grid(titles: Titles, predictions: pd.DataFrame, coverage: pd.DataFrame) -> list[dict[str, Any]]:
-    families = predictions.groupby("family", sort=False)
-    return [_of_family(titles, family_named(str(name)), rows, coverage) for name, rows in families]
+    tables = []
+    for family_name, of_family in predictions.groupby("family", sort=False):
+        family, of_series = family_named(str(family_name)), of_family.groupby("series", sort=False)
+        columns = [_column(titles, family, str(name), rows, coverage) for name, rows in of_series]
+        models = [titles.models[name] for name in dict.fromkeys(name for column in columns for name in column["cells"])]
+        levels = {level: [model for model in models if model.level == level] for level in LEVELS}
+        tables.append({"family": family, "columns": columns, "levels": {k: v for k, v in levels.items() if v}})
+    return tables
