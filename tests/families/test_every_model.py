@@ -48,7 +48,8 @@ KNOWN_LOSSES = {
     ("piluso-2001*", "stiffness", "f_ub"): 0.15,
     ("piluso-joint-curve", "rotational_stiffness", "f_ub"): 0.15,
     ("piluso-joint-curve", "moment", "t_p"): 0.15,
-    ("*-joint-curve", "moment", "f_ub"): 0.1,
+    ("francavilla-joint-curve", "moment", "f_ub"): 0.1,
+    ("piluso-joint-curve", "moment", "f_ub"): 0.15,  # as for t_p: type 2 becomes type 1, whose plate breaks early
 }
 
 

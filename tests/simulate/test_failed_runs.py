@@ -145,7 +145,7 @@ def test_without_the_solver_all_else_is_written_and_a_later_run_completes_it(stu
     assert len(pd.read_csv("results/tables/predictions.csv").query("model == 'calculix'")) == 2
     assert "Nothing to be done" in snakemake(study)
 
-    file = next(STORE.iterdir())  # as if it came from another machine
+    file = next(file for file in STORE.iterdir() if not read_record(file).strains)  # of lab, as if from another machine
     write_record(file.name.removesuffix(RECORD), replace(read_record(file), solver="CalculiX 9.9"))
     assert "several versions of the solver (1 from CalculiX 2." in snakemake(study)
     for text in ("index.html", "simulations/fe/accuracy.txt"):

@@ -55,6 +55,7 @@ USERS_FILES = UsersFiles(JOBS.config)
 # Snakemake makes a missing stamp only if it has an input that is newer than the results. This one always is.
 PLANNED = ".snakemake/tstub.planned"
 if IS_MAIN_PROCESS:
+    without_traceback(lambda: Path(PLANNED).parent.mkdir(exist_ok=True))
     without_traceback(Path(PLANNED).touch)
     without_traceback(USERS_FILES.protect)
 

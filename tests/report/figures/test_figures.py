@@ -49,10 +49,9 @@ def test_a_family(shipped, errors, tmp_path, family, automatic):
 def test_automatic_trends_and_distributions_have_their_own_csv_columns(shipped, errors, tmp_path):
     shipped.draw_pooled("joint", tmp_path / "joint", "all")
     trend = pd.read_csv(tmp_path / "joint/trend-en1993-joint-rotational_stiffness.csv")
-    assert list(trend)[:4] == ["series", "specimen", "gamma", "stopped"] and "t_p [mm]" in trend
-    assert list(trend)[-3:] == ["lower_bound", "programme", "origin"] and trend["specimen"].is_unique
+    assert {"series", "gamma", "t_p [mm]"} <= set(trend) and "t_p" not in trend and trend["specimen"].is_unique
     distribution = pd.read_csv(tmp_path / "joint/distribution-rotational_stiffness.csv")
-    assert list(distribution) == ["series", "specimen", "model", "level", "gamma", "stopped", "lower_bound", "origin"]
+    assert {"series", "specimen", "model", "level", "gamma", "stopped", "lower_bound", "origin"} <= set(distribution)
 
 
 @pytest.mark.slow

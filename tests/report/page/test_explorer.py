@@ -8,7 +8,8 @@ from pytest import approx
 
 from tests.helpers import ROOT, write
 from tests.report.page.conftest import cell, explore, points, saved
-from tstubmodels.config.config_reader import read_config
+from tstubmodels.config.config_reader import dotted, read_config
+from tstubmodels.report.figures.kinds import layout_of
 
 pytestmark = pytest.mark.slow
 
@@ -100,7 +101,9 @@ def pasted(page, folder):
     with chdir(ROOT):
         config, _, errors = read_config(folder / "config.yaml")
     assert not errors and "ultimate-t-stubs" in config.figures.custom and config.figures.automatic == "overview"
-    return list(config.figures.custom.values())[-1].model_dump(by_alias=True, exclude_unset=True)
+    layout, unused = layout_of(list(config.figures.custom.values())[-1], dotted)
+    assert not unused
+    return layout.model_dump(by_alias=True, exclude_unset=True)
 
 
 @pytest.mark.parametrize(
@@ -125,7 +128,8 @@ def test_a_saved_entry_draws_the_points_on_screen(page, shipped, tmp_path, query
     on_screen = page.evaluate("byId('plot').data.flatMap(t => t.customdata.map((id, i) => [id, t.x[i], t.y[i]]))")
     names, x, gamma = map(list, zip(*on_screen, strict=True))
     assert sorted(drawn.index) == sorted(names)
-    assert list(drawn.loc[names, entry["x"]]) == (x if entry["x"] == "bolt_class" else approx(x, rel=1e-5))
+    (heading,) = (column for column in drawn if column.partition(" [")[0] == entry["x"][0])
+    assert list(drawn.loc[names, heading]) == (x if heading == "bolt_class" else approx(x, rel=1e-5))
     assert list(drawn.loc[names, "gamma"]) == approx(gamma, rel=1e-5)
 
 

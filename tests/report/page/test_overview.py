@@ -36,7 +36,7 @@ def test_the_first_screen_names_a_model_for_each_connection_and_says_how_sure_th
     assert f"stress area Mean γ {gamma.mean():.2f}." in text
     assert f"from the tests: {100 * np.sqrt((np.log(gamma) ** 2).mean()):.0f} %" in text
     assert f"Unsafe in {(gamma < 1).sum()} of 23 tests; lowest γ {gamma.min():.2f}" in text
-    assert "Not certain" in text and "only 2 programmes; 4 are needed" in text
+    assert "Not certain" in text and "only 2 programmes. A firm ranking needs 4" in text
     assert "no two models predict the same 3 tests: strength at failure" in cards.nth(1).inner_text()
     assert "stress area overestimates the resistance in Stevin" in page.inner_text("#headlines")
     cards.first.locator(".winner").first.click()
@@ -120,7 +120,7 @@ def test_tests_that_are_left_out_are_named_with_the_reason(page):
     unused, partly = page.locator("#left-out .table").all()
     unused.locator("td").first.wait_for()
     reasons = dict(zip(column(unused, "Specimen"), column(unused, "Reason"), strict=True))
-    assert len(reasons) == 114 - 104 and "needs: e_top" in reasons["18-13"]
+    assert len(reasons) == 114 - 104 and "needs only e_top (" in reasons["18-13"]
     partly.locator("input").fill("HE240B-T17 finite-element")
     assert column(partly, "Reason") == ["Refused: a T-stub on a column flange is not modelled."]
 

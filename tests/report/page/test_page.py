@@ -174,7 +174,7 @@ def test_a_pasted_selection_and_a_figure_on_request_are_drawn(page, study):
     snakemake(study, f"results/figures/custom/{name}.pdf", single, "--configfile", "more.yaml")
     drawn = pd.read_csv(study / f"results/figures/custom/{name}.csv")
     assert sorted(zip(drawn["model"], drawn["series"], drawn["specimen"].str.lstrip("'"), strict=True)) == points(page)
-    assert (len(drawn), set(drawn["model"])) == (6, {"en1993-ultimate", "francavilla-2016"}) and "m" in drawn
+    assert (len(drawn), set(drawn["model"])) == (6, {"en1993-ultimate", "francavilla-2016"}) and "m [mm]" in drawn
     assert (study / single).stat().st_size > 1000
     said = snakemake(study, single.replace("2001", "201"), "--configfile", "more.yaml", code=1)
     assert "Did you mean 'gamma-piluso-2001-resistance'" in said

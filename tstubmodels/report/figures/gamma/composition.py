@@ -232,7 +232,8 @@ class Composition:
         for term in terms:
             x, symbol, unit = self.term_on_axis(term)
             choices = self.choices_of(term)
-            self.data = self.data.assign(**{with_unit(term, unit): self.rows[term].map(choices) if choices else x})
+            if term != PREDICTED:  # the data have that column already
+                self.data = self.data.assign(**{with_unit(term, unit): self.rows[term].map(choices) if choices else x})
             copies.append(self.rows.assign(term=term, x=x, x_label=with_unit(symbol, unit))[self._can_draw(term, x)])
         panels = list(self.rows["panel"].unique())
         self.rows = pd.concat(copies).sort_values(
