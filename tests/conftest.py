@@ -8,6 +8,7 @@ from tests.helpers import ROOT
 from tests.steps import Carried, config_here
 from tstubmodels.cli import main
 from tstubmodels.core.declare import family
+from tstubmodels.parts.steel import declare_steels
 
 settings.register_profile(
     "seeded",
@@ -54,7 +55,8 @@ def shipped(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def only_shipped_families(monkeypatch):
-    """A family that a test declares must not be known to the next."""
+    """A family or a steel that a test declares must not be known to the next."""
     for name in family.shipped_families():
         family.family_named(name)
     monkeypatch.setattr(family, "_DECLARED", dict(family._DECLARED))
+    declare_steels({})

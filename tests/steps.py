@@ -15,6 +15,7 @@ from tstubmodels.report.page.index_html import write_page
 from tstubmodels.report.titles import Titles
 from tstubmodels.study.opening import Study
 from tstubmodels.study.simulations import checked_requests
+from tstubmodels.study.steels import use_steels
 from tstubmodels.study.steps.compare import compare_step
 from tstubmodels.study.steps.custom_figure import custom_figure_step
 from tstubmodels.study.steps.ingest import ingest_step
@@ -32,6 +33,7 @@ from tstubmodels.sweep.execute.whole_sweep import run_sweep
 def config_here():
     config, _, errors = read_config(Path("config.yaml"))
     assert not errors
+    use_steels(config)
     return config
 
 

@@ -16,7 +16,8 @@ from tstubmodels.core.declare.family import shipped_families
 
 FLOORS = [
     {"core"},
-    {"stats", "curves", "parts", "fe"},
+    {"stats", "curves"},
+    {"parts", "fe"},
     {"families"},
     {"cache"},
     {"config"},

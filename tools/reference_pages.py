@@ -14,8 +14,9 @@ from tstubmodels.config.schema import Config
 from tstubmodels.config.sections.base import Section
 from tstubmodels.config.sections.models import Fitting, Models, Variant
 from tstubmodels.config.sections.outputs import CustomFigure, CustomTable, Figures, Tables, Titles
-from tstubmodels.config.sections.series import Coupons, Curves, Series
+from tstubmodels.config.sections.series import Coupons, Curves, Join, Series
 from tstubmodels.config.sections.statistics import Calibration, Statistics, Variability, Variable
+from tstubmodels.config.sections.steels import Steel
 from tstubmodels.config.sections.sweeps import Axis, Dask, LinePlot, Map, Simulation, Sweep
 from tstubmodels.core.declare.family import Family, family_named, shipped_families
 from tstubmodels.core.declare.fields import TEST_FIELDS, Field
@@ -29,7 +30,7 @@ _RULES_FOLLOW = "These rules supply the fields that are not given:\n"
 MARK = "<!-- `make docs` writes everything below this line from the source. -->\n"
 _SECTIONS: dict[str, type[Section]] = {
     "Top level": Config, "series.NAME": Series, "series.NAME.curves": Curves,
-    "series.NAME.coupons": Coupons,
+    "series.NAME.coupons": Coupons, "series.NAME.join": Join, "steels.NAME": Steel,
     "models": Models, "models.variants.NAME": Variant, "models.variants.NAME.fit": Fitting,
     "statistics": Statistics,
     "statistics.variables.FIELD": Variable, "statistics.variables.FIELD.grades.GRADE": Variability,
@@ -69,8 +70,8 @@ def fields_page() -> str:
     sizes = [(name, *(f"{value:.4g}" for value in size)) for name, size in BOLT_SIZES.items()]
     classes = [(name, *(f"{value:.0f}" for value in grade)) for name, grade in BOLT_CLASSES.items()]
     steels = [
-        (name, "; ".join(f"{f_y:.0f} / {f_u:.0f} up to {up_to:g} mm" for up_to, f_y, f_u in entries))
-        for name, entries in STEELS.items()
+        (name, "; ".join(f"{f_y:.0f} / {f_u:.0f} up to {up_to:g} mm" for up_to, f_y, f_u in grade.strengths))
+        for name, grade in STEELS.items()
     ]
     parts += [
         "## Bolts, in mm and MPa\n",

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.coupons import mild_steel, rounded_steel
-from tstubmodels.curves.coupon import Material, mean_material, reduce_coupon
+from tstubmodels.curves.coupon import mean_material, reduce_coupon
+from tstubmodels.curves.material import Material
 
 
 def test_a_plateau_gives_the_lower_yield_stress_not_the_upper():
@@ -32,7 +33,8 @@ def test_a_planted_law_is_found():
     law = Material(f_y=320, f_u=480, eps_h=0.0015, eps_m=0.09, E=210_000)
     true_strain = np.linspace(0, 0.09, 3000)
     true_stress = np.minimum(210_000 * true_strain, 320 + (480 * np.exp(0.09) - 320) * (true_strain - 0.0015) / 0.0885)
-    found = reduce_coupon(np.expm1(true_strain), true_stress * np.exp(-true_strain)).material
+    necked = np.r_[np.expm1(true_strain), 0.11, 0.12], np.r_[true_stress * np.exp(-true_strain), 460, 400]
+    found = reduce_coupon(*necked).material
     assert (found.f_u, found.eps_m, found.E_h) == approx((480, 0.09, law.E_h), rel=0.03)
 
 

@@ -21,8 +21,17 @@ RIGHT = {
     "14": {"f_y": 300, "f_u": 440, "f_yb": 720, "f_ub": 900},
     "15": {"F_test": 230e3, "t_f": 12, "f_y": 300},
     "17": {"F_test": 230e3, "f_u": 440},
+    "31": {"f_y": 318, "f_u": 452},
+    "32": {"F_test": 137e3, "stopped": 1},
+    "34": {"F_test": 150e3, "K_test": 110e3},
+    "36": {"F_test": 158e3},
+    "39": {"F_test": 158e3},
+    "41": {"F_test": 153e3, "K_test": 90e3},
+    "42": {"K_test": 120e3, "F_plastic": approx(135e3, rel=0.04)},
+    "49": {"K_test": 90e3},
 }
 SAID = {"04": "starts under load", "05": "not start at zero", "06": "out of order", "07": "reversed"}
+SAID |= {"32": "still rises", "42": "two knees"}
 
 
 @pytest.fixture
@@ -35,19 +44,35 @@ def case(request, monkeypatch):
 def test_a_series_gives_its_values(case, tstub):
     series = read_config(Path("config.yaml"))[0].series["lab"]
     found = load_series(series, fields_of(series.family))
-    assert found.specimens.loc[0, list(RIGHT[case])].to_dict() == approx(RIGHT[case], rel=1e-3)
-    assert [SAID[case] in warning for warning in found.warnings] == [True] * (case in SAID)
+    for name, value in RIGHT[case].items():
+        assert found.specimens.loc[0, name] == (approx(value, rel=1e-3) if isinstance(value, int | float) else value)
+    warnings = [text for text in found.warnings if case == "32" or "still rises" not in text]  # most records end so
+    assert [SAID.get(case, "\0") in warning for warning in warnings] == [True] * (case in SAID)
     assert tstub("check")[0] == 0
 
 
 @pytest.mark.parametrize(
     ("case", "expected"),
-    [("08", "L_b is unusual for a bolt"), ("16", ",118.8,1,"), ("18", ",118.8,1,")],
+    [
+        ("08", "L_b is unusual for a bolt"),
+        ("16", ",118.8,1,"),
+        ("18", ",118.8,1,"),
+        ("43", "'Rm [MPa]' is not"),
+        ("44", ",85,1,"),
+    ],
     indirect=["case"],
 )
 def test_predict(case, expected, tstub):
-    code, out, err = tstub("predict", "en1993-method1", "tests.csv")
+    code, out, err = tstub("predict", "en1993-method1", next(Path().glob("tests.*")))
     assert code == 0 and expected in out + err
+
+
+@pytest.mark.parametrize(
+    ("case", "message"), [("29", "in '143¹', the raised digit"), ("45", "Strict Open XML")], indirect=["case"]
+)
+def test_a_workbook_that_cannot_be_read_names_the_cause(case, message, tstub):
+    code, _, err = tstub("check")
+    assert code == 1 and message in err
 
 
 @pytest.mark.parametrize("case", ["09"], indirect=True)

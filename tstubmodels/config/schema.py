@@ -12,11 +12,13 @@ from tstubmodels.config.sections.models import Fitting, Models
 from tstubmodels.config.sections.outputs import Figures, Tables, Titles
 from tstubmodels.config.sections.series import Series
 from tstubmodels.config.sections.statistics import Statistics
+from tstubmodels.config.sections.steels import Steel
 from tstubmodels.config.sections.sweeps import Dask, Simulation, Sweep
 
 
 class Config(Section):
     series: dict[Name, Series] = key({}, "The test series, by name.")
+    steels: dict[Name, Steel] = key({}, "[Your own grades of steel](steels.md), by name.")
     models: Models = key(Models(), "Your own models and variants.")
     statistics: Statistics = key(Statistics(), "Statistical settings.")
     figures: Figures = key(Figures(), "Which figures are drawn, and their style.")

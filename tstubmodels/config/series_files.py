@@ -4,7 +4,7 @@ import glob
 import re
 from pathlib import Path
 
-from tstubmodels.config.sections.series import SRCONED_CURVES, Series
+from tstubmodels.config.sections.series import SRCONED_CURVES, Coupons, Series
 
 PLACEHOLDER = re.compile(r"\{([^{}]+)\}")
 
@@ -25,11 +25,11 @@ def shared_curve_file(series: Series) -> Path | None:
     return Path(series.curves.files) if series.curves and "{specimen}" not in series.curves.files else None
 
 
-def coupon_files(series: Series) -> list[Path]:
+def coupon_files(coupons: Coupons | None) -> list[Path]:
     """The files that fit the pattern of the coupons, whatever its placeholders stand for."""
-    if series.coupons is None:
+    if coupons is None:
         return []
-    literals = re.split(r"\*+", PLACEHOLDER.sub("*", series.coupons.files))
+    literals = re.split(r"\*+", PLACEHOLDER.sub("*", coupons.files))
     pattern = Path("*".join(map(glob.escape, literals)))
     found = Path(pattern.anchor).glob(str(pattern.relative_to(pattern.anchor))) if pattern.name else []
     # Excel keeps a lock file, ~$NAME, beside an open workbook.
@@ -46,7 +46,8 @@ def raw_files(series: Series) -> list[Path]:
         return [Path(series.file), *sorted(path for path in curves if path.is_file())]
     shared = shared_curve_file(series)
     records = [shared] if shared else curve_files(series).values()
-    return list(dict.fromkeys([Path(series.file), *records, *coupon_files(series)]))
+    joined = (Path(join.file) for join in series.join if join.file)
+    return list(dict.fromkeys([Path(series.file), *joined, *records, *coupon_files(series.coupons)]))
 
 
 def printed_files(series: Series) -> list[Path]:

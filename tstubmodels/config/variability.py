@@ -3,7 +3,7 @@
 from typing import Any
 
 _ANNEX_E = "EN 1993-1-1:2022 Annex E, from memory"
-_SEISMIC = "bias: AISC Seismic Provisions (2002), Table I-6-1, at second hand; CoV: JCSS Probabilistic Model Code"
+_SEISMIC = "bias: AISC Seismic Provisions (2002), Table I-6-1, secondary source; CoV: JCSS Probabilistic Model Code"
 _NO_OVERSTRENGTH = "no overstrength, because the grade is not known or not listed"
 _STRONG = ("S500", "S550", "S620", "S690", "S960")
 
@@ -25,6 +25,7 @@ DEFAULTS: dict[str, dict[str, Any]] = {
         | _for(_STRONG, 0.035, 1.1, _ANNEX_E)
         | _for(("A36",), 0.07, 1.5, _SEISMIC)
         | _for(("A36 plate", "A992", "A572-50"), 0.07, 1.1, _SEISMIC)
+        | _for(("1.4003",), 0.05, 1.2, "a thesis on ferritic stainless steel, from a secondary source")
     },
     "f_u": _entry(0.04, 1, f"CoV: JCSS Probabilistic Model Code; {_NO_OVERSTRENGTH}")
     | {

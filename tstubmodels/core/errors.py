@@ -48,6 +48,8 @@ def gathered(messages: Iterable[str]) -> list[str]:
     for message in dict.fromkeys(messages):
         if match := _OF_A_ROW.fullmatch(message):
             kind = match["file"], _VALUE.sub("", match["rest"])
+            if kind in alike and alike[kind][2][-1] == match["number"]:  # another fault of the same row
+                kind = match["file"], match["rest"]
             alike.setdefault(kind, (message, match["word"], []))[2].append(match["number"])
         elif match := _OF_A_CURVE.fullmatch(message):
             alike.setdefault(_VALUE.sub("", match["rest"]), (message, "curve", []))[2].append(match["specimen"])

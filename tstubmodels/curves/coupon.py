@@ -5,53 +5,34 @@ from typing import NamedTuple
 import numpy as np
 
 from tstubmodels.core.declare.fields import Array
+from tstubmodels.curves.coupon_record import CouponRecord, sound_part
+from tstubmodels.curves.gauge import noise_of
+from tstubmodels.curves.material import PROOF_STRAIN, Material, closest_law, knee
 
 STEEL_MODULUS = 210_000.0
-STEEL_SLOPES = (185_000.0, 225_000.0)  # a slope outside this range is an error of the measurement
-PROOF_STRAIN = 0.002
+STEEL_SLOPES = (175_000.0, 225_000.0)  # a slope outside this range is an error of the measurement
 _CROSSHEAD_SLOPE = 140_000.0  # a lower slope means that the strain was not measured on the coupon
-_ELASTIC_PART = (0.15, 0.42)  # of f_u: above the seating of the grips, and below the yield stress of any steel
-_SHORTEST_PLATEAU = 0.006  # plastic strain
+_ELASTIC_PART = (0.2, 0.6)  # of f_y: above the seating of the grips, and below the knee
+_PLATEAU_STARTS, _SHORTEST_PLATEAU = np.arange(0.002, 0.0121, 0.001), 0.004  # plastic strains
 _FLAT = 0.012  # the largest rise of the stress along a plateau
+_SHARP = 140.0  # the exponent n of a sharp knee
 _SAMPLES = 400
 
 
-class Material(NamedTuple):
-    """The law of the curve models. In true stress it is flat up to eps_h, and has the slopes E_h and E_u after that."""
-
-    f_y: float
-    f_u: float
-    eps_h: float
-    eps_m: float  # the true strain at which the engineering stress reaches f_u, and E_h changes to E_u
-    E: float
-
-    @property
-    def f_u_true(self) -> float:
-        return self.f_u * float(np.exp(self.eps_m))
-
-    @property
-    def E_h(self) -> float:
-        return (self.f_u_true - self.f_y) / (self.eps_m - self.eps_h)
-
-    @property
-    def E_u(self) -> float:
-        """When necking starts, the slope of the true stress equals the true stress (Considère's condition)."""
-        return self.f_u_true
-
-    def engineering_stress(self, strain: Array) -> Array:
-        true_strain = np.log1p(strain)
-        corners = [0, self.f_y / self.E, max(self.eps_h, self.f_y / self.E), self.eps_m, self.eps_m + 1]
-        true_stress = np.interp(true_strain, corners, [0, self.f_y, self.f_y, self.f_u_true, self.f_u_true + self.E_u])
-        return true_stress / (1 + strain)
-
-
 class Coupon(NamedTuple):
+    """A value that the record does not hold is NaN, and `notes` gives the reason."""
+
     material: Material
-    has_plateau: bool
+    n: float  # the exponent of a rounded curve; NaN if the curve has a plateau
     slope: float  # of the elastic part, as recorded
     strain_at_peak: float
     curve: Array  # strain and stress. The strain starts at 0, and has no elastic part of the rig.
-    hardening: Array  # engineering plastic strain and stress, from yield to the peak, without noise or unloading
+    hardening: Array | None  # engineering plastic strain and stress, from yield to the peak, without noise or unloading
+    notes: list[str]
+
+    @property
+    def has_plateau(self) -> bool:
+        return bool(np.isnan(self.n))
 
     @property
     def has_slope_of_steel(self) -> bool:
@@ -66,94 +47,189 @@ def _where_it_reaches(values: Array, levels: Array | float, other: Array) -> Arr
     return other[after - 1] + share * (other[after] - other[after - 1])
 
 
-def _without_spikes(stress: Array) -> Array:
-    """A single point far above both neighbours is a fault of the logger. A sparse curve stays as it is."""
-    if len(stress) < 50:
-        return stress
-    higher_neighbour = np.maximum(np.r_[stress[1], stress[:-1]], np.r_[stress[1:], stress[-2]])
-    return np.where(stress - higher_neighbour > 0.1 * np.median(stress), higher_neighbour, stress)
+def _smoothed(values: Array, half_width: int) -> Array:
+    ends = np.pad(values, half_width, mode="reflect", reflect_type="odd")
+    sums = np.r_[0, ends.cumsum()]
+    return (sums[2 * half_width + 1 :] - sums[: -2 * half_width - 1]) / (2 * half_width + 1)
 
 
-def _elastic_line(strain: Array, stress: Array) -> tuple[float, float]:
-    """The slope, and the strain at zero stress."""
-    levels = np.linspace(*_ELASTIC_PART, 30) * stress.max()
-    if stress[0] > levels[len(levels) // 2]:
-        raise ValueError("the curve starts under load, so it has no elastic part. Give the whole record")
-    levels = levels[levels >= stress[0]]
+def _line(strain: Array, stress: Array, low: float, high: float) -> tuple[float, float]:
+    """The slope of the first loading between two stresses, and its strain at zero stress."""
+    levels = np.linspace(max(low, stress[0]), high, 100)
     compliance, offset = np.polyfit(levels, _where_it_reaches(stress, levels, strain), 1)
-    if compliance <= 0:
-        raise ValueError("the strain does not grow in the elastic part. Check the column of the strain")
-    return 1 / compliance, offset
+    return 1 / compliance if compliance > 0 else np.nan, offset
 
 
 def _plateau(plastic: Array, stress: Array) -> tuple[float, float] | None:
     """The mean stress of the yield plateau and the plastic strain at its end, or None if the curve is rounded."""
-    if plastic[-1] < 2 * _SHORTEST_PLATEAU:
-        return None
-    start = np.linspace(PROOF_STRAIN, _SHORTEST_PLATEAU, 40)
-    first, second = np.interp(start, plastic, stress).reshape(2, -1).mean(axis=1)
-    if second > first * (1 + _FLAT / 3):
-        return None
-    level = min(first, second)
-    if stress[-1] < level * (1 + 2 * _FLAT):  # the steel hardly hardens, so the end of the plateau cannot be seen
-        return level, _SHORTEST_PLATEAU
-    end = max(plastic[np.flatnonzero(stress <= level * (1 + _FLAT))[-1]], _SHORTEST_PLATEAU)
-    return float(np.interp(np.linspace(PROOF_STRAIN, end, 100), plastic, stress).mean()), float(end)
+
+    def mean(start: float, end: float) -> float:
+        return float(np.interp(np.linspace(start, end, 50), plastic, stress).mean())
+
+    half = _SHORTEST_PLATEAU / 2
+    for start in _PLATEAU_STARTS[plastic[-1] >= _PLATEAU_STARTS + _SHORTEST_PLATEAU]:
+        first, second = mean(start, start + half), mean(start + half, start + 2 * half)
+        if second > first * (1 + _FLAT / 3):
+            continue
+        level, is_sharp = min(first, second), start == _PLATEAU_STARTS[0]
+        if stress[-1] < level * (1 + 2 * _FLAT):  # the steel hardly hardens, so the end of the plateau cannot be seen
+            return (level, start + 2 * half) if is_sharp else None
+        end = max(plastic[np.flatnonzero(stress <= level * (1 + _FLAT))[-1]], start + 2 * half)
+        # A rounded curve also becomes flat in time, but does not get steeper again.
+        length = end - start
+        if is_sharp or mean(end + length / 2, end + length) - mean(end, end + length / 2) > level * _FLAT:
+            return mean(start, end), float(end)
+    return None
 
 
-def _closest_law(f_y: float, f_u: float, eps_h: float, E: float, strain: Array, stress: Array) -> Material:
-    """Choose eps_m by least squares on the curve between yield and the peak."""
-    last = max(float(np.log1p(strain[-1])), 1.5 * eps_h)
-    laws = [Material(f_y, f_u, eps_h, float(eps_m), E) for eps_m in np.linspace(eps_h, last, 201)[1:]]
-    laws = [law for law in laws if law.E_h > 1.02 * law.f_u_true] or laws[:1]  # otherwise it would exceed f_u
-    return min(laws, key=lambda law: float(np.square(law.engineering_stress(strain) - stress).sum()))
+class _Yield(NamedTuple):
+    slope: float
+    plastic: Array  # the plastic strain at each point
+    f_y: float
+    n: float
+    plateau_end: float
+
+
+def _first_slope(strain: Array, stress: Array, top: float) -> tuple[float, float]:
+    """The steepest part of the record. It is known before f_y is, whatever the steel and the seating of the grips."""
+    starts = [start for start in np.arange(0.05, 0.5, 0.05) * top if start + 0.05 * top > stress[0]]
+    if not starts or stress[0] > 0.3 * top:
+        raise ValueError("the curve starts under load, so it has no elastic part. Give the whole record")
+    lines = [line for start in starts if (line := _line(strain, stress, start, start + 0.15 * top))[0] > 0]
+    if not lines:
+        raise ValueError("the strain does not grow in the elastic part. Check the column of the strain")
+    return max(lines)
+
+
+def _yield(strain: Array, stress: Array) -> _Yield:
+    """The slope, f_y and n depend on each other, so they are improved in turn. f_y is NaN if it is not reached."""
+    slope, offset = _first_slope(strain, stress, stress.max())
+    found = _Yield(slope, strain, np.nan, np.nan, 0.0)
+    for _ in range(6):
+        if slope > 5 * STEEL_MODULUS:
+            raise ValueError(f"the elastic slope is {slope / 1000:.0f} GPa. Check the units of strain and stress")
+        # A crosshead adds the rig's elastic strain, which must go. An extensometer's wrong slope only shows that the
+        # coupon straightens or yields gradually, so the offset line then has the slope of steel.
+        is_used = slope < _CROSSHEAD_SLOPE or STEEL_SLOPES[0] <= slope <= STEEL_SLOPES[1]
+        plastic = strain - offset - stress / (slope if is_used else STEEL_MODULUS)
+        plastic[: np.argmax(stress >= 0.2 * stress.max())] = 0  # the seating of the grips
+        if plastic.max() < 1.1 * PROOF_STRAIN:
+            return _Yield(slope, plastic, np.nan, np.nan, 0.0)
+        sampled = np.geomspace(PROOF_STRAIN, plastic[: _peak(plastic, stress) + 1].max(), _SAMPLES)
+        early, proof = _where_it_reaches(plastic, np.array([0.25, 1]) * PROOF_STRAIN, stress)
+        n = np.log(4) / np.log(proof / early) if 0 < early < 0.99 * proof else _SHARP
+        if plateau := _plateau(sampled, _where_it_reaches(plastic, sampled, stress)):
+            found, bent = _Yield(slope, plastic, plateau[0], np.nan, plateau[1]), 0.0
+        else:  # a rounded curve has some plastic strain even in its first part
+            found = _Yield(slope, plastic, proof, n, 0.0)
+            bent = PROOF_STRAIN * (stress / proof).clip(0, 1) ** max(n, 4)
+        slope, offset = _line(strain - bent, stress, *np.multiply(_ELASTIC_PART, found.f_y))
+        if not slope > 0:
+            break
+    return found
+
+
+def _peak(plastic: Array, stress: Array) -> int:
+    """The upper yield point of a steel that hardly hardens may be its highest stress, but is not f_u."""
+    return int(np.argmax(np.where(np.maximum.accumulate(plastic) > PROOF_STRAIN, stress, -np.inf)))
+
+
+def _necks(strain: Array, stress: Array, peak: int, f_y: float, has_hardened: bool) -> bool:
+    """Whether the stress falls after its peak while the strain grows, or no longer rises there."""
+    noise, reached = noise_of(stress) / stress[peak], np.maximum.accumulate(strain[: peak + 1])
+    shares = np.linspace(0.9, 1, 100)
+    rise = 0.1 * np.polyfit(shares, np.interp(shares * reached[-1], reached, stress[: peak + 1]), 1)[0]
+    fall, is_later = 1 - stress[peak:] / stress[peak], strain[peak:] > 1.02 * reached[-1] + 0.001
+    has_fallen = (is_later & (fall > (0.01 if has_hardened else 0.04) + 6 * noise) & (fall < 0.7)).any()
+    is_flat = rise < 0.03 * (stress[peak] - f_y) or strain.max() > 1.2 * reached[-1]
+    return bool(has_fallen or (has_hardened and is_flat and reached[-1] > 0.04))
+
+
+def _necks_without_gauge(stress: Array, peak: int) -> bool:
+    """A coupon that necks loses its load slowly at first, and then breaks. One that is unloaded loses it evenly."""
+    fall = 1 - stress[peak:] / stress[peak]
+    early, late = (np.count_nonzero((fall > low) & (fall < high)) for low, high in ((0.005, 0.3), (0.5, 0.95)))
+    is_flat = stress[int(0.9 * peak)] > 0.998 * stress[peak]
+    return bool(is_flat or (fall.max() > 0.02 and early > late + 1))
+
+
+def _without_noise(record: CouponRecord) -> tuple[Array, Array]:
+    strain, stress = record.strain, record.stress
+    if noise_of(stress) < 2e-4 * stress.max() and noise_of(strain) < 5e-6:
+        return strain, stress
+    # The window is short beside the elastic part, so that the knee keeps its shape.
+    half_width = min(int(np.argmax(stress > 0.5 * stress.max())) // 15, len(strain) // 100, 50)
+    last = max(int(np.flatnonzero(stress > 0.5 * stress.max())[-1]) + 1, 2)  # the fall at fracture is no noise
+    smooth_strain, smooth_stress = (np.r_[_smoothed(v[:last], half_width), v[last:]] for v in (strain, stress))
+    return smooth_strain, smooth_stress
 
 
 def reduce_coupon(strain: Array, stress: Array) -> Coupon:
-    """Strains are fractions, and stresses are in MPa. Raises ValueError if the record is not a whole tensile test."""
-    strain, stress = (values if values.max() >= -values.min() else -values for values in (strain, stress))
-    stress = _without_spikes(stress)
-    slope, offset = _elastic_line(strain, stress)
-    if slope > 5 * STEEL_MODULUS:
-        raise ValueError(f"the elastic slope is {slope / 1000:.0f} GPa. Check the units of strain and stress")
-    E = slope if STEEL_SLOPES[0] <= slope <= STEEL_SLOPES[1] else STEEL_MODULUS
-    # A crosshead adds the rig's elastic strain, which must go. An extensometer's wrong slope only shows that the
-    # coupon straightens or yields gradually, so the offset line then has the slope of steel.
-    plastic = strain - offset - stress / (slope if slope < _CROSSHEAD_SLOPE else E)
-
-    # The upper yield point of a steel that hardly hardens may be its highest stress, but is not f_u.
-    is_past_yield = np.maximum.accumulate(plastic) > PROOF_STRAIN
-    peak = int(np.argmax(np.where(is_past_yield, stress, -np.inf)))
+    """Strains are fractions, and stresses are in MPa. Raises ValueError if the record holds neither f_y nor f_u."""
+    record = sound_part(strain, stress)
+    if len(record.strain) < 3:
+        raise ValueError("the record is cyclic, or its strain does not grow. Give a whole tensile test")
+    (strain, all_stress), notes = _without_noise(record), list(record.notes)
+    stress = all_stress[: len(strain)]
+    slope, plastic, f_y, n, plateau_end = _yield(strain, stress)
+    E, peak = slope if STEEL_SLOPES[0] <= slope <= STEEL_SLOPES[1] else STEEL_MODULUS, _peak(plastic, stress)
     uniform = float(plastic[: peak + 1].max())
-    if uniform < 1.5 * PROOF_STRAIN:
-        raise ValueError(
-            "the curve hardly passes the yield point. Check the unit of the strain, and give the whole test"
-        )
     if uniform > 0.8:
         raise ValueError(f"the strain at the peak is {uniform:.3g}. If it is in per cent, add [%] to its heading")
 
-    # The samples are dense near yield, where the curve bends most.
-    sampled = np.geomspace(PROOF_STRAIN, uniform, _SAMPLES)
-    hardening = _where_it_reaches(plastic[: peak + 1], sampled, stress[: peak + 1])
-    plateau = _plateau(sampled, hardening)
-    f_y, plateau_end = plateau or (float(hardening[0]), 0.0)
-    f_u = max(float(stress[peak]), f_y)
+    # If the extensometer ends first, the stress alone must show whether the coupon reached its strength.
+    has_gauge = len(all_stress) == len(stress) or all_stress[len(stress) :].max() < 1.003 * stress[peak]
+    top = peak if has_gauge else len(stress) + int(all_stress[len(stress) :].argmax())
+    has_hardened = n < _SHARP or not all_stress[top] < 1.03 * f_y  # on a plateau, the stress also falls at times
+    near = slice(max(top - 50, int(np.argmax(plastic > PROOF_STRAIN))), top + 50)  # not the upper yield point
+    raw_top = near.start + int(record.stress[near].argmax())
+    is_whole = (
+        f_y > 0
+        and raw_top < len(strain)
+        and _necks(record.strain - strain[0], record.stress[: len(strain)], raw_top, f_y, has_hardened)
+    )
+    if not is_whole and len(all_stress) > len(stress):
+        is_whole = has_hardened and _necks_without_gauge(record.stress, raw_top)
+    # Smoothing rounds off a peak, which the noise alone would raise by over two standard deviations.
+    highest = max(all_stress[top], record.stress[raw_top] - 2 * noise_of(record.stress))
+    f_u = float(np.fmax(highest, f_y)) if is_whole and not record.is_cyclic else np.nan
+    if np.isnan(f_y) and np.isnan(f_u):
+        what = "the first loading of this cyclic record" if record.is_cyclic else "the curve"
+        raise ValueError(f"{what} hardly passes the yield point. Check the unit of the strain, and give the whole test")
+    if np.isnan(f_u):
+        why = "the record is cyclic" if record.is_cyclic else "the test ends before the coupon necks"
+        notes.append(
+            f"{why}, so it gives no f_u and no hardening law. Its highest stress is {all_stress.max():.0f} MPa"
+        )
+    elif not has_gauge:
+        lacking = "hardening law" if f_y > 0 else "f_y and no hardening law"
+        notes.append(f"the strain stops at {100 * strain.max():.2g} %, before the peak, so it gives no {lacking}")
 
-    evenly = np.linspace(PROOF_STRAIN, uniform, 100)
-    at_evenly = np.interp(evenly, sampled, hardening)
-    material = _closest_law(f_y, f_u, float(np.log1p(plateau_end + f_y / E)), E, evenly + at_evenly / E, at_evenly)
-    curve = np.array([plastic + stress / E, stress])
-    return Coupon(material, bool(plateau), slope, uniform + f_u / E, curve, np.array([sampled, hardening]))
+    eps_h, curve = float(np.log1p(plateau_end + f_y / E)), np.array([plastic + stress / E, stress])
+    if np.isnan(f_u) or not has_gauge:
+        return Coupon(Material(f_y, f_u, np.nan, np.nan, E), n, slope, np.nan, curve, None, notes)
+    sampled = np.geomspace(PROOF_STRAIN, uniform, _SAMPLES)  # dense near yield, where the curve bends most
+    hardening = np.array([sampled, _where_it_reaches(plastic[: peak + 1], sampled, stress[: peak + 1])])
+    return Coupon(closest_law(f_y, f_u, eps_h, E, hardening), n, slope, uniform + f_u / E, curve, hardening, notes)
+
+
+def mean_of(values: list[float]) -> float:
+    """Of the values that are known."""
+    known = [value for value in values if np.isfinite(value)]
+    return float(np.mean(known)) if known else np.nan
 
 
 def mean_material(coupons: list[Coupon]) -> Material:
     """E is the mean of the slopes that are those of steel."""
-    f_y, f_u, eps_h, eps_m, _ = map(float, np.mean([coupon.material for coupon in coupons], axis=0))
+    f_y, f_u, eps_h, eps_m = (mean_of([coupon.material[i] for coupon in coupons]) for i in range(4))
     slopes = [coupon.slope for coupon in coupons if coupon.has_slope_of_steel]
     return Material(f_y, f_u, eps_h, eps_m, float(np.mean(slopes)) if slopes else STEEL_MODULUS)
 
 
-def mean_hardening(coupons: list[Coupon]) -> Array:
-    """Plastic strain and stress at 16 points. Each is the mean at the same share of the way from yield to the peak."""
-    points = np.linspace(0, 1, 16) ** 0.5 * (_SAMPLES - 1)
-    return np.mean([coupon.hardening[:, points.round().astype(int)] for coupon in coupons], axis=0)
+def mean_hardening(coupons: list[Coupon]) -> Array | None:
+    """Plastic strain and stress. Each point is the mean at the same share of the way from yield to the peak."""
+    points = (np.linspace(0, 1, 16) ** 0.5 * (_SAMPLES - 1)).round().astype(int)
+    if not (curves := [coupon.hardening[:, points] for coupon in coupons if coupon.hardening is not None]):
+        return None
+    mean, n = np.mean(curves, axis=0), np.mean([coupon.n for coupon in coupons])
+    return mean if np.isnan(n) else np.hstack([knee(mean[1, 0], float(n)), mean])

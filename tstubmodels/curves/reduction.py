@@ -14,6 +14,7 @@ Definition = Literal["tangents", "eccs", "equal-areas", "limit"]
 ZEROED = "the deformation does not start at zero, so it is counted from the first point"
 SLACK = "the curve starts with slack, which is subtracted from the deformation"
 FROM_ORIGIN = "the curve starts under load, so the stiffness is the secant from the origin, and may be too low"
+TWO_KNEES = "the curve has two knees, as after a preload is overcome. The plastic resistance is read at the second"
 TOO_LATE = "the curve starts under load, and too high to give a stiffness"
 
 
@@ -45,6 +46,14 @@ class Reduced(NamedTuple):
     envelope: Array
     construction: list[Array]  # lines, each as x and y
     notes: list[str]
+
+    @property
+    def ends_rising(self) -> bool:
+        """Whether it ends at its highest load, which has risen by 0.5 % in the last tenth of the deformation."""
+        x, y = self.envelope
+        is_unloaded = self.record[1, -1] < FAILURE_DROP * self.peak and self.record[0, -1] > 0.999 * x[-1]
+        has_risen = y[-1] - np.interp(0.9 * x[-1], x, y) > 0.005 * self.peak
+        return bool(has_risen and y[-1] > 0.995 * y.max() and not is_unloaded)
 
     @property
     def secant(self) -> float:
@@ -107,6 +116,25 @@ def _tangent_after_the_knee(rise: _Rise, elastic: Line, steep_up_to: float) -> L
     near, middle, far = (rise.tangent(knee + a * step, knee + b * step) for a, b in ((0.5, 2), (1, 3), (2, 5)))
     stiffens = far.slope > min(near.slope, middle.slope) + 0.005 * elastic.slope
     return min(near, middle) if stiffens else far
+
+
+def _second_knee(rise: _Rise, elastic: Line, first_knee: float) -> tuple[Line, Line] | None:
+    """If the first knee is not yield, as after a preload: the straight part that follows, and the next tangent."""
+    loads = np.linspace(first_knee, rise.y[rise.top], 49)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        slopes = np.diff(loads) / np.diff(rise.reaches(loads))
+    usual = np.median(slopes[6:20])
+    if not elastic.slope / 12 < usual < elastic.slope / 2.5:
+        return None
+    end = 6 + int(np.argmax(np.r_[slopes[6:], 0] < usual / 2))
+    low, middle, high = first_knee + np.array([0.15, 0.5, 0.85]) * (loads[end] - first_knee)
+    branch, start, stop = rise.chord(low, high), rise.reaches(first_knee), rise.reaches(loads[end])
+    is_straight = rise.chord(low, middle).slope < 1.25 * rise.chord(middle, high).slope
+    has_no_plateau = rise.chord(first_knee, low).slope > branch.slope / 2
+    tangent = rise.tangent(stop + 0.2 * (stop - start), stop + (stop - start))
+    is_sharp = rise.x[-1] > stop + (stop - start) / 2 and tangent.slope < branch.slope / 4
+    is_long = loads[end] - first_knee > 0.25 * rise.peak
+    return (branch, tangent) if is_straight and has_no_plateau and is_sharp and is_long else None
 
 
 def _elastic_line(record: Record, rise: _Rise, upper: float) -> Line:
@@ -194,11 +222,13 @@ def reduce_curve(
         notes += filter(None, [note])
     rise = _Rise(x, y, peak)
 
-    elastic, tangent, origin = Line(), Line(), 0.0
+    elastic, tangent, branch, origin = Line(), Line(), Line(), 0.0
     if rise.top > 0 and TOO_LATE not in notes:
         steepest, steep_up_to = _steep_part(rise)
         tangent = _tangent_after_the_knee(rise, steepest, steep_up_to) if steepest.slope > 0 else Line()
         knee = steepest.load_where_it_meets(tangent) if tangent.slope < steepest.slope / 2 else peak
+        if knee < 0.7 * peak and (later := _second_knee(rise, steepest, knee)):
+            branch, tangent = later
         upper = min(0.4 * peak, 2 / 3 * knee)
         elastic = Line(y[1] / x[1], 0) if FROM_ORIGIN in notes else _elastic_line(record, rise, upper)
     if elastic.slope > 0:
@@ -208,15 +238,21 @@ def reduce_curve(
         elastic = Line()
 
     rise = _Rise(x - origin, y, peak)
-    elastic, tangent = (Line(line.slope, line.at(origin)) for line in (elastic, tangent))
-    plastic, second = _plastic(rise, elastic, tangent, definition, limit)
+    elastic, tangent, branch = (Line(line.slope, line.at(origin)) for line in (elastic, tangent, branch))
+    has_two_knees = definition == "tangents" and branch.slope > 0 and elastic.slope > 0
+    before_yield = branch if has_two_knees else elastic
+    plastic, second = _plastic(rise, before_yield, tangent, definition, limit)
     first_ends = (np.array([0, peak]) - elastic.intercept) / elastic.slope
     second_end = min(rise.x[-1], (peak - second.intercept) / second.slope) if second.slope > 0 else rise.x[-1]
     lines = ((elastic, first_ends), (second, np.array([0, second_end])))
     construction = [np.array([ends, line.at(ends)]) for line, ends in lines if np.isfinite(line.slope)]
     if definition == "limit" and plastic > 0:
         construction[-1] = np.array([[limit, limit, 0], [0, plastic, plastic]])
-    plastic_at = limit if definition == "limit" else (plastic - elastic.intercept) / elastic.slope
+    if has_two_knees:
+        ends = (np.array([elastic.load_where_it_meets(branch), peak]) - branch.intercept) / branch.slope
+        construction.append(np.array([ends, branch.at(ends)]))
+        notes.append(TWO_KNEES)
+    plastic_at = limit if definition == "limit" else (plastic - before_yield.intercept) / before_yield.slope
     points = record.points - [[origin], [0]]
     return Reduced(
         elastic.slope, plastic, peak, failure - origin, plastic_at, points, np.array([rise.x, y]), construction, notes

@@ -9,10 +9,11 @@ import numpy as np
 from tstubmodels.core.compiled import as_rows
 from tstubmodels.core.declare.family import Channel, Curves, Quantity
 from tstubmodels.core.declare.fields import Array, Field
+from tstubmodels.core.declare.model import Limit
 from tstubmodels.core.declare.rules import Constraint, Range, Rule, reading, times
-from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, of_class, of_diameter, of_size, read_designation
+from tstubmodels.parts.bolts import BOLT_CLASSES, BOLT_SIZES, is_class, of_class, of_diameter, of_size, read_designation
 from tstubmodels.parts.sections import SECTIONS, of_section, read_section, suits_section
-from tstubmodels.parts.steel import STEELS, of_steel, steel_named
+from tstubmodels.parts.steel import GRADE_NAMES, of_grade, of_steel, steel_named
 
 # Usual ranges. A value outside its range probably has a wrong unit.
 THICKNESS, DISTANCE, STEEL, BOLT_STEEL = (2.0, 150.0), (8.0, 1500.0), (150.0, 1400.0), (200.0, 1700.0)
@@ -25,7 +26,7 @@ def between(value: Array, low: float, high: float) -> Array:
 
 
 def steel_field(name: str, meaning: str) -> Field:
-    return Field(name, "choice", meaning, choices=tuple(STEELS), reader=lambda t: {name: steel_named(t)}, is_label=True)
+    return Field(name, "choice", meaning, choices=GRADE_NAMES, reader=lambda t: {name: steel_named(t)}, is_label=True)
 
 
 def section_field(name: str, meaning: str, **dimensions: str) -> Field:
@@ -148,9 +149,23 @@ def is_grade_up_to(grade: float, measured: float, f_y: Array | None, steel: Arra
     return f_y is None or f_y < measured
 
 
+def is_carbon(*steels: Array | None) -> Any:
+    return ~np.logical_or.reduce(np.broadcast_arrays(*(of_grade("is_stainless", steel, False) for steel in steels)))
+
+
+def _is_of_carbon_steel(
+    steel: Array | None = None, steel_c: Array | None = None, bolt_class: Array | None = None
+) -> Any:
+    return is_carbon(steel, steel_c) & (bolt_class is None or ~is_class(bolt_class, "A4-70", "A4-80"))
+
+
+# No shipped model was made for stainless steel, or has been compared with tests of it.
+CARBON_STEEL = Limit("plates and bolts of carbon steel, not stainless", _is_of_carbon_steel)
+
+
 def steel_grade(steel: Array | None = None, is_plate: bool = False) -> Array:
     """The grade is never estimated from f_y: a stainless steel or A992 would get the overstrength of mild steel."""
-    names = [f"{name} plate" if is_plate else name for name in STEELS]
+    names = [f"{name} plate" if is_plate else name for name in GRADE_NAMES]
     return np.array("") if steel is None else np.array(names)[steel.astype(np.intp)]
 
 
@@ -163,7 +178,9 @@ def grades(of_steel: Callable[..., Array] = steel_grade) -> dict[str, Callable[.
 
 
 RULES = (
-    Rule("E", "nominal", "210 000 MPa", lambda: 210_000.0),
+    Rule(
+        "E", "nominal", "by `steel`; 210 000 MPa for carbon steel", lambda steel=None: of_grade("E", steel, 210_000.0)
+    ),
     Rule("d_b", "nominal", "by bolt size", lambda bolt: of_size("d_b", bolt)),
     Rule("A_b", "derived", "π d_b²/4", lambda d_b: np.pi / 4 * d_b**2),
     *bolt_dimension("A_s", 1.0, 1.11),  # a fine thread has up to 11 % more area
@@ -187,7 +204,11 @@ DOUBTS = (
     Constraint(
         "A_s", "A_s does not match the bolt diameter", lambda A_s, d_b: (A_s > 0.45 * d_b**2) & (A_s < 0.8 * d_b**2)
     ),
-    Constraint("f_u", "f_u is more than 2.3 times f_y", lambda f_u, f_y: f_u <= 2.3 * f_y),
+    Constraint(
+        "f_u",
+        "f_u is more than 2.3 times f_y, or 3 times if the steel may be stainless",
+        lambda f_u, f_y, steel=None: f_u <= np.where(of_grade("is_stainless", steel, True), 3, 2.3) * f_y,
+    ),
     Constraint(
         "f_ub",
         "f_ub does not match the bolt class",

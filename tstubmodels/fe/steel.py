@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tstubmodels.core.declare.fields import Array
+from tstubmodels.curves.material import PROOF_STRAIN
 
 _LAST_STRAIN = 3.0  # the law goes on this far, so that no element runs off its end
 
@@ -32,9 +33,9 @@ def plate_law(steel: Steel, coupon: Array | None) -> Array:
     else:
         # The curve is scaled to the specimen's f_y and f_u, in case the table has its own values.
         strain, measured = coupon[0], np.minimum.accumulate(coupon[1][::-1])[::-1]  # without the upper yield point
-        share = (measured - measured[0]) / max(measured[-1] - measured[0], 1e-9)
-        engineering = steel.f_y + share * (steel.f_u - steel.f_y)
-        stress = np.r_[steel.f_y, engineering * (1 + strain + engineering / E)]
+        proof = measured[np.argmax(strain >= 0.999 * PROOF_STRAIN)]
+        engineering = np.interp(measured, [0, proof, max(measured[-1], proof + 1e-9)], [0, steel.f_y, steel.f_u])
+        stress = np.r_[engineering[0], engineering * (1 + strain + engineering / E)]
         plastic, slope = np.r_[0, np.log1p(strain)], stress[-1]
     is_used = np.r_[True, (plastic[1:] > 1e-5) & (np.diff(stress) > 0)]
     law = np.column_stack([stress, plastic.clip(0)])[is_used]

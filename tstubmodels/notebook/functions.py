@@ -26,6 +26,7 @@ from tstubmodels.ingest.series import load_series
 from tstubmodels.ingest.specimens.propose import read_as_best_family
 from tstubmodels.notebook.user_tables import for_the_user, from_the_user, origins_of
 from tstubmodels.study.fits import fitted_now
+from tstubmodels.study.steels import use_steels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,6 +48,7 @@ def _config_here() -> Config | None:
     config, _, errors = read_config(Path(_CONFIG))
     if errors:
         raise InputError(*errors)
+    use_steels(config)
     return config
 
 

@@ -78,6 +78,8 @@ BOLT_CLASSES = {
     "A307": Grade(36 * _KSI, 60 * _KSI),
     "A325": Grade(92 * _KSI, 120 * _KSI),
     "A490": Grade(130 * _KSI, 150 * _KSI),
+    "A4-70": Grade(450, 700),
+    "A4-80": Grade(600, 800),
 }
 
 _SIZES = Size._make(np.array(list(BOLT_SIZES.values()), dtype=float).T.copy())
@@ -85,6 +87,7 @@ _GRADES = Grade._make(np.array(list(BOLT_CLASSES.values()), dtype=float).T.copy(
 
 
 _CLASS = re.compile(r"(?<![\d.,])(\d{1,2})[.,](\d)(?![\d])[S级]?|(A ?(?:307|325|490))M?(?:[ -]?([NX])\b)?")
+_STAINLESS = re.compile(r"\bA4[ -]?([78]0)\b")
 _METRIC = re.compile(r"M ?(\d{1,2})(?: ?[X×] ?\d+(?:[.,]\d+(?= ?[X×]))?)*(?![\d.,])")
 _INCH = re.compile(r"(\d[ -]+)?\d/\d|1(?= ?(?:\"|IN\b))")
 _FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"})
@@ -100,7 +103,9 @@ def read_designation(text: str) -> dict[str, str | float]:
         name = f"M{size[1]}"
         found |= {"bolt": name} if name in BOLT_SIZES else {"d_b": float(size[1])}
         rest = rest.replace(size[0], " ")
-    if grade := _CLASS.search(rest):
+    if grade := _STAINLESS.search(rest):
+        found["bolt_class"], rest = f"A4-{grade[1]}", rest.replace(grade[0], " ")
+    elif grade := _CLASS.search(rest):
         found["bolt_class"] = grade[3].replace(" ", "") if grade[3] else f"{grade[1]}.{grade[2]}"
         if grade[4]:
             found["threads_in_shear"] = "yes" if grade[4] == "N" else "no"

@@ -12,12 +12,12 @@ INDEX = "figures.txt"  # lists the names of the automatic figures in its folder
 SERIES_IN_OVERVIEW = 8  # for each family; figures of later series are drawn only on request
 
 
-def has_coupons(config: Config) -> bool:
-    return any(series.coupons for series in config.series.values())
+def has_materials(config: Config) -> bool:
+    return bool(config.steels) or any(series.coupons or series.join for series in config.series.values())
 
 
 def table_files(config: Config) -> list[str]:
-    for_paper = [*FOR_PAPER, *(["materials"] if has_coupons(config) else [])]
+    for_paper = [*FOR_PAPER, *(["materials"] if has_materials(config) else [])]
     for_paper += [*(f"ratios-{name}" for name in config.series), *(f"custom/{name}" for name in config.tables.custom)]
     formatted = [f"{name}.{suffix}" for name in for_paper for suffix in ("csv", "md", "tex")]
     return [*(f"{name}.csv" for name in CSV_ONLY), *formatted, "tables.xlsx", "references.bib"]

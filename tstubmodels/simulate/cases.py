@@ -13,6 +13,7 @@ from tstubmodels.core.run.evaluate import broken_limits, field_values, input_err
 from tstubmodels.core.run.plan import assumed_fields, missing_inputs, plan
 from tstubmodels.fe.laboratory import Laboratory, laboratories
 from tstubmodels.fe.solid import Solid
+from tstubmodels.parts.steel import grade_of
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,8 @@ def request_for(
         return Request(specimen, dict(given), refusal=refusal)
 
     measured_end = given.get(model.family_spec.quantity(laboratory.axes.deformation).test, 0.0)
+    if coupon is None and "steel" in given and not (missing or {"E_h", "eps_h", "f_u_true"} & set(given)):
+        coupon = grade_of(given["steel"]).curve(inputs["f_y"], inputs["f_u"])
     points = None if coupon is None else [list(map(rounded, row)) for row in coupon.tolist()]
     case = (
         Case(family, mesh, inputs, True)

@@ -4,30 +4,23 @@ import re
 
 import numpy as np
 
-from tstubmodels.core.declare.fields import Array
 from tstubmodels.fe.solid import State
+from tstubmodels.ingest.records.calculix import printed_in
 
-_HEADING = re.compile(r"^ *(\w[^\n]*?)for set (\w+) and time +(\S+) *$", re.MULTILINE)
 _TOTAL = r"total force [^\n]*for set {} and time +\S+ *\n\s*\S+ +\S+ +\S+ *\n"
-_LOST_EXPONENT = re.compile(r"(?<=\d)([-+]\d{3})\b")  # Fortran writes 2.1E-115 as 2.1-115
-
-
-def _numbers(text: str, columns: int) -> Array:
-    return np.array(_LOST_EXPONENT.sub(r"E\1", text).split(), dtype=float).reshape(-1, columns)
 
 
 def _state(text: str, bricks: int) -> State:
-    _, *found = _HEADING.split(text)
     totals, strain, displacements = {}, np.zeros(bricks), np.zeros((0, 3))
-    for what, name, numbers in zip(found[::4], found[1::4], found[3::4], strict=True):
-        if what.startswith("total force"):
-            totals[name] = _numbers(numbers, 3)[0]
-        elif what.startswith("displacements"):
-            displacements = _numbers(numbers, 4)[:, 1:]
+    for printed in printed_in(text):
+        if printed.what.startswith("total force"):
+            totals[printed.set_name] = printed.numbers(3)[0]
+        elif printed.what.startswith("displacements"):
+            displacements = printed.numbers(4)[:, 1:]
         else:
-            points = _numbers(numbers, 3)
+            points = printed.numbers(3)
             np.add.at(strain, points[:, 0].astype(int) - 1, points[:, 2] / 8)
-    return State(float(found[2]), totals, displacements, strain)
+    return State(float(printed.time), totals, displacements, strain)
 
 
 def whole_increments(text: str, bricks: int, last_set: str) -> tuple[list[State], str]:

@@ -16,8 +16,9 @@ from tstubmodels.cache.sweep_store import sweep_digest
 from tstubmodels.config.catalogue import helpers_of, variants_behind
 from tstubmodels.config.schema import Config
 from tstubmodels.config.selections import scope_of
-from tstubmodels.config.series_files import printed_files, raw_files
+from tstubmodels.config.series_files import coupon_files, printed_files, raw_files
 from tstubmodels.core.errors import InputError, warn
+from tstubmodels.parts.steel import own_steels
 from tstubmodels.simulate.cases import Request
 from tstubmodels.simulate.pending import pending
 from tstubmodels.simulate.record import RECORD, STORE
@@ -101,6 +102,7 @@ class Jobs:
             "series": {name: self._given["series"][name] for name in series},
             "sweeps": {name: self._given["sweeps"][name] for name in sweeps},
             "simulations": self._simulations_of(series),
+            "steels": self._given.get("steels", {}),
             "models": {"files": all_models.files, "variants": variants, "skip": skipped},
         } | {name: self._given.get(name, {}) for name in Config.sections_read_by(step)}
 
@@ -129,13 +131,14 @@ class Jobs:
         hashes = {file: noted[0] for file, noted in hashes_of_inputs(files, folder).items()}
         models = [self._model_digest(self.models[model]) for model in runs]
         # The settings go in as text, because the order of their keys matters.
-        contents = digest(json.dumps(settings), arguments, hashes, installed_digest(), models, also, versions())
+        library = installed_digest(), versions(), list(own_steels().items())
+        contents = digest(json.dumps(settings), arguments, hashes, models, also, library)
         stamp = self._choose_stamp(folder, contents)
         self._stamps += [] if step == "simulations" else [stamp]
         variants = variants_behind(self.config.models, runs).items()
         fits = [fit_file(other) for other, variant in variants if variant.fit and (step, name) != ("fit", other)]
         arguments |= {"name": name} if name else {}
-        return Job(step, stamp, settings, [*files], fits, reads, arguments)
+        return Job(step, stamp, settings, [*files], fits, reads, arguments, own_steels())
 
     def _own_fields(self) -> list[str]:
         """The fields that the user's models add. They decide how a series is read."""
@@ -238,6 +241,7 @@ class Jobs:
         settings = self._settings("page", series=config.series, sweeps=config.sweeps)
         helpers = [helper.path for file in self._model_files for helper in helpers_of(file) if helper.path.is_file()]
         files = [self.config_file, *self._model_files, *(path for path in helpers if path.is_relative_to(here))]
+        files += [file for steel in config.steels.values() for file in coupon_files(steel.coupons)]
         files += [
             file for name in config.series for file in (*self._files_of(name), *printed_files(config.series[name]))
         ]

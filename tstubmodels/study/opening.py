@@ -16,6 +16,7 @@ from tstubmodels.config.sections.outputs import Selection
 from tstubmodels.config.selections import scope_of
 from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError
+from tstubmodels.study.steels import use_steels
 
 
 @dataclass
@@ -87,6 +88,8 @@ def open_study(path: Path) -> Study:
         errors.append(f"{path}: names no series and no sweep, so there is nothing to run. Add one.")
         errors += config.not_downloaded
     study = Study(path, config, lines, models={}, errors=errors, has_broken_entries=bool(errors))
+    with study.collecting():
+        study.warnings += use_steels(config, study.where)
     study.models = catalogue(config.models, study.errors, study.where)
     study.has_broken_files = ("models", "files") in lines and not _all_files_run(config)
     for keys, section in config.walk():

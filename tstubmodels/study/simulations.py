@@ -6,6 +6,7 @@ from pathlib import Path
 from tstubmodels.cache.stamps import STAMPS
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.core.errors import InputError
+from tstubmodels.curves.coupon import mean_hardening
 from tstubmodels.simulate.cases import Request, request_for, requests_from_json, rows_of
 from tstubmodels.study.opening import Study
 
@@ -35,8 +36,9 @@ def _requests(study: Study, name: str) -> list[Request]:
     rows = zip(
         specimens["specimen"], specimens["programme"], rows_of(numeric_columns(specimens), len(specimens)), strict=True
     )
+    curves = {specimen: mean_hardening([*steel.coupons.values()]) for specimen, steel in loaded.tested.items()}
     return [
-        request_for(series.family, entry.mesh, specimen, given, programme, loaded.materials.hardening.get(specimen))
+        request_for(series.family, entry.mesh, specimen, given, programme, curves.get(specimen))
         for specimen, programme, given in rows
     ]
 

@@ -22,6 +22,7 @@ from tstubmodels.cache.written import files_below
 from tstubmodels.config.schema import Config
 from tstubmodels.core.errors import FULL_DISK, InputError, Interrupted, is_full_disk, warn
 from tstubmodels.core.opened import opened
+from tstubmodels.parts.steel import Grade, declare_steels
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Job:
     fits: list[Path]
     reads: Mapping[str, Path | Mapping[str, Path]]  # argument of the step → the outputs of other jobs
     arguments: dict[str, Any]
+    steels: Mapping[str, Grade]  # the study's own
     watched: Sequence[Path] = ()  # files that it reads, but that may not exist when the run is planned
 
     @property
@@ -76,6 +78,7 @@ def run_job(job: Job, log: str, arguments: Mapping[str, Any]) -> list[str]:
     start = time.perf_counter()
     try:
         retire_others(job.stamp, job.files)
+        declare_steels(job.steels)
         step = getattr(importlib.import_module(f"tstubmodels.study.steps.{job.step}"), f"{job.step}_step")
         warnings = step(Config.of_a_job(job.settings), **job.reads, **job.arguments, **arguments)
         if not arguments.get("only"):  # a figure on request shares the stamp of its folder

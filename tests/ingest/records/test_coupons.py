@@ -1,6 +1,7 @@
 import math
 import warnings
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -56,10 +57,42 @@ def test_engineering_columns_are_chosen_among_others(folder):
     assert read("P1")[0].loc[0, "f_u"] == approx(450, rel=0.002)
 
 
-def test_true_stress_alone_is_refused_and_unnamed_columns_can_be_named(folder):
-    write_coupon("coupons/P1.csv", mild_steel(), "True strain,True stress [MPa]")
-    with pytest.raises(InputError, match=r"P1.csv, row 1: the columns of strain and stress.*`coupons.columns`"):
+@pytest.mark.parametrize(
+    ("header", "columns"),
+    [("True strain,True stress [MPa]", []), ("eps_true,sig_true", ["eps_true [-]", "sig_true [MPa]"])],
+)
+def test_true_values_are_converted(folder, header, columns):
+    strain, stress = mild_steel()
+    write_coupon("coupons/P1.csv", (np.log1p(strain), stress * (1 + strain)), header)
+    assert read("P1", columns=columns)[0].loc[0, ["f_y", "f_u"]].tolist() == approx([300, 450], rel=0.002)
+
+
+@pytest.mark.parametrize("area", ["200 mm^2", {"P1": "2 cm²"}])
+def test_a_load_and_an_area_give_the_stress(folder, area):
+    write_coupon("coupons/P1.csv", mild_steel(), "Strain [%],Load [kN]", (0.01, 1000 / 200))
+    with pytest.raises(InputError, match=r"P1.csv, row 1: the file has a load, but no stress.*`coupons.area"):
         read("P1")
+    assert read("P1", area=area)[0].loc[0, ["f_y", "f_u"]].tolist() == approx([300, 450], rel=0.002)
+    with pytest.raises(InputError, match="has no area for P1"):
+        read("P1", area={"P2": "200 mm^2"})
+
+
+def test_a_value_that_the_record_lacks_stays_empty(folder):
+    strain, stress = mild_steel()
+    write_coupon("coupons/P1.csv", (strain[strain < 0.05], stress[strain < 0.05]))
+    write(
+        "coupons/P2.csv",
+        write_coupon("coupons/P2.csv", (np.where(strain < 0.03, strain, np.nan), stress))
+        .read_text()
+        .replace("nan", ""),
+    )
+    table, said = read("P1", "P2")
+    assert table[["f_y", "f_u"]].to_numpy().ravel() == approx([300, np.nan, 300, 450], rel=0.002, nan_ok=True)
+    assert "E_h" not in table
+    assert "P1.csv: the test ends before the coupon necks" in said and "P2.csv: the strain stops at 3 %" in said
+
+
+def test_unnamed_columns_can_be_named(folder):
     write_coupon("coupons/P1.csv", mild_steel(), "CH1,CH2", (0.01, 1))
     assert read("P1", columns=["CH1 [%]", "CH2 [MPa]"])[0].loc[0, "f_y"] == approx(300, rel=0.002)
 
@@ -100,9 +133,9 @@ def test_a_crosshead_slope_is_warned_of_and_not_used(folder):
 
 def test_the_strain_at_fracture(folder):
     write_coupon("coupons/P1.csv", rounded_steel())
-    assert "the mean eps_u of the Salerno mild steels stands in" in read("P1")[1]
+    assert "eps_u is assumed" in read("P1")[1]
     table, said = read("P1", extra=",Reduction of area [%]", values=",60")
-    assert "stands in" not in said
+    assert "is assumed" not in said
     inputs = table.drop(columns=["series", "family", "own_models", "origin"]).loc[0].dropna().to_dict()
     by_area = one("francavilla-2016", inputs)
     assert by_area["displacement"] == approx(one("francavilla-2016", inputs | {"eps_u": math.log(2.5)})["displacement"])

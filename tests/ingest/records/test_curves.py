@@ -34,7 +34,7 @@ def lines(form, scale=1.0, part=slice(None)):
 
 def of_one(text, **curves):
     write("curves/a.txt", text)
-    return load("specimen,t_f [mm]\na,10\n", curves={"files": "curves/{specimen}.txt", **curves})
+    return load("specimen,stopped\na,no\n", curves={"files": "curves/{specimen}.txt", **curves})
 
 
 def bilinear(points=2000, noise=0.0):
@@ -161,7 +161,7 @@ def test_several_specimens_in_one_file(form):
             for row in [("d [mm]", "F [kN]"), *zip(X, scale * Y, strict=True)]:
                 sheet.append(row)
         book.save("all.dat")
-    found = load("specimen,t_f [mm]\nA1,10\nA10,10\n", curves={"files": "all.dat"})
+    found = load("specimen,mode_test\nA1,2\nA10,2\n", curves={"files": "all.dat"})
     assert (found.errors, found.warnings) == ([], [])
     assert found.specimens[["F_test", "delta_test"]].to_numpy().tolist() == [[250e3, 21.5], [500e3, 21.5]]
 

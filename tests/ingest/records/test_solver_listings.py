@@ -79,10 +79,11 @@ REFUSED = {
     "the same name twice": (curve("a") + curve("a", 2), ["X [mm]", "a [N]"], "row 20: the file holds two curves"),
     "only a gap between": (listed(X, Y) + "\n" + listed(X, 2 * Y), ["u [mm]", "F [N]"], "holds two curves"),
     "a CSV file twice": (2 * f"u [mm],F [N],\n{IN_CSV}", [], "holds two curves"),
-    "a table for each variable": (curve("U2") + curve("RF2"), ["U2 [mm]", "RF2 [N]"], "are not clear"),
+    "a table for each variable": (curve("U2") + curve("RF2"), ["U2 [mm]", "RF2 [N]"], "is named 'RF2 [N]'"),
     "names that are not aligned": ("u F\n" + listed(X / 20, X, Y, form="{} "), ["u [mm]", "F [N]"], "are not clear"),
     "another unit": (f"u [mm],F [N],\n{IN_CSV}", ["u [mm]", "F [kN]"], "'N' in the file, but 'kN' in"),
-    "another unit and name": (f"t [s],u [mm],F [N],\n{listed(X, X, Y, form='{},')}", ["d [in]", "P [N]"], "but 'in'"),
+    "another unit and name": (f"t [s],u [mm],F [N],\n{listed(X, X, Y, form='{},')}", ["d [in]", "P [N]"], "named 'd"),
+    "headings in another order": (f"Force,Stroke,\n{IN_CSV}", ["u [mm]", "F [N]"], "The headings are: Force, Stroke"),
     "an ambiguous factor": (f"u [mm],F x 1000 [N],\n{IN_CSV}", [], "multiplied or divided"),
     "an unknown unit": (f"u [mm],F [Mega],\n{IN_CSV}", [], "not understood as units of either: Mega"),
 }
@@ -97,7 +98,6 @@ def test_what_would_be_a_guess_is_refused(form):
 @pytest.mark.parametrize(
     ("text", "columns", "note"),
     [
-        (f"t [s],u [mm],F [N],\n{listed(X, X, Y, form='{},')}", ["d [mm]", "P [N]"], "does not fit the header"),
         (curve("a", part=slice(6)) + curve("b", part=slice(6, None)), ["X [mm]", "a [N]"], "and are not used"),
         ("u [mm]\tF [N]\n" + listed(X, Y, X, form="{}\t"), [], "counted from the left"),
     ],
@@ -124,7 +124,7 @@ def test_what_is_not_used_is_reported(text, columns, note):
 def test_units_and_factors_of_a_moment_rotation_curve(head, columns, radians, newton_millimetres):
     rotation, moment = X * 0.002 / radians, Y * 1e3 / newton_millimetres
     write("curves/a.csv", f"{head}\n" + "".join(f"{x},{y}\n" for x, y in zip(rotation, moment, strict=True)))
-    found = load("specimen,t_p [mm]\na,10\n", "joint", curves={"files": "curves/{specimen}.csv", "columns": columns})
+    found = load("specimen,stopped\na,no\n", "joint", curves={"files": "curves/{specimen}.csv", "columns": columns})
     assert (found.errors, found.warnings) == ([], [])
     assert found.specimens.loc[0, ["S_test", "M_test", "rotation_test"]].tolist() == approx([4e10, 160e6, 0.0344])
 

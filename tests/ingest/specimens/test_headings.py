@@ -124,7 +124,7 @@ def test_contradictions_and_unknown_names():
     assert (
         "but elsewhere it is '10.9'" in loaded("specimen,bolt,bolt_class,F_test [kN]\nA,M20 10.9,8.8,200\n").errors[0]
     )
-    (message,) = loaded("specimen,bolt_class,F_test [kN]\nA,A4-80,200\n").errors
+    (message,) = loaded("specimen,bolt_class,F_test [kN]\nA,A2-50,200\n").errors
     assert "give f_ub" in message and "Did you mean" not in message
     label = loaded("specimen,steel,F_test [kN]\nA,heat 2,200\n")
     assert not label.errors and "'heat 2' is not in the library's list" in label.warnings[0]
@@ -137,7 +137,8 @@ def test_the_meaning_of_a_mass_is_said_and_a_ton_is_refused():
 
 def test_a_heading_with_another_unit_is_another_quantity():
     found = loaded("specimen,Fu (kN),M (kNm),R (kN),F_test (kN)\nA,230,50,9,230\n")
-    assert (found.errors, found.warnings) == ([], []) and not {"f_u", "m", "r"} & set(found.specimens)
+    assert not found.errors and not {"f_u", "m", "r"} & set(found.specimens)
+    assert ["are not used: 'Fu (kN)', 'M (kNm)', 'R (kN)'." in warning for warning in found.warnings] == [True]
 
 
 @pytest.mark.parametrize(
@@ -174,6 +175,7 @@ def test_predict_never_alters_the_users_columns(tstub):
     assert "unknown encoding 'cp125'" in tstub("predict", "en1993-method1", "tests.csv", "--encoding", "cp125")[2]
     code, out, err = tstub("predict", "en1993-method1", "tests.csv", "--encoding", "cp1251")
     header, row = csv.reader(io.StringIO(out))
+    rows[1][11] = "'=1+1"  # so that a spreadsheet does not run it
     assert code == 0 and [header[:13], row[:13]] == rows and "encoding" not in err
     assert row[header.index("predicted mode")] == "1" and "predicted assumed" in header
 

@@ -80,10 +80,10 @@ def test_a_column_that_resembles_a_field_is_reported(heading):
     assert loaded(table, columns={"column C": "ignore"}).warnings == []
 
 
-def test_other_columns_are_not_reported():
+def test_every_other_column_is_named_once():
     others = "Date,Operator,Bolt torque (Nm),t_f/m,Remarks,Series B,Temperature (°C)"
     found = loaded(f"specimen,t_f [mm],m [mm],F_test [kN],{others}\nA,10,40,200,x,y,300,0.25,z,1,20\n")
-    assert (found.errors, found.warnings) == ([], [])
+    assert not found.errors and all(" ".join(found.warnings).count(f"'{name}'") == 1 for name in others.split(","))
     (warning,) = loaded("specimen,f_y [MPa],f_y web [MPa],F_test [kN]\nA,300,340,200\n").warnings
     assert "'f_y web [MPa]' is not used; f_y is taken from another column" in warning
 

@@ -37,7 +37,7 @@ def test_the_first_screen_names_a_model_for_each_connection_and_says_how_sure_th
     assert f"from the tests: {100 * np.sqrt((np.log(gamma) ** 2).mean()):.0f} %" in text
     assert f"Unsafe in {(gamma < 1).sum()} of 23 tests; lowest γ {gamma.min():.2f}" in text
     assert "Not certain" in text and "only 2 programmes. A firm ranking needs 4" in text
-    assert "no two models predict the same 3 tests: strength at failure" in cards.nth(1).inner_text()
+    assert "the same 3 tests. There is none for: strength at failure" in cards.nth(1).inner_text()
     assert "stress area overestimates the resistance in Stevin" in page.inner_text("#headlines")
     cards.first.locator(".winner").first.click()
     page.wait_for_selector("#plot .point")

@@ -14,11 +14,11 @@ from tstubmodels.core.errors import InputError
 from tstubmodels.core.run.evaluate import outputs_of
 from tstubmodels.core.run.predict import predict_columns
 from tstubmodels.ingest.specimens.headings import split_heading
-from tstubmodels.ingest.specimens.sheet import Heading, is_summary
+from tstubmodels.ingest.specimens.sheet import Heading
 from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.ingest.specimens.table_reader import read_table, warn_of_code_page
 from tstubmodels.ingest.specimens.validate import validate_values
-from tstubmodels.ingest.text.cells import Cell, as_typed
+from tstubmodels.ingest.text.cells import Cell, as_typed, guarded
 from tstubmodels.ingest.text.units import NO_UNIT
 
 Columns = list[tuple[str, tuple[Cell, ...] | Array]]  # the user's cells, or a result in table units
@@ -59,8 +59,13 @@ def _add(columns: Columns, heading: str, values: Array) -> None:
 def _as_csv(columns: Columns) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(heading for heading, _ in columns)
-    writer.writerows(zip(*(_printed(values) for _, values in columns), strict=True))
+    writer.writerow(guarded(heading) for heading, _ in columns)
+    writer.writerows(
+        zip(
+            *(map(guarded, values) if isinstance(values, tuple) else _printed(values) for _, values in columns),
+            strict=True,
+        )
+    )
     return text.getvalue()
 
 
@@ -70,9 +75,7 @@ def read_inputs(model: Model, path: Path, layout: Layout) -> Table:
     validate_values(table, fields, model.family_spec)
     if table.errors:
         raise InputError(*table.errors)
-    for row, name in enumerate(table.texts.get("specimen", [])):
-        if is_summary(name):
-            table.warnings.append(f"{table.place(row)}: this looks like a summary row, but is computed as a specimen.")
+    table.warnings[:0] = table.unused_warnings
     return table
 
 

@@ -1,9 +1,10 @@
 """The section `series`."""
 
 import fnmatch
-from typing import Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
+    BeforeValidator,
     model_validator,
 )
 
@@ -42,6 +43,10 @@ class Coupons(Section):
     columns: list[str] = key([], "The headings of the columns of strain and stress, with their units.")
     sheet: str | None = key(None, "Sheet of a workbook.")
     average: bool = key(False, "Average several columns of strain.")
+    area: str | dict[str, str] | None = key(
+        None,
+        "For files with a load instead of a stress: the coupons' area, or an area for each file name, with its unit.",
+    )
 
 
 class Layout(Section):
@@ -57,6 +62,15 @@ class Layout(Section):
     units: dict[str, str] = key({}, "The unit of each field whose column states no unit.")
     constants: dict[str, str] = key({}, "Fields that are the same for all specimens, with their units.")
     tf: str = key("9.80665 kN", "The value of one tonne-force.")
+
+
+class Join(Layout):
+    file: str | None = key(None, "The file of the further table; by default that of the specimens.")
+    by: str = key(..., "The heading of the column that both tables have, such as `plate`.")
+
+
+def _one_or_more(given: Any) -> Any:
+    return [given] if isinstance(given, dict) else given
 
 
 class Series(Layout):
@@ -78,6 +92,9 @@ class Series(Layout):
     printed: str | None = key(None, "File of printed predictions to verify against.")
     curves: Curves | None = key(None, "Measured curves.")
     coupons: Coupons | None = key(None, "[Stress–strain curves](coupons.md) of the plate's steel.")
+    join: Annotated[list[Join], BeforeValidator(_one_or_more)] = key(
+        [], "[A further table](steels.md#a-table-of-plates) with one row for each plate, or a list of such tables."
+    )
 
     @model_validator(mode="after")
     def _add_the_databases_curves(self) -> Self:

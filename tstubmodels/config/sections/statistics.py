@@ -20,11 +20,11 @@ class Variable(Variability):
 
     def of_grade(self, grade: str) -> Variability:
         """`grade` may name the product too, as in "A36 plate"."""
-        return self.grades.get(grade) or self.grades.get(grade.partition(" ")[0]) or self
+        return self.grades.get(grade) or self.grades.get(grade.removesuffix(" plate")) or self
 
     def check(self, at: Place) -> None:
         name = at.keys[-1]
-        at.refuse_unknown("grade", self.grades, [*STEELS, *BOLT_CLASSES, "A36 plate"], "grades")
+        at.refuse_unknown("grade", self.grades, [*STEELS, *at.config.steels, *BOLT_CLASSES, "A36 plate"], "grades")
         has_grades = any(name in family_named(family).grades for family in family_names())
         for grade in self.grades:
             if not has_grades or (grade in BOLT_CLASSES) != (name == "f_ub"):

@@ -1,8 +1,8 @@
 """The inputs and outputs of models: what each means, its dimension and its possible values."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -57,6 +57,11 @@ def _spelling(text: object) -> str:
     return "-".join(plain.split())
 
 
+@cache
+def _codes(choices: tuple[str, ...]) -> dict[str, int]:
+    return {_spelling(choice): code for code, choice in enumerate(choices)}
+
+
 @dataclass(frozen=True)
 class Field:
     """An input of a model. Declare one only for an input that docs/fields.md does not list.
@@ -78,7 +83,7 @@ class Field:
     zero_ok: bool = False
     most: float = np.inf
     default: float | None = None
-    choices: tuple[str, ...] = ()
+    choices: Sequence[str] = ()
     role: Role = "input"
     signed: bool = False  # it may be negative or 0
     # For a choice: reads a designation such as "M20 10.9", and returns the fields that it states.
@@ -96,14 +101,11 @@ class Field:
 
     def code(self, text: object) -> int | None:
         """The index of a choice in `choices`, which is how the models get it."""
-        code = self._codes.get(_spelling(text))
+        codes = _codes(tuple(self.choices))
+        code = codes.get(_spelling(text))
         if code is None and self.reader:
-            return self._codes.get(_spelling(self.reader(str(text)).get(self.name, "")))
+            return codes.get(_spelling(self.reader(str(text)).get(self.name, "")))
         return code
-
-    @cached_property
-    def _codes(self) -> dict[str, int]:
-        return {_spelling(choice): code for code, choice in enumerate(self.choices)}
 
     def allows(self, values: Any) -> Any:
         if self.signed:

@@ -1,5 +1,6 @@
 """Rules that supply the missing fields of a T-stub, and checks for impossible or unusual combinations."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,9 +8,17 @@ import numpy as np
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.declare.model import Limit
 from tstubmodels.core.declare.rules import Condition, Constraint, Rule, between, times
-from tstubmodels.families.common import assumed, bolt_dimension, is_grade_up_to, nominal_strengths, section_rules
+from tstubmodels.families.common import (
+    assumed,
+    bolt_dimension,
+    is_carbon,
+    is_grade_up_to,
+    nominal_strengths,
+    section_rules,
+)
 from tstubmodels.parts.bolts import of_class
 from tstubmodels.parts.sections import of_section
+from tstubmodels.parts.steel import of_grade
 
 
 def rows_length(n_bolts: Array, pitch: Array | None) -> Array:
@@ -42,9 +51,18 @@ def _grip(t_f: Array, t_washer: Array, t_other: Array | None = None, t_bp: Array
     return t_f + (t_f if t_other is None else t_other) + t_bp + 2 * t_washer
 
 
-def _salerno_mean(name: str, mean: float, low: float, high: float) -> Rule:
-    text = f"{mean:g}, the mean of the 12 Salerno flanges"
-    return assumed(name, text, lambda: mean, between(low, high))
+def _of_steel(name: str, mean: float, low: float, high: float, of_curve: Callable[..., Any] | None = None) -> Rule:
+    """The mean of the Salerno flanges, with their range, unless the grade has a value of its own."""
+
+    def value(steel: Array | None = None, f_y: Array | None = None, f_u: Array | None = None) -> Any:
+        if steel is None or f_y is None or f_u is None:
+            return mean
+        found = of_curve(f_y, f_u, *(of_grade(strain, steel, np.nan) for strain in ("eps_h", "eps_m")))  # type: ignore[misc]
+        return np.where(np.isnan(found), mean, found)
+
+    text = f"{mean:g}, the mean of the 12 Salerno flanges, unless the [grade](steels.md) has its own"
+    function = value if of_curve else lambda steel=None: of_grade(name, steel, mean)
+    return assumed(name, text, function, times(low / mean, high / mean))
 
 
 def _elongation(name: str, class_8_8: float, class_10_9: float) -> tuple[Rule, ...]:
@@ -70,18 +88,18 @@ _MILD_EPS_U = 0.729
 DUCTILITY_RULES = (
     Rule("f_ub_nominal", "nominal", "by bolt class", lambda bolt_class: of_class("f_ub", bolt_class)),
     assumed("f_ub_nominal", "f_ub; a measured f_ub is higher than the nominal value", lambda f_ub: f_ub, times(0.8, 1)),
-    _salerno_mean("E_h", 2974.5, 2163, 3423),
-    _salerno_mean("E_u", 434.9, 347.93, 516.05),
-    _salerno_mean("eps_h", 0.01224, 0.006, 0.0204),
+    _of_steel("E_h", 2974.5, 2163, 3423, lambda f_y, f_u, eps_h, eps_m: (f_u * np.exp(eps_m) - f_y) / (eps_m - eps_h)),
+    _of_steel("E_u", 434.9, 347.93, 516.05, lambda f_y, f_u, eps_h, eps_m: f_u * np.exp(eps_m)),
+    _of_steel("eps_h", 0.01224, 0.006, 0.0204),
     Rule("eps_u", "derived", "−ln(1 − reduction_of_area)", lambda reduction_of_area: -np.log1p(-reduction_of_area)),
-    _salerno_mean("eps_u", _MILD_EPS_U, 0.4812, 0.9698),
+    _of_steel("eps_u", _MILD_EPS_U, 0.4812, 0.9698),
     *_elongation("eps_ub_min", 0.12, 0.09),
     *_elongation("eps_ub_max", 0.18, 0.14),
 )
 
 
 def is_mild(f_y: Array, steel: Array | None, f_y_c: Array | None, steel_c: Array | None) -> Any:
-    return is_grade_up_to(460, 550, f_y, steel) & is_grade_up_to(460, 550, f_y_c, steel_c)
+    return is_grade_up_to(460, 550, f_y, steel) & is_grade_up_to(460, 550, f_y_c, steel_c) & is_carbon(steel, steel_c)
 
 
 def _has_its_own_ductility(

@@ -1,5 +1,6 @@
 """Find the blocks of data in an exported file, and read the header of each block. `find_blocks` has the steps."""
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from tstubmodels.ingest.text.units import is_multiplier, kind_of, normalised
 LEAST_POINTS = 5
 _MOST_HEADER_LINES = 60
 _SYMBOLS = ("t", "T", "k")  # in "Time t" or "Stiffness k", these are not the tonne or the kip
+_LABEL = re.compile(r"\b(specimen|sample|test|name|id|date|operator|material|probe|[eé]prouvette)\b")
 _COMMENT_MARKS = ("#", "//", "%")
 
 
@@ -62,6 +64,11 @@ def _runs_of_data(export: Export) -> list[Array]:
     """Step 1. Consecutive lines with two numbers or more. Text such as "Paused" ends a run; an empty line does not."""
     filled = np.flatnonzero(~export.is_blank)
     is_data = export.numeric_cells[filled] > 1
+    # After a gauge is removed, the lines of a file with two columns have only one number.
+    has_one = (export.numeric_cells[filled] == 1) & (export.text_cells[filled] == 0) & (export.widths[filled] > 1)
+    edges = np.flatnonzero(np.diff(has_one, prepend=False, append=False))
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        is_data[start:end] = end - start >= 3 and start > 0 and is_data[start - 1]
     starts_with_text = np.flatnonzero(is_data & (export.column(filled, 0)[0] == TEXT))
     if len(starts_with_text) < 1000:  # more would be a column of names or times
         is_data[[i for i in starts_with_text if export.cells(filled[i])[0].startswith(_COMMENT_MARKS)]] = False
@@ -90,10 +97,31 @@ def _is_damaged_point(export: Export, line: int, width: int) -> bool:
     return not first.startswith(_COMMENT_MARKS) and not is_summary(first)
 
 
+def _is_setting(export: Export, line: int, below: list[int]) -> bool:
+    """Whether this line, such as "Specimen,A1" or "Width,100,mm", is no part of the header that follows it."""
+    cells = export.cells(line)
+    label, *values = filled = [cell for cell in cells if cell]
+    is_pair = filled == cells[: len(filled)] and (len(values) == 1 or (len(values) == 2 and kind_of(values[1])))
+    has_names_below = any(
+        name_and_unit(cell)[0] for other in below if export.widths[other] > 1 for cell in export.cells(other)
+    )
+    is_apart = bool(below) and below[0] > line + 1
+    is_labelled = label.endswith((":", "=")) or _LABEL.search(label.lower()) or export.numeric_cells[line] == 1
+    has_units_below = any(name_and_unit(cell)[1] for other in below for cell in export.cells(other))
+    return bool(
+        has_names_below
+        and ((is_pair and is_labelled) or (is_apart and has_units_below and len(filled) > 1 and is_pair))
+    )
+
+
 def _header_rows(export: Export, text_lines: list[int], data_lines: Array, width: int) -> list[list[str]]:
     """Step 4. Split the text above the data into cells, one for each column. Titles are left out."""
     if export.delimiter != " ":
-        rows = [export.cells(line) for line in text_lines]
+        rows = [
+            export.cells(line)
+            for i, line in enumerate(text_lines)
+            if not _is_setting(export, line, text_lines[i + 1 :])
+        ]
         return [[first if kind_of(first) else first.lstrip("#% "), *rest] for first, *rest in rows if rest]
     # A last column of remarks, such as "ok", needs no name.
     while width > 2 and (export.column(data_lines[:50], width - 1)[0] == TEXT).all():
@@ -146,7 +174,9 @@ def _block_of(export: Export, run: Array, start: int) -> Block:
     width = int(np.median(export.widths[lines]))
     end = lines[0] if export.delimiter == " " else run[0]  # there, a header such as "X  1  2" looks like a summary
     above = [line for line in range(max(start, end - _MOST_HEADER_LINES), end) if not export.is_blank[line]]
-    damaged = [line for line in above if _is_damaged_point(export, line, width)]
+    # A line with one number is a setting if a header follows it.
+    last_text = max((line for line in above if not export.numeric_cells[line] and export.widths[line] > 1), default=-1)
+    damaged = [line for line in above if line > last_text and _is_damaged_point(export, line, width)]
     text_lines = [line for line in above if line not in damaged]
     channels = _read_header(_header_rows(export, text_lines, lines, width), width)
     lines = np.concatenate([np.array(damaged, dtype=int), lines])

@@ -14,7 +14,9 @@ from tstubmodels.ingest.text.units import NO_UNIT, is_multiplier, is_unit_of, ki
 Columns = list[tuple[int, str]]  # the index and the unit of each
 _ROTATION = "rot|drift|theta|phi|[θφϕ]"
 _STRAIN = r"strain|\beps|[εϵ]|dehnung|allongement|d[eé]forma|应变|^e$"
-_NOT_ENGINEERING = r"true|wahr|vraie|真|plastic|transverse|lateral|rate|\blog"
+TRUE = r"true|wahr|vrai|真|\blog|cauchy|hencky"
+_OTHER_MEASURE = r"plastic|transverse|lateral|rate"
+_WORDS_OF = {"load": r"\b(load|force|kraft|moment)\b", "deformation": r"\b(disp\w*|stroke|travel|lvdt|weg|rotation)\b"}
 
 
 class Found(IntEnum):
@@ -58,7 +60,7 @@ def columns_named(entry: str, channels: Mapping[int, Channel]) -> list[int]:
 
 def _columns_with_word(entry: str, channels: Mapping[int, Channel]) -> list[int]:
     """The entry "RF2" names the column "RF:RF2 PI: ASSEMBLY N: 1"."""
-    word = re.compile(rf"(?<![^\s:]){re.escape(split_heading(entry)[0])}(?![^\s:])", re.IGNORECASE)
+    word = re.compile(rf"(?<![^\s:_.-]){re.escape(split_heading(entry)[0])}(?![^\s:_.-])", re.IGNORECASE)
     return [column for column, channel in channels.items() if any(map(word.search, channel.names))]
 
 
@@ -76,27 +78,29 @@ def _options(channels: Mapping[int, Channel], entries: list[str], in_file: Colle
         options[how] = [(column, unit or channels[column].unit) for column, unit in named]
     if any(entry in in_file and not found for entry, found in zip(entries, loose, strict=True)):
         return options  # the entry names a column of another block, so this block is not meant
-    if len(entries) == len(channels) and all(c in found or not found for c, found in zip(channels, exact, strict=True)):
+    if len(entries) == len(channels) and all(c in found or not found for c, found in zip(channels, loose, strict=True)):
         options[Found.BY_ORDER] = list(zip(channels, units, strict=True))
-    return options | {Found.BY_UNITS: [(column, channel.unit) for column, channel in channels.items()]}
+    return options if entries else {Found.BY_UNITS: [(column, channel.unit) for column, channel in channels.items()]}
 
 
 def _is_named(channel: Channel, pattern: str) -> bool:
     return bool(re.search(pattern, " ".join(channel.names).lower()))
 
 
-def _strains(columns: Columns, channels: Mapping[int, Channel], found: Found) -> Columns:
+def _strains(columns: Columns, channels: Mapping[int, Channel], found: Found | None) -> Columns:
     """A strain needs no unit, so a column without one counts if it is named as a strain or in the config."""
     suitable = [(c, unit) for c, unit in columns if unit in NO_UNIT or is_unit_of(unit, "ratio")]
     named = [(c, unit) for c, unit in suitable if _is_named(channels[c], _STRAIN)]
     with_unit = [(c, unit) for c, unit in suitable if unit not in NO_UNIT]
-    return (named or with_unit) if found == Found.BY_UNITS else (with_unit or named or suitable)
+    return (named or with_unit) if found in (Found.BY_UNITS, None) else (with_unit or named or suitable)
 
 
-def _of_kind(columns: Columns, kind: str, channels: Mapping[int, Channel], found: Found) -> Columns:
+def _of_kind(columns: Columns, kind: str, channels: Mapping[int, Channel], found: Found | None) -> Columns:
     """A column in % may be a rotation, but not if it is a strain or if another column has a unit of angle."""
     if kind in ("ratio", "stress") and found == Found.BY_UNITS:
-        columns = [(column, unit) for column, unit in columns if not _is_named(channels[column], _NOT_ENGINEERING)]
+        columns = [(column, unit) for column, unit in columns if not _is_named(channels[column], _OTHER_MEASURE)]
+        if engineering := _of_kind([c for c in columns if not _is_named(channels[c[0]], TRUE)], kind, channels, None):
+            return engineering
     if kind == "ratio":
         return _strains(columns, channels, found)
     suitable = [(column, unit) for column, unit in columns if is_unit_of(unit, kind)]
@@ -106,10 +110,22 @@ def _of_kind(columns: Columns, kind: str, channels: Mapping[int, Channel], found
     return [(column, unit) for column, unit in suitable if unit not in ("%", "‰")] or rotations
 
 
+def _are_swapped(x: Columns, y: Columns, channels: Mapping[int, Channel]) -> bool:
+    """Whether the headings contradict the order of the entries."""
+    words = (_WORDS_OF["load"], _WORDS_OF["deformation"])
+    names = [" ".join(channels[column].names[:1]).lower().replace("_", " ") for column, _ in (*x[:1], *y[:1])]
+    return any(
+        re.search(wrong, name) and not re.search(right, name)
+        for name, wrong, right in zip(names, words, words[::-1], strict=False)
+    )
+
+
 def choose(channels: Mapping[int, Channel], wanted: Wanted, in_file: Collection[str]) -> Chosen | None:
     """`in_file` are the entries of `columns` that name a column in any block of the file."""
     for found, columns in _options(channels, wanted.settings.columns, in_file).items():
         x, y = (_of_kind(columns, kind, channels, found) for kind in wanted.kinds)
+        if found == Found.BY_ORDER and _are_swapped(x, y, channels):
+            continue
         if len(y) == 1 and (len(x) == 1 or (wanted.settings.average and len(x) > 1)):
             return Chosen(x, y, found)
     return None
@@ -117,22 +133,16 @@ def choose(channels: Mapping[int, Channel], wanted: Wanted, in_file: Collection[
 
 def check_units(chosen: Chosen, channels: Mapping[int, Channel], wanted: Wanted) -> list[str]:
     """Notes on what the config and the header say differently. Raises ValueError if their units contradict."""
-    notes, entries, key = [], wanted.settings.columns, f"`{wanted.key}.columns`"
-    entry_units = [split_heading(entry)[1] for entry in entries]
+    notes, key = [], f"`{wanted.key}.columns`"
     for kind, columns in zip(wanted.kinds, (chosen.x, chosen.y), strict=True):
         for column, unit in columns:
             own = channels[column].unit
-            stated = [u for u in entry_units if is_unit_of(u, kind)] if chosen.found == Found.BY_UNITS else [unit]
-            if own in NO_UNIT or not stated or any(same_unit(other, own, kind) for other in stated):
+            if own in NO_UNIT or same_unit(unit, own, kind):
                 continue
             if kind_of(own) and not is_multiplier(own):
                 raise ValueError(
-                    f"column {column_letter(column)} has the unit '{own}' in the file, but '{stated[0]}' in "
+                    f"column {column_letter(column)} has the unit '{own}' in the file, but '{unit}' in "
                     f"{key}. Correct one of the two"
                 )
             notes.append(f"'{own}' in the header is not used; the values are read in {unit}, as {key} says")
-    used = {column for column, _ in (*chosen.x, *chosen.y)}
-    if chosen.found == Found.BY_UNITS and any(not used & set(columns_named(entry, channels)) for entry in entries):
-        letters = " and ".join(column_letter(column) for column in sorted(used))
-        notes.append(f"{key} does not fit the header, so columns {letters} are used, because of their units")
     return notes

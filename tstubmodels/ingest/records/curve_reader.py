@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.sections.series import Series
+from tstubmodels.config.sections.series import Layout
 from tstubmodels.core.declare.fields import KINDS, Array
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.ingest.records.blocks import LEAST_POINTS, Block, Channel, find_blocks
@@ -22,15 +22,17 @@ from tstubmodels.ingest.text import numbers
 from tstubmodels.ingest.text.units import NO_UNIT, factor, kind_of, meaning_taken
 
 _MOST_BAD_CELLS = 1000
+_TIMES = ("s", "sec", "ms", "min", "h")
 _TOO_FEW_POINTS = f"a curve needs {LEAST_POINTS} points or more, with two values that both change. Check the file."
 
 
 class Points(NamedTuple):
-    """Deformation (x) and load (y), in the library's units."""
+    """Deformation (x) and load (y), in the library's units. x is NaN where only the load was recorded."""
 
     x: Array
     y: Array
     notes: list[str]
+    headings: tuple[str, str] = ("", "")
 
 
 class _Part(NamedTuple):
@@ -80,6 +82,16 @@ def _side_by_side(part: _Part, names: Collection[str]) -> dict[str, _Part]:
     }
 
 
+def _has_datasets(part: _Part) -> bool:
+    """Whether the same kind of column comes under several titles. A line such as "Specimen,A1" gives no such titles."""
+    titles: dict[object, set[str]] = {}
+    for channel in part.channels.values():
+        titles.setdefault(channel.names[:1] if channel.names[:1] != (channel.dataset,) else channel.unit, set()).add(
+            channel.dataset
+        )
+    return any(len(found - {""}) > 1 for found in titles.values())
+
+
 def _by_name_column(part: _Part, names: Collection[str]) -> dict[str, _Part]:
     export = part.block.export
     for column in part.columns:
@@ -114,13 +126,13 @@ def _divide(exports: Mapping[str, Export], names: Collection[str]) -> dict[str, 
 
 
 class CurveReader:
-    def __init__(self, series: Series, wanted: Wanted) -> None:
-        self.series, self.wanted = series, wanted
+    def __init__(self, layout: Layout, wanted: Wanted) -> None:
+        self.layout, self.wanted = layout, wanted
         self.key, self.settings, self.axes, self.kinds = wanted
-        self.tonne_force = tonne_force_of(series, Path(series.file))
+        self.tonne_force = tonne_force_of(layout, Path(self.settings.files))
 
     def _exports(self, path: Path, names: Iterable[str]) -> dict[str, Export]:
-        exports = read_exports(path, self.series.encoding, self.series.decimal)
+        exports = read_exports(path, self.layout.encoding, self.layout.decimal)
         if self.settings.sheet is None or "" in exports:
             return exports
         wanted = {self.settings.sheet.replace("{specimen}", name): name for name in names}
@@ -182,7 +194,7 @@ class CurveReader:
         self._refuse_shifted(path, part)
         x = _averaged(path, np.array([self._column(path, part, *column, 0) for column in chosen.x]))
         y = self._column(path, part, *chosen.y[0], 1)
-        whole = np.isfinite(x) & np.isfinite(y)
+        whole = np.isfinite(y)
         return _Piece(x[whole], y[whole], part.block.export.rows[part.lines[whole]])
 
     def _notes(self, path: Path, part: _Part, chosen: Chosen) -> list[str]:
@@ -210,18 +222,29 @@ class CurveReader:
                 raise InputError(_several_curves(path, [(main, main_columns), (part, chosen)], self.key))
         notes += _unused_continuations(parts, main, main_columns.y[0][0])
         x, y, rows = map(np.concatenate, zip(*pieces, strict=True))
-        if len(x) < LEAST_POINTS or not (np.ptp(x) and np.ptp(y)):
+        is_whole = np.isfinite(x)
+        if is_whole.sum() < LEAST_POINTS or not (np.ptp(x[is_whole]) and np.ptp(y)):
             raise InputError(f"{path}: {_TOO_FEW_POINTS}")
-        if restart := _restart(x, y, rows):
+        if restart := _restart(x[is_whole], y[is_whole], rows := rows[is_whole]):
             raise InputError(
                 f"{path}, row {rows[restart]}: the file holds two curves or more, because the {self.axes[0]} starts "
                 "again here. Keep one curve in the file. (Abaqus appends to an existing report by default.)"
             )
-        return Points(x, y, notes)
+        of_x, of_y = (" ".join(main.channels[columns[0][0]].names[::-1]) for columns in main_columns[:2])
+        return Points(x, y, notes, (of_x, of_y))
 
     def _not_clear(self, part: _Part) -> str:
         x, y = (KINDS[kind][1] or "%" for kind in self.kinds)
-        unknown = [c.unit for c in part.channels.values() if c.unit not in (*NO_UNIT, "s") and not kind_of(c.unit)]
+        units = [channel.unit for channel in part.channels.values()]
+        if self.kinds[1] == "stress" and "stress" not in map(kind_of, units) and "force" in map(kind_of, units):
+            return f"the file has a load, but no stress. Give the coupon's area, as in `{self.key}.area: 200 mm^2`."
+        entries, names = self.settings.columns, [c.names[0] for c in part.channels.values() if c.names]
+        if names and (absent := [entry for entry in entries if entry not in entries_in(entries, part.channels)]):
+            return (
+                f"no column is named '{absent[0]}', as `{self.key}.columns` asks. The headings are: "
+                f"{', '.join(names)}. Name two of them, or give one entry for every column, in their order."
+            )
+        unknown = [unit for unit in units if unit not in (*NO_UNIT, *_TIMES) and not kind_of(unit)]
         hint = f" These are not understood as units of either: {', '.join(unknown[:5])}." if unknown else ""
         return (
             f"the columns of {self.axes[0]} and {self.axes[1]} are not clear. Give each a unit in the header, or name "
@@ -242,7 +265,7 @@ class CurveReader:
                 f"{path}: the sheets {', '.join(with_data)} all hold numbers. Choose one with `{self.key}.sheet`."
             )
         parts = with_data.get(name) or next(iter(with_data.values()))
-        own = [_side_by_side(p, [name]).get(name, p) if p.block.channels[-1].dataset else p for p in parts]
+        own = [_side_by_side(p, [name]).get(name, p) if _has_datasets(p) else p for p in parts]
         return self._points(path, own)
 
     def of_many(self, path: Path, names: Collection[str]) -> dict[str, Callable[[], Points]]:

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.errors import InputError
+from tstubmodels.ingest.records import calculix
 from tstubmodels.ingest.text import numbers
 from tstubmodels.ingest.text.cells import Cell, Row, as_text
 from tstubmodels.ingest.text.decoding import decode
@@ -25,7 +26,7 @@ _LINES_AT_ONCE = 500_000
 _SAMPLED_LINES = 16
 _NUMBER = r"^[-+]?(\d+{mark}?\d*|{mark}\d+)([eE][-+]?\d+)?$"
 # A number with thousands marks or with a unit, but not a date or a time.
-_NUMBER_LIKE = r"^[-+−]?[.,]?\d[\d.,' ]*(/\d+)?([eE][-+]?\d+)? ?([^\d:/.,^⁻²³-][^:]{0,8})?$"
+_NUMBER_LIKE = r"^[-+−]?[.,]?\d[\d.,' ]*(/\d+)?([eE][-+]?\d+)? ?([^\d:/.,^⁻²³_\[(-][^:_\[(]{0,8})?$"
 _NUMBER_IN_LINE = re.compile(r"[-+−]?[\d.,' ]*\d[.,]?([eE][-+]?\d+)?( ?[A-Za-z]{1,4})?")
 _QUOTED_COMMA = re.compile(r'"[-+\d.]*\d,\d[-+\d.eE]*"')
 _TOUCHING = r"(\dE[-+]\d\d)-"  # in columns of fixed width, a minus sign can fill the gap: 0.1E+01-0.2E+05
@@ -137,6 +138,11 @@ def read_exports(path: Path, encoding: str | None, decimal: str | None) -> dict[
             sheets = {name: book.rows(name) for name in book.sheets}
         return {name: _from_rows(path, rows, decimal) for name, rows in sheets.items()}
     text = decode(path, raw, encoding)[0]
+    if calculix.HEADING.search(text, endpos=100_000):
+        try:
+            return {"": Export(_lines_of(path, calculix.as_table(text)), "\t", ".")}
+        except ValueError as error:
+            raise InputError(f"{path}: {error}. Run CalculiX again.") from None
     lines = _lines_of(path, text)
     sample = _sample(lines)
     if any(_QUOTED_COMMA.search(line) and not re.search("[;\t]", line) for line in sample):

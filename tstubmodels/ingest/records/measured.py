@@ -12,13 +12,19 @@ from tstubmodels.config.series_files import curve_files, shared_curve_file
 from tstubmodels.core.declare.family import Family
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.errors import InputError, first_of
+from tstubmodels.curves.gauge import spikes, working_points
 from tstubmodels.curves.reduction import Definition, Reduced, reduce_curve
+from tstubmodels.ingest.records.blocks import LEAST_POINTS
 from tstubmodels.ingest.records.channels import Wanted
 from tstubmodels.ingest.records.curve_reader import CurveReader, Points
 from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.ingest.text import numbers
 
 MOST_POINTS_DRAWN = 2000  # of one curve
+_ENDS_RISING = (
+    "the curve ends while the load still rises, so its load and deformation count as lower bounds. If the specimen "
+    "failed there, give its `mode_test`, or `stopped: no`"
+)
 _SIDES = {"positive": 1, "negative": -1, None: None}
 
 
@@ -64,27 +70,54 @@ class Measured:
         self._drawn: list[tuple[str, str, Array]] = []
         self._notes: dict[str, list[str]] = {}  # note → specimens
 
-    def add(self, row: int, path: Path, points: Points) -> None:
+    def _reduced(self, points: Points) -> tuple[Reduced, float]:
+        """Also returns the peak load, if the gauge ends before it."""
+        x, y, end = points.x, points.y, working_points(points.x, np.abs(points.y))
+        is_used = np.isfinite(x) & (np.arange(len(x)) < max(end, LEAST_POINTS))
+        reduced = reduce_curve(x[is_used], y[is_used], self.definition, self.limit, _SIDES[self.settings.side])
+        rest = np.abs(y[end:][~spikes(np.abs(y), 0.05 * reduced.peak)[end:]])
+        has_more = len(rest) and rest.max() > 1.01 * np.abs(y[is_used]).max()
+        return reduced, rest.max() if has_more else np.nan
+
+    def _at_the_end(self, row: int, path: Path, reduced: Reduced, later_peak: float) -> tuple[Reduced, list[str]]:
+        """The end of a record is not always the failure of the specimen."""
+        table, stated = self.table, self.table.value(row, self.family.quantity(self.axes.peak).test)
+        if later_peak > 0:
+            note = f"the {self.axes.x.title} stops before the peak load"
+            return reduced._replace(peak=later_peak, deformation=np.nan), [note]
+        if reduced.ends_rising and stated > 1.05 * reduced.peak:
+            return reduced._replace(deformation=np.nan), []
+        has_failed = "mode_test" in table.texts and table.texts["mode_test"][row]
+        if not reduced.ends_rising or has_failed or table.value(row, "stopped") >= 0:
+            return reduced, []
+        table.fill(row, "stopped", 1, path)
+        return reduced, [_ENDS_RISING]
+
+    def add(self, row: int, path: Path, points: Points, finds_stopped: bool = True) -> None:
         name = self.table.texts["specimen"][row]
         try:
-            reduced = reduce_curve(points.x, points.y, self.definition, self.limit, _SIDES[self.settings.side])
+            reduced, later_peak = self._reduced(points)
         except ValueError as error:
             raise InputError(f"{path}, specimen {name}: {error}.") from None
-        pieces = _pieces(reduced)
+        pieces, notes = _pieces(reduced), [*points.notes, *reduced.notes]
         if self.settings.stiffness == "secant":
             reduced = reduced._replace(stiffness=reduced.secant)
             pieces["secant"] = np.array([[0, reduced.peak / 3 / reduced.stiffness], [0, reduced.peak / 3]])
+        if finds_stopped:
+            reduced, of_end = self._at_the_end(row, path, reduced, later_peak)
+            notes += of_end
+            if of_end or np.isnan(reduced.deformation):
+                del pieces["failure"]
         self._drawn += [(name, kind, piece) for kind, piece in pieces.items()]
-        notes = [*points.notes, *reduced.notes]
         quantities = (self.axes.stiffness, self.axes.plastic, self.axes.peak, self.axes.deformation)
         for quantity, value in zip(quantities, reduced[:4], strict=True):
             field = self.family.quantity(quantity).test
-            values = self.table.numbers.setdefault(field, np.full(len(self.table), np.nan))
-            if np.isnan(values[row]) and value > 0:
-                values[row], self.table.from_curves[row, field] = value, path
-            elif np.isnan(values[row]):
+            given = self.table.numbers.setdefault(field, np.full(len(self.table), np.nan))[row]
+            if np.isnan(given) and value > 0:
+                self.table.fill(row, field, value, path)
+            elif np.isnan(given):
                 notes.append(f"the curve gives no {field}")
-            elif quantity == self.axes.peak and abs(value / values[row] - 1) > 0.05:
+            elif quantity == self.axes.peak and abs(value / given - 1) > 0.05:
                 notes.append(f"the peak differs from the table's {field} by more than 5 %; the table's value is used")
         for note in dict.fromkeys(notes):
             self._notes.setdefault(note, []).append(name)

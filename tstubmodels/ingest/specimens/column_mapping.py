@@ -72,10 +72,7 @@ def _meant(table: Table, heading: Heading, headings: Headings) -> str:
         if heading.group_is_closed or is_repeated:
             return in_group
         if plain:
-            table.warnings.append(
-                f"{table.place(None)}: column '{heading.own}' is not used, because it may be {plain} or, "
-                f"under '{heading.group}', {in_group}. Map it with `columns`."
-            )
+            table.unused[heading.own] = f", because it may be {plain} or, under '{heading.group}', {in_group}."
         return ""
     for text in heading.below:
         lower = split_heading(text)[0]
@@ -134,21 +131,18 @@ def _resembled(text: str, unit_below: str, headings: Headings, words: Mapping[st
     return by_words + [f for f, end in endings.items() if len(end) > 1 and is_unit_of(end, headings.fields[f].kind)]
 
 
-def _warn_of_unused(
-    table: Table, heading: Heading, layout: Layout, headings: Headings, words: Mapping[str, str]
-) -> None:
+def _hint(table: Table, heading: Heading, layout: Layout, headings: Headings, words: Mapping[str, str]) -> str:
+    """Continues the sentence "column ... is not used", if the heading resembles a field."""
     name, unit, below = _name_and_units(heading, headings)
     free = set(headings.fields) - {*table.columns, *layout.constants}
     misspelt = closest(name, set(headings.fields) - set(table.columns), cutoff=0.8)
     resembled = _resembled(heading.own, below, headings, {key: f for key, f in words.items() if f in free})
     meant = [misspelt] if misspelt and headings.suits(misspelt, unit or below) else []
     meant += [field for field in resembled[:1] if field in free]
-    start = f"{table.place(None)}: column '{heading.own}' is not used"
-    remedy = "Map the column with `columns`, to a field or to `ignore`."
     if meant:
-        table.warnings.append(f"{start}. Did you mean '{meant[-1]}'? {remedy}")
-    elif resembled and len(resembled[0]) > 1:
-        table.warnings.append(f"{start}; {resembled[0]} is taken from another column or from `constants`. {remedy}")
+        return f". Did you mean '{meant[-1]}'?"
+    is_taken = resembled and len(resembled[0]) > 1
+    return f"; {resembled[0]} is taken from another column or from `constants`." if is_taken else ""
 
 
 def _is_ratio(heading: Heading, names: list[str], header: list[Heading]) -> bool:
@@ -164,6 +158,7 @@ def map_columns(table: Table, layout: Layout, headings: Headings, words: Mapping
     usual = {re.sub(r"\W", "", squeezed(phrase)): name for phrase, name in words.items()}
     for column, (name, heading) in enumerate(zip(names, header, strict=True)):
         if column not in mapped and _is_ratio(heading, names, header):
+            table.unused[heading.own] = ", because it is the ratio of two other columns."
             continue
         if not name and heading.own:
             # A phrase such as "bolt size" counts only if no other column and no constant gives the field.
@@ -173,8 +168,7 @@ def map_columns(table: Table, layout: Layout, headings: Headings, words: Mapping
         if name in headings.fields:
             _claim(table, column, name, headings)
         elif name != IGNORE and heading.own:
-            table.unused.append(heading.own)
+            table.unused.setdefault(heading.own, "")
     for column, heading in enumerate(header):
-        is_reported = any(f"column '{heading.own}' is not used" in warning for warning in table.warnings)
-        if heading.own in table.unused and column not in (*mapped, *table.columns.values()) and not is_reported:
-            _warn_of_unused(table, heading, layout, headings, usual)
+        if table.unused.get(heading.own) == "" and column not in (*mapped, *table.columns.values()):
+            table.unused[heading.own] = _hint(table, heading, layout, headings, usual)

@@ -75,12 +75,13 @@ def _readiness(model: Model, cases: list[dict[str, Array]]) -> str:
 
 
 def propose_entry(path: Path, layout: Layout, models: Mapping[str, Model], family: str | None) -> str:
-    """YAML for config.yaml. The guessed columns are written as comments, for the user to confirm."""
+    """YAML for config.yaml. A heading that usually means a field is mapped to that field."""
     family, table = read_as_best_family(path, layout, models, family)
     fields = fields_of(family, models.values())
     stem = path.parent.name if path.stem in ("tests", "data", "specimens") and path.parent.name else path.stem
     name = re.sub(r"[^a-z0-9]+", "-", stem.lower()).strip("-") or "my-lab"
     entry = {"family": family, "file": path.as_posix()} | layout.model_dump(exclude_defaults=True)
+    entry |= {"sheet": table.sheet_name} if table.sheet_name else {}
     lines = ["series:", f"  {_quoted(name)}:"]
     lines += [f"    {key}: {_quoted(value)}" for key, value in entry.items()]
 
@@ -95,8 +96,18 @@ def propose_entry(path: Path, layout: Layout, models: Mapping[str, Model], famil
         lines.append(f"    origin: simulation  # because of the heading '{next(iter(simulated))}'")
         meanings |= simulated
     if table.unused:
-        lines.append("    # columns:  # these headings name no field; map the ones that you need (docs/fields.md)")
-    lines += [f"    #   {_quoted(heading)}: {meanings.get(heading, IGNORE)}" for heading in table.unused]
+        lines.append("    columns:  # check these: the headings name no field (docs/fields.md)")
+    lines += [
+        f"      {_quoted(heading)}: {meanings.get(heading, IGNORE)}" for heading in table.unused if heading in meanings
+    ]
+    lines += [
+        f"    # {_quoted(heading)}: {IGNORE}".replace("    #", "      #")
+        for heading in table.unused
+        if heading not in meanings
+    ]
+    if meanings:
+        mapped = layout.model_copy(update={"columns": meanings, "sheet": table.sheet_name})
+        table = read_table(path, fields, mapped, family_named(family))
     if unitless := [n for n in table.columns if KINDS[fields[n].kind][0] and table.units[n] in NO_UNIT]:
         lines.append("    # units:  # these columns have no unit")
         lines += [f"    #   {n}: ?  # a {fields[n].kind}" for n in unitless]

@@ -2,19 +2,19 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.config.sections.series import Layout
+from tstubmodels.config.sections.series import Layout, Series
 from tstubmodels.core.declare.family import Family
 from tstubmodels.core.declare.fields import Field
 from tstubmodels.core.declare.rules import Rule
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.ingest.specimens.column_mapping import map_columns
 from tstubmodels.ingest.specimens.headings import IGNORE, Headings
-from tstubmodels.ingest.specimens.sheet import find_table, first_text
+from tstubmodels.ingest.specimens.sheet import find_table, first_text, is_summary
 from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.ingest.specimens.values import Converter, cells_with_repeats
 from tstubmodels.ingest.text import numbers
@@ -88,6 +88,15 @@ def _drop_non_specimens(table: Table, delimiter: str) -> None:
         sheet.records = [record for record in sheet.records if record[0] not in dropped]
 
 
+def _drop_summaries(table: Table) -> None:
+    """A series refuses such a row, because it has `exclude` to say what is meant."""
+    sheet = table.sheet
+    for number, cells in (record for record in sheet.records if is_summary(first_text(record[1]))):
+        where = f"{table.path}, {sheet.place(number, None)}"
+        table.warnings.append(f"{where}: '{first_text(cells)}' is taken as a summary row, and is left out.")
+    sheet.records = [record for record in sheet.records if not is_summary(first_text(record[1]))]
+
+
 def warn_of_code_page(table: Table, texts: Iterable[str]) -> None:
     if table.is_assumed_western and not all(text.isascii() for text in texts):
         table.warnings.append(
@@ -110,7 +119,7 @@ def _read_values(
 ) -> None:
     for name in table.columns:
         if fields[name].kind == "text":
-            cells = cells_with_repeats(table, name, layout)
+            cells = cells_with_repeats(table.cells(name), name in layout.fill_down)
             table.texts[name] = ["" if name != "specimen" and numbers.is_missing(c) else as_text(c) for c in cells]
     unused = (heading.own for column, heading in enumerate(table.sheet.header) if column not in table.columns.values())
     warn_of_code_page(table, [*unused, *(text for texts in table.texts.values() for text in texts)])
@@ -132,15 +141,25 @@ def _read_values(
 
 
 def read_table(
-    path: Path, fields: Mapping[str, Field], layout: Layout, family: Family | None = None, need_fields: bool = True
+    path: Path,
+    fields: Mapping[str, Field],
+    layout: Layout,
+    family: Family | None = None,
+    need_fields: bool = True,
+    own_columns: Collection[str] = (),
 ) -> Table:
-    """Raises InputError if there is no table to read; other errors are listed in the result."""
+    """Raises InputError if there is no table to read; other errors are listed in the result.
+
+    `own_columns` are headings that other keys of the config use. `fill_down` and `constants` may name them too.
+    """
     headings = Headings(fields, layout.columns, family.headings if family else {})
     grid = read_grid(path, headings.best, layout.sheet, layout.encoding)
-    table = Table(path, find_table(grid.rows, headings), is_assumed_western=grid.is_assumed_western)
+    table = Table(
+        path, find_table(grid.rows, headings), is_assumed_western=grid.is_assumed_western, sheet_name=grid.sheet
+    )
     check_field_names(table, "columns", set(layout.columns.values()) - {IGNORE}, fields)
     for key in ("units", "constants", "fill_down"):
-        check_field_names(table, key, getattr(layout, key), fields)
+        check_field_names(table, key, set(getattr(layout, key)) - set(own_columns), fields)
     map_columns(table, layout, headings, family.words if family else {})
     if not table.columns and not need_fields:
         return table
@@ -152,6 +171,8 @@ def read_table(
         )
     _warn_of_unused_keys(table, layout, fields, is_workbook=not grid.delimiter)
     _drop_non_specimens(table, grid.delimiter)
+    if not isinstance(layout, Series):
+        _drop_summaries(table)
     if not len(table) and not table.errors:
         table.errors.append(f"{table.place(None)}: there is no specimen under the header. Add one in each row.")
     _read_values(table, fields, layout, family.rules if family else (), grid.delimiter)

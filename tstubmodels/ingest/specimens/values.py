@@ -50,11 +50,11 @@ def tonne_force_of(layout: Layout, path: Path) -> float:
     raise InputError(f"{path}, config `tf`: '{layout.tf}' is not a force. Write it as in `tf: 10 kN`.")
 
 
-def cells_with_repeats(table: Table, name: str, layout: Layout) -> list[Cell]:
+def cells_with_repeats(column: Iterable[Cell], fills_down: bool) -> list[Cell]:
     """A column's cells. A ditto mark, or with `fill_down` an empty cell, is replaced by the value above."""
-    cells = list(table.cells(name))
-    for i in () if _DITTO.isdisjoint(cells) and name not in layout.fill_down else range(1, len(cells)):
-        if cells[i] in _DITTO or (cells[i] == "" and name in layout.fill_down):
+    cells = list(column)
+    for i in () if _DITTO.isdisjoint(cells) and not fills_down else range(1, len(cells)):
+        if cells[i] in _DITTO or (cells[i] == "" and fills_down):
             cells[i] = cells[i - 1]
     return cells
 
@@ -119,7 +119,7 @@ class Converter:
                 return
 
         values = table.numbers[name] = np.full(len(table), np.nan)
-        cells = cells_with_repeats(table, name, self.layout)
+        cells = cells_with_repeats(table.cells(name), name in self.layout.fill_down)
         alike: dict[Cell, Rows] = defaultdict(list)
         for i, cell in enumerate(map(as_text, cells) if declared.choices else cells):
             alike[cell].append(i)
@@ -177,9 +177,8 @@ class Converter:
 
     def _record_dimension(self, rows: Rows, name: str, value: float, source: str) -> None:
         """A dimension from a name is nominal. A reader gives 0 for a dimension that the name does not state."""
-        marks = self.table.texts.setdefault("provenance", [""] * len(self.table))
         for i in rows:
-            marks[i] = ", ".join(filter(None, [marks[i], f"{name} ({'nominal' if value else 'assumed'})"]))
+            self.table.mark(i, name, "nominal" if value else "assumed")
             if not value:
                 problem = f"the name does not give {name}, so 0 is assumed. Add a column {name} if you know it"
                 self.table.warnings.append(f"{self._place(i, source)}: {problem}.")

@@ -125,9 +125,8 @@ def read_srconed(series: Series, fields: Mapping[str, Field], family: Family) ->
         try:
             joint = read_joint(row, radii)
             if name not in series.exclude:
-                measured.add(
-                    index, *_curve(path.parent / SRCONED_CURVES / programme / joint.text("J").replace("/", ""))
-                )
+                curve = _curve(path.parent / SRCONED_CURVES / programme / joint.text("J").replace("/", ""))
+                measured.add(index, *curve, finds_stopped=False)  # the database says how each test ended
                 _fill(table, index, joint, fields)
         except (NotDescribed, InputError) as error:
             left_out[name] = str(error).rpartition(f"specimen {name}: ")[2].rstrip(".")

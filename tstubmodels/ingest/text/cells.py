@@ -1,9 +1,12 @@
 """A cell is text, or a workbook's number. `typed` holds the cell as the user sees it, where that differs."""
 
+import re
 from collections.abc import Sequence
 
 Cell = str | float
 Row = tuple[int, list[Cell]]  # its number in the file, and its cells
+_FORMULA = re.compile(r"\s*[=+@-]")
+_SIGNED = re.compile(r"\s*([+-]+|[+-][\d.,]+([eE][+-]?\d+)?( ?(%|mm|in))?)\s*")
 _INVISIBLE = str.maketrans(dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a"))
 
 
@@ -41,6 +44,12 @@ def as_typed(cell: Cell) -> str:
     if isinstance(cell, Text | Number):
         return cell.typed
     return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def guarded(cell: Cell) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula. Signed numbers and dashes are safe."""
+    text = as_typed(cell)
+    return f"'{text}" if _FORMULA.match(text) and not _SIGNED.fullmatch(text) else text
 
 
 def cell_at(cells: Sequence[Cell], column: int) -> Cell:

@@ -28,6 +28,7 @@ class Grid:
     rows: list[Row]  # without the empty ones
     delimiter: str = ""
     is_assumed_western: bool = False  # the file is not Unicode, and has no `encoding`
+    sheet: str | None = None  # the one that was read, if the workbook has several
 
 
 def _collect(path: Path, rows: Any) -> list[Row]:
@@ -84,7 +85,7 @@ def _workbook_grid(path: Path, raw: bytes, sheet: str | None, score: Callable[[l
             if len(with_data) > 1:
                 raise InputError(f"{path}: the sheets {', '.join(with_data)} all hold data. Choose one with `sheet`.")
             sheet = max(scores, key=scores.__getitem__)
-        return Grid(_collect(path, book.rows(sheet)))
+        return Grid(_collect(path, book.rows(sheet)), sheet=sheet if len(book.sheets) > 1 else None)
 
 
 def read_bytes(path: Path, most: int) -> bytes:

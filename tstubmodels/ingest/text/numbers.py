@@ -18,6 +18,7 @@ _FRACTION = re.compile(r"(?:(\d{1,4})[ -]+)?(\d{1,3})/([1-9]\d{0,2})(?![\d.,])(.
 _DECIMAL = re.compile(r"([+-]?)(\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[\d.,]*\d[.,]?)([eE][+-]?\d{1,3})?(.*)", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _TOLERANCE = re.compile(r"(?:±|\+/?[-−]) ?\d[\d.,]*(?: ?%(?= |$))?")  # as in 355 ± 4
+_RAISED_MARK = re.compile(r"[-+\d.,' ]*\d ?⁽?⁻?[⁰¹²³⁴-⁹]+[)⁾]?", re.ASCII)
 _OTHER = {".": ",", ",": "."}
 
 
@@ -76,6 +77,8 @@ def parse(cell: Cell, mark: str | None = ".", stated: bool = False) -> tuple[flo
     if not isinstance(cell, str):
         return cell, ""
     text = _plain(cell)
+    if _RAISED_MARK.fullmatch(text):
+        raise ValueError(f"in '{cell[:40]}', the raised digit may be a footnote or a power. Remove it, or write 1e3")
     if tolerance := _TOLERANCE.search(text):
         before, after = text[: tolerance.start()].strip(" ("), text[tolerance.end() :].strip(" )")
         if tolerance[0].endswith("%") and before[-1:].isdigit() and not after:

@@ -17,11 +17,24 @@ from tstubmodels.ingest.text.cells import Cell, Row, cell_at, tidy, with_typed_f
 MOST_UNPACKED_BYTES = 250_000_000
 _MOST_MERGED_CELLS = 1_000_000
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell [^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_RAISED = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
+_STRICT = b"purl.oclc.org/ooxml"
 _LITERAL = re.compile(r'"[^"]*"|\\.|_.|\[[^\]]*\]')  # parts of a number format that do not change the number
 
 
 def is_workbook(raw: bytes) -> bool:
     return raw[:4] == b"PK\3\4"
+
+
+def _text(value: Any) -> str:
+    """Raised digits stay raised, so that 143 with the footnote 1 is not 1431."""
+    from openpyxl.utils.escape import unescape
+
+    def of_run(run: Any) -> str:
+        is_raised = getattr(getattr(run, "font", None), "vertAlign", None) == "superscript"
+        return str(run).translate(_RAISED) if is_raised else str(run)
+
+    return str(unescape("".join(map(of_run, value)) if isinstance(value, list) else str(value)))
 
 
 def _cell(cell: Any) -> Cell:
@@ -33,7 +46,7 @@ def _cell(cell: Any) -> Cell:
     if isinstance(value, bool):
         return str(value).upper()
     if not isinstance(value, int | float):
-        return tidy(str(value))
+        return tidy(_text(value))
     form = _LITERAL.sub("", cell.number_format)
     if "%" in form:
         return with_typed_form(f"{100 * value:.15e} %", f"{100 * value:.12g}%")
@@ -65,7 +78,16 @@ class Workbook:
         self.path, self.archive = path, zipfile.ZipFile(io.BytesIO(raw))
         if sum(part.file_size for part in self.archive.infolist()) > MOST_UNPACKED_BYTES:
             raise InputError(f"{path}: larger than the limit of {MOST_UNPACKED_BYTES:,} bytes unzipped. Split it.")
-        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
+        if any(_STRICT in self.archive.read(name) for name in self.archive.namelist() if name.endswith("workbook.xml")):
+            raise InputError(f'{path}: a Strict Open XML file. Save it as an ordinary "Excel Workbook (*.xlsx)".')
+        # In its quick mode, openpyxl drops the format of text that is stored in the sheet itself.
+        sheets = (
+            self.archive.read(name) for name in self.archive.namelist() if re.search(r"worksheets/[^/]*xml$", name)
+        )
+        self.is_quick = not any(b'"superscript"' in xml for xml in sheets)
+        book = openpyxl.load_workbook(
+            io.BytesIO(raw), read_only=self.is_quick, data_only=True, keep_links=False, rich_text=True
+        )
         self.sheets = {worksheet.title: worksheet for worksheet in book.worksheets}
 
     def _merged(self, sheet: str) -> list[tuple[int, int, int, int]]:
@@ -96,7 +118,8 @@ class Workbook:
         """The rows that hold something. Cells that are only formatted do not count."""
         if sheet not in self.sheets:
             raise InputError(f"{self.path}: no sheet '{sheet}'. {suggest(sheet, self.sheets)}")
-        self.sheets[sheet].reset_dimensions()
+        if self.is_quick:
+            self.sheets[sheet].reset_dimensions()
         rows = {}
         for number, row in enumerate(islice(self.sheets[sheet].iter_rows(), most), start=1):
             filled = [column for column, cell in enumerate(row) if cell.value is not None]

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tstubmodels.ingest.text.cells import guarded
+
 _NAMES = ("specimen", "programme", "series")  # columns of text that may start with a digit
-_FORMULA = re.compile(r"\s*[=+@-]")
-_SIGNED = re.compile(r"[+-]+|[+-][\d.,]+([eE][+-]?\d+)?( ?%)?")
 
 
 def markdown_text(text: str) -> str:
@@ -72,15 +72,15 @@ def _is_numeric(name: str, values: pd.Series) -> bool:
 
 
 def _escaped(value: Any) -> Any:
-    """Put an apostrophe before text that a spreadsheet would run as a formula. Signed numbers and dashes are safe."""
-    is_formula = isinstance(value, str) and _FORMULA.match(value) and not _SIGNED.fullmatch(value)
-    return f"'{value}" if is_formula else value
+    return guarded(value) if isinstance(value, str) else value
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     frame = frame.rename(columns=_escaped)
     for name in frame.select_dtypes(exclude=["number", "bool"]):
-        if formulas := [value for value in set(frame[name].tolist()) if _escaped(value) is not value]:
+        if formulas := [
+            value for value in set(frame[name].tolist()) if isinstance(value, str) and guarded(value) != value
+        ]:
             frame[name] = frame[name].replace({value: _escaped(value) for value in formulas})
     frame.to_csv(path, index=False, float_format="%.10g", lineterminator="\n")
 

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from tstubmodels.compare.run.materials import materials_of
 from tstubmodels.compare.run.specimens import with_programmes
-from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import catalogue, fields_of
 from tstubmodels.config.schema import Config
+from tstubmodels.core.declare.family import family_named
 from tstubmodels.core.errors import InputError
 from tstubmodels.ingest.series import load_series
 from tstubmodels.simulate.tables import warnings_of
@@ -25,12 +26,13 @@ def ingest_step(config: Config, name: str, target: Path, simulated: Path | None 
     if loaded.errors:
         raise InputError(*loaded.errors)
     failed = {o.request.specimen: o.status for o in outcomes if not o.values}
+    materials, coupons = materials_of(name, family_named(series.family), loaded)
     save(
         target,
         specimens=with_programmes(loaded.specimens, name),
         curves=loaded.curves,
-        materials=pd.DataFrame([{"series": name} | summary for summary in loaded.materials.summaries]),
-        coupons=stack(loaded.materials.curves, ["material", "kind", "coupon", "strain", "stress"]),
+        materials=materials,
+        coupons=coupons,
         left_out=pd.DataFrame(list((loaded.left_out | failed).items()), columns=["specimen", "reason"], dtype=str),
         warnings=pd.DataFrame({"warning": loaded.warnings + warnings_of(outcomes, name)}),
     )

@@ -15,7 +15,7 @@ from tstubmodels.compare.run.verification import VERIFICATION_COLUMNS
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
-from tstubmodels.report.file_names import has_coupons
+from tstubmodels.report.file_names import has_materials
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.tables.of_materials import material_table
 from tstubmodels.report.tables.of_study import custom_table, result_tables, write_tables
@@ -54,7 +54,9 @@ def study_tables(titles: Titles, ingested: Folders, compared: Folders, summarise
     frames = _joined(compared, summarised) if compared else _without_series(titles.config)
     specimens = load_specimens(ingested) if titles.config.tables.custom else {}
     custom = (custom_table(titles, name, frames, specimens) for name in titles.config.tables.custom)
-    materials = [material_table(titles, load_all(ingested.values(), "materials"))] if has_coupons(titles.config) else []
+    materials = (
+        [material_table(titles, load_all(ingested.values(), "materials"))] if has_materials(titles.config) else []
+    )
     return result_tables(titles, frames) | {table.name: table for table in (*materials, *custom)}
 
 

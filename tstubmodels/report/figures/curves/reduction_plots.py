@@ -27,6 +27,7 @@ def _draw_reduction(axes: Axes, of_specimen: pd.DataFrame) -> dict[str, Line2D]:
         "envelope": ("envelope", {"color": "0.3", "linewidth": 1.1}),
         "line 1": ("elastic line", {"color": colour(0), "linestyle": "--", "linewidth": 0.7}),
         "line 2": ("second line", {"color": colour(1), "linestyle": "-.", "linewidth": 0.7}),
+        "line 3": ("line between two knees", {"color": colour(3), "linestyle": ":", "linewidth": 0.9}),
         "secant": ("secant", {"color": colour(2), "marker": "s", "markersize": 2.5, "markevery": [1]}),
         "plastic": ("plastic resistance", point | {"marker": "o", "markerfacecolor": "white"}),
         "peak": ("peak", point | {"marker": "^"}),
