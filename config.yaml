@@ -13,6 +13,13 @@ series:
     title: Stevin 6-72-13
     source: deBack1972
     own_models: [zoetemeijer-*]
+    columns:  # no model reads these
+      support: ignore
+      bolts broken: ignore
+      threads stripped: ignore
+      printed T/Bu: ignore
+      deformation at 320 kN with column web: ignore
+      deformation at 320 kN without column web: ignore
     constants: {n_bolts: 4, bolt: M16, bolt_class: "10.9", preload: 113 kN}
     provenance:
       nominal: [t_f, t_f_c, r_c, bolt, bolt_class]
@@ -26,6 +33,7 @@ series:
     source: deBack1972
     own_models: [zoetemeijer-*]
     tf: 10 kN
+    columns: {printed T/Bu: ignore}
     constants: {b: 160 mm, n_bolts: 4, bolt: M16}
     provenance: {nominal: [t_f, m, e, bolt], derived: [b]}
     notes: No yield stress is printed, so no model is run. The γ plots show the printed predictions.
@@ -50,6 +58,7 @@ series:
     title: Texas, one line
     source: Shelton1981
     own_models: [shelton-yura-*]
+    columns: {heat: ignore, spacing a: ignore, spacing b: ignore, spacing c: ignore, spacing d: ignore}
     constants: {programme: Texas, lines: 1, steel: A36, bolt: 3/4, bolt_class: A325, d_0: 13/16 in, eccentricity: 2.5 in, shear_planes: 2, F_v_bolt: 30 ksi}
     provenance:
       nominal: [bolt, bolt_class, d_0, slot, eccentricity, F_v_bolt]
@@ -62,6 +71,7 @@ series:
     title: Texas, two lines
     source: Shelton1981
     own_models: [shelton-yura-*, ricles-yura-*]
+    columns: {heat: ignore}
     constants: {programme: Texas, lines: 2, bolt: 3/4, bolt_class: A325, shear_planes: 2, F_v_bolt: 30 ksi}
     provenance:
       nominal: [bolt, bolt_class, F_v_bolt]

@@ -52,6 +52,7 @@ nav:
       - Adding a test series: adding-a-series.md
       - Measured curves: curves.md
       - Coupon tests: coupons.md
+      - Steels: steels.md
       - Simulations: simulations.md
       - The virtual laboratory: virtual-laboratory.md
       - Adding a model: adding-a-model.md

@@ -12,6 +12,7 @@ from pydantic import BaseModel
 
 from tstubmodels.cache.digests import digest, model_digest
 from tstubmodels.core.declare.model import Model
+from tstubmodels.parts.steel import own_steels
 
 STORE = Path("data/processed/sweeps")
 
@@ -22,7 +23,7 @@ def sweep_digest(settings: BaseModel, models: Iterable[Model]) -> str:
     of_figures["lines"] = {"__all__": {"tests", "x_range", "y_range"}}
     numbers = settings.model_dump(mode="json", exclude=of_figures)
     libraries = [metadata.version(name) for name in ("numpy", "scipy", "numba", "pint")]
-    return digest(numbers, [model_digest(model) for model in models], libraries)
+    return digest(numbers, [model_digest(model) for model in models], libraries, list(own_steels().items()))
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from tstubmodels.config.schema import Config
 from tstubmodels.config.sections.series import Layout
 from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import warn
+from tstubmodels.study.steels import use_steels
 
 DEFAULT_CONFIG = Path("config.yaml")
 
@@ -38,14 +39,17 @@ def layout_of(args: Namespace) -> Layout:
     return Layout(sheet=args.sheet, decimal=args.decimal, encoding=args.encoding, constants=constants)
 
 
-def _config_of(args: Namespace) -> Config:
-    return read_config(args.config)[0] if args.config.is_file() else Config()
+def config_of(args: Namespace) -> Config:
+    """The study in this folder, if there is one. Its steels are then known."""
+    config = read_config(args.config)[0] if args.config.is_file() else Config()
+    warn(use_steels(config))
+    return config
 
 
 def models_of(args: Namespace) -> dict[str, Model]:
     """The installed models, and those of the study in this folder."""
     errors: list[str] = []
-    models = catalogue(_config_of(args).models, errors)
+    models = catalogue(config_of(args).models, errors)
     warn(errors)
     return models
 
@@ -56,4 +60,4 @@ def ready_to_run(model: Model, args: Namespace) -> Model:
         return model
     from tstubmodels.study.fits import fitted_now
 
-    return fitted_now(_config_of(args), [model])[0]
+    return fitted_now(config_of(args), [model])[0]

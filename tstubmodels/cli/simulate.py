@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tstubmodels.cache.written import Written
-from tstubmodels.cli.options import add_constants, add_table_file, layout_of
+from tstubmodels.cli.options import add_constants, add_table_file, config_of, layout_of
 from tstubmodels.core.errors import InputError, warn
 from tstubmodels.fe.laboratory import laboratories
 
@@ -64,6 +64,7 @@ def run(args: Namespace) -> None:
 
     if args.cores < 1 or not (args.minutes is None or args.minutes > 0):
         raise InputError("--cores and --minutes must be above 0.")
+    config_of(args)  # for its steels
     ((family, laboratory),) = laboratories().items()
     table = read_inputs(laboratory.declaration, args.file, layout_of(args))
     requests = requests_of(table, family, args.mesh)

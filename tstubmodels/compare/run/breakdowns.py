@@ -65,7 +65,7 @@ def classify(model: Model, series: Series, specimen: pd.DataFrame) -> Classified
     if found.errors:
         return next(iter(found.errors))
     curve = evaluate_curve(group.model, group.parts, group.given)
-    if curve is None or not set(wanted) <= set(found.outputs):
+    if not curve or not set(wanted) <= set(found.outputs):
         return f"{model.name} gives no classification"
     outputs = {name: decode(model, name, found.outputs[name]).item() for name in wanted}
     x, y = (curve[channel.name][0] for channel in model.family_spec.axes)

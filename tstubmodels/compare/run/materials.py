@@ -42,7 +42,7 @@ def _used(family: Family, loaded: Loaded) -> pd.DataFrame:
     }
     used = used.assign(
         specimen=specimens["specimen"],
-        material=specimens["specimen"].map(loaded.plates | names).fillna(grades),
+        material=specimens["specimen"].map(loaded.plates | names).astype(object).fillna(grades),
         steel=given["steel"],
         eps_u=pd.DataFrame(ductility, dtype=float).bfill(axis=1)["table"],
         eps_u_from=np.select([values.notna() for values in ductility.values()], list(ductility), "assumed"),

@@ -28,12 +28,13 @@ from tstubmodels.ingest.text.workbook import open_workbook
 _HEADER_ROW, _COLUMNS = 4, 125  # the columns are A to DU
 _LANDMARKS = {"C": "Year", "J": "ID", "AU": "tep", "BN": "nT", "DA": "fym", "DQ": "fum"}
 _YELLOW, _ORANGE = "FFFFFF00", 7  # a colour, and a place in the workbook's theme
-_LAYOUT_KEYS = {"sheet", "encoding", "decimal", "columns", "fill_down", "units", "constants", "coupons"}
+_LAYOUT_KEYS = {"sheet", "encoding", "decimal", "columns", "fill_down", "units", "constants", "coupons", "join"}
 
 
 def _entry(cell: Any) -> Entry:
     colour = cell.font.color.value if cell.font and cell.font.color else None
-    return Entry(cell.value, {_YELLOW: "secondary", _ORANGE: "assumed"}.get(colour or "", ""))
+    value = str(cell.value) if isinstance(cell.value, list) else cell.value  # text with several formats is a list
+    return Entry(value, {_YELLOW: "secondary", _ORANGE: "assumed"}.get(colour or "", ""))
 
 
 @lru_cache(maxsize=1)

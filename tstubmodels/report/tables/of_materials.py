@@ -26,7 +26,8 @@ def material_table(titles: Titles, frame: pd.DataFrame) -> Table:
     def column(name: str, places: int, factor: float = 1) -> list[str]:
         return [rounded(float(value) * factor, places) for value in frame[name]]
 
-    frame = frame.reindex(columns=MATERIAL_COLUMNS).fillna({"f_y_from": "", "from_table": ""})
+    frame = frame.reindex(columns=MATERIAL_COLUMNS).astype({"f_y_from": str, "from_table": str})
+    frame = frame.fillna({"f_y_from": "", "from_table": ""})
     remarks = [_remarks(row) for _, row in frame.iterrows()]
     marks = {text: chr(ord("a") + i % 26) * (1 + i // 26) for i, text in enumerate(dict.fromkeys(sum(remarks, [])))}  # noqa: RUF017
     shown = {

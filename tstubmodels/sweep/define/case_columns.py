@@ -58,7 +58,7 @@ def parse_column(text: str, fields: Mapping[str, Field], models: Mapping[str, Mo
             raise ValueError(f"unknown column '{source}'. {suggest(source, known)}")
     kind, labels = known[sources[0]]
     if len(sources) == 1:
-        return Column(text, kind, sources, labels)
+        return Column(text, kind, sources, tuple(labels))
     if labels or kind != known[sources[1]][0]:
         raise ValueError(f"in '{text}', a ratio needs two numbers of one dimension.")
     return Column(text, "ratio", sources)

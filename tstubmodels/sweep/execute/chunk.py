@@ -35,7 +35,7 @@ def _arrow_table(design: Design, block: Block) -> pa.Table:
     columns = {}
     for axis in design.varying:
         values = block.keep(block.points[axis.name])
-        columns[header(axis.name, axis.kind)] = array(values, axis.kind, axis.field.choices)
+        columns[header(axis.name, axis.kind)] = array(values, axis.kind, tuple(axis.field.choices))
     columns |= {header(c.name, c.kind): array(block.column(c), c.kind, c.labels) for c in design.columns}
     return pa.table(columns)
 

@@ -22,6 +22,7 @@ from tstubmodels.config.sections.sweeps import Dask
 from tstubmodels.core.arrays import ONE_THREAD
 from tstubmodels.core.errors import InputError, Interrupted
 from tstubmodels.core.opened import count_as_opened, opened, watch, watched
+from tstubmodels.parts.steel import declare_steels, own_steels
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.chunk import Chunk, Store, run_chunk
 
@@ -29,13 +30,14 @@ _CONNECT_SECONDS = 15
 
 
 def _pickled(design: Design) -> bytes:
-    """With the source of the user's helper modules, which a worker needs before it can unpickle a model."""
-    return pickle.dumps((helper_modules.provided(), watched(), cloudpickle.dumps(design)))
+    """With the source of the user's helper modules, which a worker needs to unpickle a model, and the user's steels."""
+    return pickle.dumps((helper_modules.provided(), watched(), own_steels(), cloudpickle.dumps(design)))
 
 
 @lru_cache(maxsize=1)
 def _unpickled(pickled: bytes) -> Design:
-    sources, users_modules, design = pickle.loads(pickled)
+    sources, users_modules, steels, design = pickle.loads(pickled)
+    declare_steels(steels)
     watch(*users_modules)
     helper_modules.provide(sources)
     return cloudpickle.loads(design)

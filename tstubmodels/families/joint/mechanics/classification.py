@@ -8,7 +8,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import YES_NO, Array, Output
 from tstubmodels.core.declare.model import Result
-from tstubmodels.families.common import is_grade_up_to
+from tstubmodels.families.common import is_carbon, is_grade_up_to
 from tstubmodels.families.joint.mechanics import rows as share
 from tstubmodels.families.joint.mechanics.inputs import Joint
 from tstubmodels.families.joint.mechanics.rows import Force
@@ -19,7 +19,7 @@ NO_INPUTS = dict.fromkeys(("span_beam", "braced", "steel"))  # the `reads` of a 
 REASONS = (
     "the web panel in shear governs, and it is stocky",
     "every row is in mode 1, and the end plate or the column flange is thin",
-    "the steel of the end plate or the column is above S355",
+    "the steel of the end plate or the column is above S355, or stainless",
     "the axial force is above 5 % of the beam's N_pl",
     "the web panel in shear governs, but it is slender",
     "at least one row is not limited by mode 1",
@@ -64,7 +64,7 @@ def rotation_capacity(
     """6.4.1 and 6.4.2. We take "governed by bending" as mode 1 in every row, because in mode 2 the bolts break."""
     found: Result = {"t_ductile_plate": _greatest_thickness(joint, joint.f_y)}
     is_thin = joint.t_p <= found["t_ductile_plate"]
-    is_mild = is_grade_up_to(355, 420, joint.f_y, steel)
+    is_mild = is_grade_up_to(355, 420, joint.f_y, steel) & is_carbon(steel)
     is_stocky: Any = False
     if joint.web:
         found["t_ductile_column"] = _greatest_thickness(joint, joint.f_y_c)
@@ -72,7 +72,7 @@ def rotation_capacity(
         found["d_c_stocky"] = 69 * found["epsilon_column"] * joint.t_w_c
         is_thin = is_thin | (joint.t_f_c <= found["t_ductile_column"])
         is_stocky = joint.web.d_c <= found["d_c_stocky"]
-        is_mild = is_mild & is_grade_up_to(355, 420, joint.f_y_c, joint.steel_c)
+        is_mild = is_mild & is_grade_up_to(355, 420, joint.f_y_c, joint.steel_c) & is_carbon(joint.steel_c)
     in_mode_1 = reduce(np.logical_and, (np.isin(force.cause, (share.PLATE_1, share.FLANGE_1)) for force in forces))
     panel_governs = mode == share.SHEAR
     conditions = {

@@ -8,7 +8,7 @@ import numpy as np
 from tstubmodels.core.declare.fields import INCH, Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result, governing
 from tstubmodels.core.declare.rules import times
-from tstubmodels.families.common import assumed
+from tstubmodels.families.common import CARBON_STEEL, assumed
 
 
 def yield_lines(
@@ -109,6 +109,7 @@ DESIGN_GUIDE_16 = Model(
         Limit("b_p ≤ b_beam + 1 in", lambda b_p, b_beam: b_p <= b_beam + INCH),
         Limit("Q_max has a value", _has_prying_forces),
         Limit("no axial force", lambda N_beam: N_beam == 0),
+        CARBON_STEEL,
     ),
     departures=(
         "`phi` is the factor for the plate and `phi_b` for the bolts. The guide uses the opposite names.",

@@ -11,6 +11,7 @@ import numpy as np
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result
 from tstubmodels.core.declare.rules import taking
+from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.joint.family import MOST_ROWS
 from tstubmodels.families.joint.mechanics import classification, working
 from tstubmodels.families.joint.mechanics import rows as share
@@ -146,6 +147,7 @@ _LIMITS = (
     Limit(en1993.UP_TO_S700, _has_eurocode_grades),
     Limit("d_c/t_wc ≤ 69ε", _has_a_stocky_web),
     Limit("two bolts in a row", lambda n1: n1 == 0),
+    CARBON_STEEL,
 )
 _SMALL_AXIAL_FORCE = Limit(
     "N ≤ 5 % of the beam's N_pl for the stiffness",

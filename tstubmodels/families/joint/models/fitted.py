@@ -11,6 +11,7 @@ import numpy as np
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Fit, Limit, Model, Quote, Result
 from tstubmodels.core.declare.rules import reading, taking
+from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.joint.mechanics import rows as share
 from tstubmodels.families.joint.mechanics.components import Components
 from tstubmodels.families.joint.mechanics.inputs import Geometry, Joint
@@ -142,6 +143,7 @@ FITTED = Model(
         _within("f_y [MPa]", 220, 960, "f_y"),
         _within("f_ub [MPa]", 440, 1420, "f_ub"),
         Limit("no axial force", lambda N_beam: N_beam == 0),
+        CARBON_STEEL,
     ),
     departures=(
         "The cited source is the database of tests. The model's range is the range of the tests used in the fit.",

@@ -11,7 +11,7 @@ from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Fit, Limit, Model, Quote, Result
 from tstubmodels.core.declare.rules import taking, times
 from tstubmodels.core.errors import InputError
-from tstubmodels.families.common import assumed
+from tstubmodels.families.common import CARBON_STEEL, assumed
 from tstubmodels.families.joint.family import MOST_ROWS
 from tstubmodels.families.joint.mechanics import rows as share
 from tstubmodels.families.joint.mechanics.components import Components
@@ -181,6 +181,7 @@ FRANCAVILLA_CURVE = Model(
         Limit("no backing plates", lambda t_bp: t_bp == 0),
         Limit("rotation as in tests of joints (φ ≤ 0.15 rad)", lambda rotation: ~(rotation > 0.15)),
         replace(MILD_STEEL, holds=_has_its_own_ductility),
+        CARBON_STEEL,
     ),
     departures=(
         "The paper covers only T-stubs; the way they are assembled into a joint is our own. Mode 1 is a fracture of "

@@ -10,7 +10,7 @@ from tstubmodels.core.declare.family import Piece
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Fit, Limit, Model, specimen_key
 from tstubmodels.core.declare.rules import Rule, taking, times
-from tstubmodels.families.common import assumed, between
+from tstubmodels.families.common import CARBON_STEEL, assumed, between
 from tstubmodels.families.tstub.fe.mesh import DENSITIES
 from tstubmodels.families.tstub.fe.model import tstub_solid
 from tstubmodels.families.tstub.fe.specimen import PlasticSpecimen, Specimen
@@ -134,7 +134,7 @@ LABORATORY = Laboratory(
             Rule("t_w", "derived", "gauge − 2 m_stem", lambda gauge, m_stem: gauge - 2 * m_stem),
             assumed("t_w", "0.6 t_f, as in a rolled section", lambda t_f: 0.6 * t_f, times(0.8, 1.7)),
         ),
-        limits=(MILD_STEEL, *_VALIDATED),
+        limits=(MILD_STEEL, *_VALIDATED, CARBON_STEEL),
         options={"fracture_ratio": FRACTURE_RATIO},
         fit=Fit(
             {"fracture_ratio": (0.0, 1.0)},

@@ -6,6 +6,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result, governing
+from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.tstub.fields import PRYING_FACTOR, prying_factor
 
 
@@ -79,7 +80,10 @@ DESIGN = Model(
         Output("alpha_prime", "ratio", "α′", working=True),
         PRYING_FACTOR,
     ),
-    limits=(Limit("width per bolt ≤ 3.5 m_stem", lambda b, n_bolts, m_stem: 2 * b / n_bolts <= 3.5 * m_stem),),
+    limits=(
+        Limit("width per bolt ≤ 3.5 m_stem", lambda b, n_bolts, m_stem: 2 * b / n_bolts <= 3.5 * m_stem),
+        CARBON_STEEL,
+    ),
     departures=(
         "p is the whole width per bolt. The Manual's limit on p is not applied, but a case above it is marked.",
     ),

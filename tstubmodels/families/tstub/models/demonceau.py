@@ -12,6 +12,7 @@ import numpy as np
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result, governing
 from tstubmodels.core.declare.rules import Condition, Rule
+from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.tstub.mechanics.alpha import alpha_chart, alpha_draft
 from tstubmodels.families.tstub.mechanics.en1993_lengths import length_rules
 
@@ -147,7 +148,7 @@ FOUR_BOLT = Model(
         Output("l_eff_1", "length", "effective length in modes 1 and 2np", "Table 2", working=True),
         Output("l_eff_2", "length", "effective length in mode 2p", "Table 2", working=True),
     ),
-    limits=(Limit("one row of four bolts", lambda n_bolts: n_bolts == 4),),
+    limits=(Limit("one row of four bolts", lambda n_bolts: n_bolts == 4), CARBON_STEEL),
     departures=(
         "Mode 2 in Table 1 is unreadable in our copy, so we derived both of its formulas from equilibrium.",
         "Length XIV has a minus sign before its bracket, by analogy with EN 1993-1-8 Table 6.6.",

@@ -8,7 +8,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output, detail
 from tstubmodels.core.declare.model import Limit, Model, Result, governing
-from tstubmodels.families.common import is_grade_up_to
+from tstubmodels.families.common import CARBON_STEEL, is_grade_up_to
 from tstubmodels.families.tstub.fields import PRYING_FACTOR, prying_factor
 from tstubmodels.families.tstub.mechanics.en1993_lengths import LENGTHS
 from tstubmodels.families.tstub.rules import PAIR
@@ -146,6 +146,7 @@ _LIMITS = (
     Limit(UP_TO_S700, lambda f_y=None, steel=None: is_up_to_S700(f_y, steel)),
     Limit("l_eff ≤ b", lambda l_eff_2, b: l_eff_2 <= b * (1 + 1e-9)),
     PAIR,
+    CARBON_STEEL,
 )
 
 METHOD_2 = Model(

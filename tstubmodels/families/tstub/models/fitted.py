@@ -6,7 +6,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Fit, Limit, Model, Quote, Result, governing
-from tstubmodels.families.common import between
+from tstubmodels.families.common import CARBON_STEEL, between
 from tstubmodels.families.tstub.models.fitted_constants import VALUES, WITHOUT
 from tstubmodels.families.tstub.rules import PAIR
 
@@ -126,6 +126,7 @@ FITTED = Model(
         Limit("215 ≤ f_y ≤ 690 MPa", lambda f_y: between(f_y, 215, 690), outputs=("resistance",)),
         Limit("bolts without preload", lambda preload: preload == 0, outputs=("stiffness",)),
         PAIR,
+        CARBON_STEEL,
     ),
     departures=(
         "The constants are fitted to simulations, not to tests, so the formulas share the simulations' error.",

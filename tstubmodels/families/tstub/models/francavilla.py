@@ -9,7 +9,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result
-from tstubmodels.families.common import as_records
+from tstubmodels.families.common import CARBON_STEEL, as_records
 from tstubmodels.families.tstub.fields import PRYING_FACTOR, prying_factor
 from tstubmodels.families.tstub.mechanics import francavilla_solver as solver
 from tstubmodels.families.tstub.mechanics.in_series import Spring
@@ -122,6 +122,7 @@ FRANCAVILLA = Model(
         MILD_STEEL,
         PAIR,
         SMALL_DISPLACEMENT,
+        CARBON_STEEL,
     ),
     departures=(
         "The last term of Eq. 7 is subtracted. The third length of Eq. 8 is L3.",

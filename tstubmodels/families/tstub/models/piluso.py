@@ -8,7 +8,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result
-from tstubmodels.families.common import as_records
+from tstubmodels.families.common import CARBON_STEEL, as_records
 from tstubmodels.families.tstub.fields import PRYING_FACTOR, prying_factor
 from tstubmodels.families.tstub.mechanics import hinge
 from tstubmodels.families.tstub.mechanics.in_series import Spring, per_case
@@ -152,6 +152,7 @@ PILUSO = Model(
         MILD_STEEL,
         PAIR,
         SMALL_DISPLACEMENT,
+        CARBON_STEEL,
     ),
     departures=(
         "The paper has one bolt on each side. For more rows, we add up the widths and the bolt strengths.",

@@ -9,6 +9,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result, governing
+from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.tstub.fields import PRYING_FACTOR, prying_factor
 
 MODE_A, MODE_B, MODE_C, BOLTS_TOO_WEAK = range(4)
@@ -112,7 +113,7 @@ ULTIMATE = Model(
     options={"hardening": 4 / 3, "bolt_factor": 1.0, "elastic": False, "limit_n": False, "holes": True},
     modes=_MODES,
     outputs=_outputs("Eq. 1a", "Eq. 2a"),
-    limits=(Limit("n ≤ 1.25 m", lambda n, m: n <= 1.25 * m),),
+    limits=(Limit("n ≤ 1.25 m", lambda n, m: n <= 1.25 * m), CARBON_STEEL),
     departures=(
         "The report's length a + l√2 is for two bolt rows. For any other number, a is the distance from the first row "
         "to the last. The length is at most l√2 for each row.",

@@ -10,6 +10,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit
+from tstubmodels.families.common import CARBON_STEEL
 
 
 class Block(NamedTuple):
@@ -53,4 +54,4 @@ AREAS = (
 )
 COPED = Limit("coped beam", lambda cope_depth: cope_depth > 0, is_scope=True)
 VERTICAL_LOAD = Limit("vertical load", lambda angle: angle == 0)
-LIMITS = (Limit("one or two bolt lines", lambda lines: lines <= 2), VERTICAL_LOAD)
+LIMITS = (Limit("one or two bolt lines", lambda lines: lines <= 2), VERTICAL_LOAD, CARBON_STEEL)

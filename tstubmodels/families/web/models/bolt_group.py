@@ -10,6 +10,7 @@ from tstubmodels.core.compiled import as_rows, compiler
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Model, Result
 from tstubmodels.core.declare.rules import Rule
+from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.web.mechanics.block import bolt_count
 
 kernel = compiler()
@@ -200,4 +201,5 @@ GROUP_LOAD = replace(
     function=group_load,
     predicts_resistance=True,
     limit_state="bolt or hole",
+    limits=(*BOLT_GROUP.limits, CARBON_STEEL),
 )

@@ -4,6 +4,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result, governing
+from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.web.mechanics import block as geometry
 from tstubmodels.families.web.mechanics.block import AREAS, COPED, LIMITS, VERTICAL_LOAD, Block, block_areas, spacing
 from tstubmodels.parts.bolts import is_class
@@ -95,7 +96,7 @@ BLOCK_TEARING = Model(
         Output("V_eff_2", "force", "under an eccentric load", "Eq. 3.10"),
         *AREAS,
     ),
-    limits=(COPED, _EDGES, VERTICAL_LOAD),
+    limits=(COPED, _EDGES, VERTICAL_LOAD, CARBON_STEEL),
     limit_state="block shear",
 )
 

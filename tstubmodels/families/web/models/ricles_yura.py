@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Limit, Model, Result
+from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.web.mechanics.block import AREAS, COPED, VERTICAL_LOAD, block_areas
 
 
@@ -31,7 +32,7 @@ RICLES_YURA = Model(
     options={"S_r": 1.0},
     modes={"block shear": "block shear"},
     outputs=(Output("block_shear", "force", "block shear", "Eq. 1.5"), *AREAS),
-    limits=(Limit("two bolt lines", lambda lines: lines == 2), VERTICAL_LOAD, COPED),
+    limits=(Limit("two bolt lines", lambda lines: lines == 2), VERTICAL_LOAD, COPED, CARBON_STEEL),
     limit_state="block shear",
 )
 
