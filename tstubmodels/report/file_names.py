@@ -27,6 +27,5 @@ def series_with_figures(config: Config) -> list[str]:
     """Simulations and coupons are in no pooled figure, so their series are always drawn."""
     most = None if config.figures.automatic == "all" else SERIES_IN_OVERVIEW
     first = {name for series in config.series.values() for name in config.series_of(series.family)[:most]}
-    return [
-        name for name, series in config.series.items() if name in first or series.origin != "test" or series.coupons
-    ]
+    own = {name for name, series in config.series.items() if series.origin != "test" or series.coupons or config.steels}
+    return [name for name in config.series if name in first or name in own]

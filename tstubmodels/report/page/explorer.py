@@ -77,7 +77,7 @@ def _family(titles: Titles, family: Family, rows: pd.DataFrame) -> dict[str, Any
     return {
         "title": family.title,
         "quantities": {q.name: _on_axis(titles, capitalised(titles.quantity(q)), q.kind) for q in measured},
-        "fields": {n: _on_axis(titles, titles.field(f), f.kind) | {"choices": f.choices} for n, f in fields.items()},
+        "fields": {n: _on_axis(titles, titles.field(f), f.kind) | {"choices": [*f.choices]} for n, f in fields.items()},
         "chart": _curve_chart(family),
     }
 
