@@ -54,8 +54,14 @@ class Carried:
         for name in config.series:
             simulated, is_sampled = self.simulated.get(config.simulation_of(name)), config.is_sampled(name)
             ingest_step(config, name, self.ingested[name], simulated if is_sampled else None)
-            compare_step(config, name, self.ingested[name], self.compared[name], None if is_sampled else simulated)
-            series_statistics_step(config, name, self.ingested[name], self.compared[name], self.summarised[name])
+        for name in config.series:
+            simulated = None if config.is_sampled(name) else self.simulated.get(config.simulation_of(name))
+            validating = {other: self.ingested[other] for other in config.validating(name)}
+            compare_step(config, name, self.ingested[name], self.compared[name], simulated, validating)
+        for name, series in config.series.items():
+            validation = series.validated_by and self.compared[config.series[series.validated_by].validates]
+            folders = self.ingested[name], self.compared[name], self.summarised[name]
+            series_statistics_step(config, name, *folders, validation)
         for family in dict.fromkeys(series.family for series in config.series.values()):
             folders = ({n: of[n] for n in config.series_of(family)} for of in (self.ingested, self.summarised))
             self.summarised[f"all {family}"] = root / "pooled" / family

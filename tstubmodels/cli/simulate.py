@@ -1,4 +1,4 @@
-"""Simulate each T-stub of a table with CalculiX, and print the table as CSV with the results added."""
+"""Simulate each specimen of a table with CalculiX, and print the table as CSV with the results added."""
 
 import os
 import sys
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 def add_arguments(parser: ArgumentParser) -> None:
     add_table_file(parser)
     add_constants(parser)
+    parser.add_argument("--family", choices=list(laboratories()), help="default: the family that the headings match")
     parser.add_argument("--curves", type=Path, metavar="FOLDER", help="write each specimen's curve to this folder")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write the input decks and result files there")
     parser.add_argument("--mesh", choices=["default", "fine"], default="default", help="fine takes six times as long")
@@ -57,6 +58,7 @@ def _write_files(outcomes: list["Outcome"], args: Namespace) -> None:
 
 def run(args: Namespace) -> None:
     from tstubmodels.compare.run.predict_file import read_inputs, with_results
+    from tstubmodels.ingest.specimens.propose import read_as_best_family
     from tstubmodels.simulate import tables
     from tstubmodels.simulate.of_file import requests_of, run_pending
     from tstubmodels.simulate.outcome import outcome_of
@@ -65,7 +67,10 @@ def run(args: Namespace) -> None:
     if args.cores < 1 or not (args.minutes is None or args.minutes > 0):
         raise InputError("--cores and --minutes must be above 0.")
     config_of(args)  # for its steels
-    ((family, laboratory),) = laboratories().items()
+    declarations = {family: laboratory.declaration for family, laboratory in laboratories().items()}
+    family, _ = read_as_best_family(args.file, layout_of(args), declarations, args.family)
+    if not (laboratory := laboratories().get(family)):
+        raise InputError(f"{args.file}: the headings are those of the {family} family, which cannot be simulated.")
     table = read_inputs(laboratory.declaration, args.file, layout_of(args))
     requests = requests_of(table, family, args.mesh)
     if not any(request.case for request in requests):

@@ -17,13 +17,14 @@ from tstubmodels.cache.imports import Module, with_imports
 from tstubmodels.config import helper_modules
 from tstubmodels.config.config_reader import dotted
 from tstubmodels.config.sections.models import Fitting, Models, Variant
+from tstubmodels.config.sections.series import SIMULATED_BY_THE_USER
 from tstubmodels.core.declare import registry
-from tstubmodels.core.declare.family import family_named
+from tstubmodels.core.declare.family import family_named, family_names
 from tstubmodels.core.declare.fields import Field, Output
 from tstubmodels.core.declare.model import Fit, Model
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.core.opened import watch
-from tstubmodels.fe.laboratory import laboratories
+from tstubmodels.fe.laboratory import laboratories, not_callable
 
 Fitter = Callable[[Model, Fitting], Model]  # gives the variant with its options fitted
 _MODEL_FILE = "__main__"  # it runs as a script does, and belongs to no package
@@ -99,6 +100,18 @@ def _awaiting_its_fit(model: Model, fitting: Fitting) -> Model:
     return replace(model, summary=summary, fit=Fit(fitting.options, {}, True, model.fit.to_quote if model.fit else {}))
 
 
+@cache
+def _of_simulations(name: str, family: str, source: str) -> Model:
+    """A series with `validates` is compared with its tests under this declaration."""
+    declared = family_named(family)
+    outputs = tuple(Output(quantity.name, quantity.kind, quantity.words) for quantity in declared.quantities)
+    modes = {mechanism: mechanism for mechanism in declared.mechanisms}
+    title, summary = SIMULATED_BY_THE_USER, "Your own simulations."
+    return Model(
+        name, family, "ultimate", source, not_callable, summary, modes, outputs, title=title, is_simulation=True
+    )
+
+
 def catalogue(
     config: Models, errors: list[str] | None = None, where: Callable[..., str] = dotted, fitter: Fitter | None = None
 ) -> dict[str, Model]:
@@ -128,6 +141,9 @@ def catalogue(
             found += [f"{where('models', 'variants', name)}: {message}" for message in error.messages]
     for laboratory in laboratories().values():
         models.setdefault(laboratory.declaration.name, laboratory.declaration)
+    for name, series in config.validating.items():
+        if series.family in family_names():
+            models.setdefault(name, _of_simulations(name, series.family, series.source))
     if errors is not None:
         errors += found
     elif found:

@@ -31,6 +31,13 @@ class Config(Section):
     simulations: dict[Name, Simulation] = key({}, "[Finite-element simulations](virtual-laboratory.md), by name.")
     _not_downloaded: list[str] = PrivateAttr([])
 
+    def model_post_init(self, _: Any) -> None:
+        self.models.validating.update({name: series for name, series in self.series.items() if series.validates})
+
+    def validating(self, tests: str) -> list[str]:
+        """The series of the user's own simulations of these tests."""
+        return [name for name, series in self.series.items() if series.validates == tests]
+
     @classmethod
     def sections_read_by(cls, step: str) -> list[str]:
         return [name for name, field in cls.model_fields.items() if step in getattr(field.default, "read_by", ())]

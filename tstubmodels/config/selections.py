@@ -1,19 +1,22 @@
 """The family, models, series and quantity of a custom figure or table."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from tstubmodels.config.catalogue import compared, terms_of
 from tstubmodels.config.schema import Config
 from tstubmodels.config.sections.base import term_fields
 from tstubmodels.config.sections.outputs import Selection
+from tstubmodels.config.sections.series import Series
 from tstubmodels.core.declare.family import Family, Quantity, family_named
 from tstubmodels.core.declare.fields import Field
 from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError, suggest
+from tstubmodels.fe.laboratory import laboratories
 
 # The columns of predictions.csv that `where` may name beside the fields.
 TEXT_COLUMNS = ("specimen", "programme", "tags", "mode", "mechanism", "observed", "stopped", "lower_bound")
+OF_A_MODEL = ("mode", "mechanism", "lower_bound")
 
 
 class Scope(NamedTuple):
@@ -28,11 +31,16 @@ def _refuse_unknown(what: str, names: list[str], known: list[str]) -> None:
         raise InputError(*errors)
 
 
-def _check_terms(terms: list[str], fields: Mapping[str, Field]) -> None:
+def labels_of(series: Iterable[Series]) -> list[str]:
+    return list(dict.fromkeys(label for one in series for label in one.labels))
+
+
+def check_terms(named: Iterable[str], fields: Mapping[str, Field], labels: list[str]) -> None:
+    terms = [term for term in named if term not in (*TEXT_COLUMNS, *labels)]
     numbers = [name for name, field in fields.items() if ":" not in name and field.kind != "text"]
     outputs = [name for name in fields if ":" in name]
     for name in term_fields(terms):
-        _refuse_unknown("output" if ":" in name else "field", [name], outputs if ":" in name else numbers)
+        _refuse_unknown("output" if ":" in name else "field", [name], outputs if ":" in name else numbers + labels)
     for name in term_fields(term for term in terms if "/" in term):
         if fields[name].choices:
             raise InputError(f"{name} is not a number, so it cannot be part of a ratio. Choose another field.")
@@ -49,7 +57,8 @@ def scope_of(config: Config, models: Mapping[str, Model], selection: Selection) 
     family = family_named(families.pop())
     available = [model.name for model in compared(dict(models), config.models, family.name)]
     if any(entry.series in config.series_of(family.name) for entry in config.simulations.values()):
-        available += [name for name, model in models.items() if model.is_simulation and model.family == family.name]
+        available.append(laboratories()[family.name].declaration.name)
+    available += [name for name in config.series_of(family.name) if config.series[name].validates]
     for name in set(selection.models) - set(available):
         raise InputError(
             f"{name} is compared with no test, as it is skipped, gives no strength or needs `simulations`."
@@ -59,7 +68,9 @@ def scope_of(config: Config, models: Mapping[str, Model], selection: Selection) 
 
     quantity = selection.quantity or family.strength.name
     _refuse_unknown("quantity", [quantity], [known.name for known in family.quantities])
-    terms = [term for term in selection.where if term not in TEXT_COLUMNS]
-    _check_terms([*terms, *selection.terms], terms_of(family.name, models.values()))
+    terms = [*selection.where, *selection.terms, *selection.groups]
+    check_terms(terms, terms_of(family.name, models.values()), labels_of(config.series.values()))
+    for term in (term for term in selection.groups if "/" in term and term not in labels_of(config.series.values())):
+        raise InputError(f"the ratio {term} cannot group the specimens. Name a label or a field.")
     series = selection.series or config.default_series(family.name)
     return Scope(family, selection.models or available, list(dict.fromkeys(series)), family.quantity(quantity))

@@ -38,6 +38,8 @@ def _problems(config: Config, name: str, entry: Simulation) -> Iterator[str]:
 def _sampled_series(name: str, entry: Simulation) -> Series:
     laboratory, folder = laboratories()[str(entry.family)], (RESULTS / name).as_posix()
     columns = [header(channel.name, channel.kind) for channel in laboratory.declaration.family_spec.axes]
+    totals = (channel for channel in laboratory.axes.channels[2:] if channel.is_recorded and not channel.per)
+    further = {channel.name: [header(channel.name, channel.kind)] for channel in totals}
     return Series(
         family=str(entry.family),
         file=f"{folder}/{SERIES_FILE}",
@@ -45,7 +47,7 @@ def _sampled_series(name: str, entry: Simulation) -> Series:
         title=entry.title,
         source=laboratory.declaration.source,
         notes=laboratory.accuracy_note,
-        curves=Curves(files=f"{folder}/{CURVES}/{{specimen}}.csv", columns=columns),
+        curves=Curves(files=f"{folder}/{CURVES}/{{specimen}}.csv", columns=columns, channels=further),
     )
 
 

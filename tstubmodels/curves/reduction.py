@@ -46,6 +46,7 @@ class Reduced(NamedTuple):
     envelope: Array
     construction: list[Array]  # lines, each as x and y
     notes: list[str]
+    origin: float = 0.0  # the recorded deformation from which the others are counted
 
     @property
     def ends_rising(self) -> bool:
@@ -255,5 +256,14 @@ def reduce_curve(
     plastic_at = limit if definition == "limit" else (plastic - before_yield.intercept) / before_yield.slope
     points = record.points - [[origin], [0]]
     return Reduced(
-        elastic.slope, plastic, peak, failure - origin, plastic_at, points, np.array([rise.x, y]), construction, notes
+        elastic.slope,
+        plastic,
+        peak,
+        failure - origin,
+        plastic_at,
+        points,
+        np.array([rise.x, y]),
+        construction,
+        notes,
+        origin,
     )

@@ -46,8 +46,7 @@ class Laboratory:
     fracture_strains: Callable[..., dict[str, float]]  # of inputs and the options: each gauge's strain at fracture
     elastic_parts: Callable[[Inputs], dict[str, Strength]]  # the mesh keeps these elastic, so formulas limit them
     mode: Callable[[str, Curve], str]  # of the gauge or part that broke, and the curve up to that moment
-    further_results: Callable[[Curve, float], dict[str, float]]  # of the curve and the plastic resistance
-    further_kinds: Mapping[str, str]  # of these results
+    further_kinds: Mapping[str, str]  # of the `further_results` of its family's curve
     seconds: Callable[[Inputs, str], float]  # a typical time to failure, for inputs and a mesh
     accuracy: Mapping[str, Accuracy]  # by quantity
 

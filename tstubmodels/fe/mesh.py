@@ -49,6 +49,11 @@ class Mesh:
             self._points.append(tuple(point.tolist()))
         return self._numbers[key]
 
+    def add_node(self, point: Array) -> int:
+        """A node of no brick, for springs and equations."""
+        self._points.append(tuple(map(float, point)))
+        return len(self._points) - 1
+
     def add_block(self, part: str, points: Array, bodies: str | Array) -> None:
         """`points` has the shape (i, j, k, 3). `bodies` is the body of all points, or of each."""
         names = np.broadcast_to(bodies, points.shape[:3])

@@ -26,9 +26,22 @@ class Contact(NamedTuple):
 
 class Spring(NamedTuple):
     node: int
-    other: int
+    other: int | None  # None is the ground
     axis: int
     stiffness: float
+
+
+class Gap(NamedTuple):
+    """A nonlinear spring along the line between two nodes, as a contact that only pushes."""
+
+    node: int
+    other: int
+    law: tuple[tuple[float, float], ...]  # force and elongation, in ascending order
+
+
+# Rows of node, axis and weight. The weighted sum of these displacements is zero. The first is eliminated, so it must
+# not be fixed, nor be the first of another equation.
+Equation = tuple[tuple[int, int, float], ...]
 
 
 class Gauge(NamedTuple):
@@ -111,6 +124,9 @@ class Solid:
     mirrors: tuple[int, ...] = ()  # each axis is normal to a plane of symmetry through the origin
     contacts: list[Contact] = field(default_factory=list)
     springs: list[Spring] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+    equations: list[Equation] = field(default_factory=list)
+    tolerances: tuple[float, float] = (0.005, 0.03)  # of the residual force, and of the last correction
     gauges: Mapping[str, Gauge] = field(default_factory=dict)
     equal_at_rest: Mapping[str, str] = field(default_factory=dict)  # a channel → the one that it balances without load
     hidden: tuple[str, ...] = ()  # the parts that a picture leaves out

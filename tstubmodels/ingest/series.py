@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tstubmodels.config.sections.series import Series
+from tstubmodels.config.sections.series import LABEL, Series
 from tstubmodels.config.series_files import PLACEHOLDER
 from tstubmodels.config.simulations import RESULTS
 from tstubmodels.core.declare.family import Family, family_named
@@ -16,6 +16,7 @@ from tstubmodels.core.errors import InputError, gathered
 from tstubmodels.ingest.records.coupons import Tested, add_coupons
 from tstubmodels.ingest.records.measured import add_curves
 from tstubmodels.ingest.specimens.joined import add_joined
+from tstubmodels.ingest.specimens.own_columns import texts_under
 from tstubmodels.ingest.specimens.simulated import warn_of_simulated_tests
 from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.ingest.specimens.table_reader import check_field_names, read_table
@@ -79,7 +80,7 @@ def _add_joined(table: Table, series: Series, fields: Mapping[str, Field], famil
 
 def _read_specimen_table(series: Series, fields: Mapping[str, Field], family: Family) -> _Read:
     placeholders = PLACEHOLDER.findall(series.coupons.files) if series.coupons else []
-    own_columns = [*placeholders, *(join.by for join in series.join)]
+    own_columns = [*placeholders, *series.labels, *(join.by for join in series.join)]
     table = read_table(Path(series.file), fields, series, family, own_columns=own_columns)
     remedy = f"or map one with `columns`.{table.unused_hint}"
     if "specimen" in table.texts:
@@ -88,6 +89,11 @@ def _read_specimen_table(series: Series, fields: Mapping[str, Field], family: Fa
         table.errors.append(f"{table.place(None, 'specimen')}: no such column. Add it, {remedy}")
         table.texts["specimen"] = [""] * len(table)
     plates = _add_joined(table, series, fields, family)
+    for label in series.labels:
+        try:
+            table.texts[LABEL + label] = texts_under(label, table, series, "labels")
+        except InputError as error:
+            table.errors += error.messages
     for kind, names in series.provenance.items():
         check_field_names(table, f"provenance.{kind}", names, fields)
     for name, declared in fields.items():

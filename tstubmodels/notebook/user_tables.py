@@ -11,7 +11,7 @@ import pandas as pd
 from tstubmodels.compare.origins import SIMULATION, TEST
 from tstubmodels.compare.run.specimens import own_provenance
 from tstubmodels.config.catalogue import fields_of
-from tstubmodels.config.sections.series import Series
+from tstubmodels.config.sections.series import LABEL, Series
 from tstubmodels.core.declare.family import Family, family_named, family_names
 from tstubmodels.core.declare.fields import Field
 from tstubmodels.core.declare.model import Model
@@ -25,6 +25,7 @@ def for_the_user(name: str, series: Series, specimens: pd.DataFrame, fields: Map
     for column in table:
         if fields[column].choices:
             table[column] = table[column].map(dict(enumerate(fields[column].choices)))
+    table = table.assign(**{label: specimens[LABEL + label] for label in series.labels if label not in fields})
     marked = ", ".join(f"{field} ({kind})" for kind, names in series.provenance.items() for field in names)
     marks = (marked + ", " + own_provenance(specimens)).str.strip(", ")
     table = table.assign(series=name, family=series.family, provenance=marks, own_models=" ".join(series.own_models))

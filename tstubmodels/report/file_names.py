@@ -19,6 +19,7 @@ def has_materials(config: Config) -> bool:
 def table_files(config: Config) -> list[str]:
     for_paper = [*FOR_PAPER, *(["materials"] if has_materials(config) else [])]
     for_paper += [*(f"ratios-{name}" for name in config.series), *(f"custom/{name}" for name in config.tables.custom)]
+    for_paper += [f"validation-{name}" for name in config.models.validating]
     formatted = [f"{name}.{suffix}" for name in for_paper for suffix in ("csv", "md", "tex")]
     return [*(f"{name}.csv" for name in CSV_ONLY), *formatted, "tables.xlsx", "references.bib"]
 
@@ -28,4 +29,4 @@ def series_with_figures(config: Config) -> list[str]:
     most = None if config.figures.automatic == "all" else SERIES_IN_OVERVIEW
     first = {name for series in config.series.values() for name in config.series_of(series.family)[:most]}
     own = {name for name, series in config.series.items() if series.origin != "test" or series.coupons or config.steels}
-    return [name for name in config.series if name in first or name in own]
+    return [name for name in config.series if name in first or name in own or config.validating(name)]

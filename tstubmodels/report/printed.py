@@ -8,5 +8,5 @@ from tstubmodels.compare.stacking import stack
 def with_printed(predictions: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
     """Our predictions followed by the printed ones. The column `as_printed` says which is which."""
     gamma = printed["test"] / printed["predicted"]
-    printed = printed.assign(gamma=gamma, stopped=False, lower_bound=False, outside_range="", rests_on="")
+    printed = printed.assign(gamma=gamma, stopped=False, lower_bound=False, outside_range="", rests_on="", constants="")
     return stack([predictions.assign(as_printed=False), printed.assign(as_printed=True)])

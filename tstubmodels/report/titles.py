@@ -12,6 +12,8 @@ from tstubmodels.core.declare.family import Quantity, family_named, family_names
 from tstubmodels.core.declare.fields import Field
 from tstubmodels.core.declare.model import Model
 
+_GREEK = {"epsilon": "ε", "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "phi": "φ", "theta": "θ"}
+_IS_A_SYMBOL = re.compile(r"[A-Za-z](_[A-Za-z0-9]{1,2})?")
 _MOST_NAMED = 8  # with more series than this, a caption gives only their number
 
 
@@ -57,8 +59,11 @@ class Titles:
         model = self.models.get(name)
         if model is None:
             return name
+        if name in self.config.models.validating and name not in self.given.models:
+            return self.series(name)
         title = self.given.models.get(name) or model.title or self._variant_title(model)
-        return f"{title} (fitted)" if model.fit and "fitted" not in title.lower() else title
+        # A simulation has a constant from the shipped tests, but "fitted" would suggest a fit to the user's tests.
+        return f"{title} (fitted)" if model.fit and not model.is_simulation and "fitted" not in title.lower() else title
 
     def _variant_title(self, model: Model) -> str:
         variant = self.config.models.variants.get(model.name)
@@ -115,6 +120,20 @@ class Titles:
 
     def field(self, field: Field) -> str:
         return self.given.fields.get(field.name) or field.title or capitalised(re.split(r"[;,:]", field.meaning)[0])
+
+    def symbol(self, field: Field) -> str:
+        """In plain text, with _ before a subscript. A field without a symbol has its title."""
+        if not field.symbol or field.name in self.given.fields:
+            return (
+                field.name
+                if _IS_A_SYMBOL.fullmatch(field.name) and field.name not in self.given.fields
+                else self.field(field)
+            )
+        text = re.sub(
+            r"\\(?:var)?(epsilon|alpha|beta|gamma|delta|phi|theta)", lambda name: _GREEK[name[1]], field.symbol
+        )
+        text = re.sub(r"\\mathrm|[{}\\]", "", text)
+        return f"{text}{',' if '_' in text else '_'}c" if field.name.endswith("_c") and not text.endswith("c") else text
 
     def mode(self, mode: str, model: str = "") -> str:
         """The title of a mode or of a mechanism."""

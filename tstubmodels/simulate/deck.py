@@ -63,9 +63,25 @@ def _connections(solid: Solid, controls: Controls) -> Iterator[str]:
         yield f"*CONTACT PAIR,INTERACTION=CONTACT{number},TYPE=SURFACE TO SURFACE"
         yield f"FACES{number},AGAINST{number}"
     for number, spring in enumerate(solid.springs, start=len(solid.mesh.bricks) + 1):
-        yield from (f"*ELEMENT,TYPE=SPRING2,ELSET=SPRING{number}", _line(number, spring.node + 1, spring.other + 1))
-        yield from (f"*SPRING,ELSET=SPRING{number}", _line(spring.axis + 1, spring.axis + 1))
+        nodes = [node + 1 for node in (spring.node, spring.other) if node is not None]
+        yield from (f"*ELEMENT,TYPE=SPRING{len(nodes)},ELSET=SPRING{number}", _line(number, *nodes))
+        yield from (f"*SPRING,ELSET=SPRING{number}", _line(*[spring.axis + 1] * len(nodes)))
         yield f"{spring.stiffness:.1f}"  # without a decimal point, CalculiX would read a degree of freedom
+
+
+def _gaps(solid: Solid) -> Iterator[str]:
+    by_law: dict[tuple[tuple[float, float], ...], list[str]] = {}
+    for number, gap in enumerate(solid.gaps, start=len(solid.mesh.bricks) + len(solid.springs) + 1):
+        by_law.setdefault(gap.law, []).append(_line(number, gap.node + 1, gap.other + 1))
+    for number, (law, elements) in enumerate(by_law.items(), start=1):
+        yield from (f"*ELEMENT,TYPE=SPRINGA,ELSET=GAP{number}", *elements, f"*SPRING,ELSET=GAP{number},NONLINEAR", "")
+        yield from (f"{force:.8e},{elongation:.8e}" for force, elongation in law)
+
+
+def _equations(solid: Solid) -> Iterator[str]:
+    for terms in solid.equations:
+        yield from ("*EQUATION", str(len(terms)))
+        yield from (_line(node + 1, axis + 1, float(weight)) for node, axis, weight in terms)
 
 
 def _supports(solid: Solid) -> Iterator[str]:
@@ -93,10 +109,10 @@ def _output(solid: Solid, with_result_file: bool) -> Iterator[str]:
         yield from ("*NODE FILE", "U", "*EL FILE", "S,PEEQ" if plastic else "S")
 
 
-def _convergence(controls: Controls) -> Iterator[str]:
+def _convergence(solid: Solid, controls: Controls) -> Iterator[str]:
     """Contact takes more iterations than CalculiX expects. With its defaults, the increments would never grow."""
     yield from ("*CONTROLS,PARAMETERS=CONTACT", _line(controls.contact_changes, 0.1, 1, controls.iterations))
-    yield from ("*CONTROLS,PARAMETERS=FIELD", _line(0.005, 0.03))
+    yield from ("*CONTROLS,PARAMETERS=FIELD", _line(*solid.tolerances))
     yield "*CONTROLS,PARAMETERS=TIME INCREMENTATION"
     yield _line(8, 10, 12, controls.iterations, 14, 8, "", 8)
     yield _line(0.25, 0.5, 0.75, 0.85, "", "", 1.35)
@@ -107,7 +123,8 @@ def input_deck(
 ) -> str:
     """`tightened` and `travel` are the amounts of the two steps. The second step is left out if `travel` is 0."""
     step, output, loading = "*STEP,INC=2000,NLGEOM", [*_output(solid, with_result_file), "*END STEP"], solid.loading
-    lines = [*_mesh(solid), *_connections(solid, controls), *_supports(solid), step, *_convergence(controls)]
+    lines = [*_mesh(solid), *_connections(solid, controls), *_gaps(solid), *_equations(solid), *_supports(solid)]
+    lines += [step, *_convergence(solid, controls)]
     lines += ["*STATIC", "1.,1.,1.e-4,1.", *_moved(solid.tightening.motion, tightened), *output]
     if travel:
         first = min(loading.elastic / travel, 1.0)

@@ -85,5 +85,5 @@ def outcome_of(
     for part in laboratory.elastic_parts(request.case.inputs).values():
         plastic = np.fmin(plastic, part.yields) if part.yields <= y.max() else plastic
     values = {axes.peak: y.max(), axes.plastic: plastic, axes.deformation: x[-1], axes.stiffness: record.stiffness}
-    values |= laboratory.further_results(curve, plastic)
+    values |= axes.further_results(curve, plastic)
     return Outcome(request, CONVERGED, record, values, laboratory.mode(gauge, curve), curve)

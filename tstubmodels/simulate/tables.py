@@ -90,7 +90,7 @@ def as_series(outcomes: list[Outcome], family: Family) -> pd.DataFrame:
 
 def _as_csv(outcome: Outcome) -> bytes:
     assert outcome.request.case is not None
-    channels = outcome.request.case.laboratory.axes.channels
+    channels = [channel for channel in outcome.request.case.laboratory.axes.channels if channel.is_recorded]
     table = pd.DataFrame({header(c.name, c.kind): in_table_units(outcome.curve[c.name], c.kind) for c in channels})
     return (table.round(4) + np.float64(0)).to_csv(index=False, lineterminator="\n").encode()  # 0 turns −0 into 0
 

@@ -9,15 +9,16 @@ from typing import Any
 
 import pandas as pd
 
+from tstubmodels.compare.analyse.conditions import Filter, Terms
 from tstubmodels.compare.analyse.plausibility import doubts
-from tstubmodels.compare.analyse.selection import Filter, selected, without_rows
 from tstubmodels.compare.fit.variants import rows_to_fit
 from tstubmodels.compare.run.predicted_curves import curve_table
 from tstubmodels.compare.run.predictions import compare_series
 from tstubmodels.compare.run.specimens import groups, with_programmes
+from tstubmodels.compare.run.validation import measured_accuracy, paired
 from tstubmodels.compare.stacking import stack
-from tstubmodels.config.catalogue import compared, fields_of, terms_of
-from tstubmodels.config.sections.outputs import CustomFigure, Selection
+from tstubmodels.config.catalogue import compared, fields_of
+from tstubmodels.config.sections.outputs import CustomFigure, CustomTable, Selection
 from tstubmodels.config.sections.series import Series
 from tstubmodels.config.selections import scope_of
 from tstubmodels.core.declare.family import family_named, family_names
@@ -26,6 +27,7 @@ from tstubmodels.core.errors import InputError
 from tstubmodels.core.run.plan import missing_inputs
 from tstubmodels.ingest.series import Loaded, load_series
 from tstubmodels.ingest.specimens.printed import read_printed
+from tstubmodels.report.tables.custom import chosen_rows
 from tstubmodels.report.titles import Titles
 from tstubmodels.simulate.cases import Request
 from tstubmodels.simulate.pending import estimate, pending
@@ -50,8 +52,8 @@ def _load_checked(study: Study, series: Series) -> Loaded:
     loaded = load_series(series, fields_of(series.family, study.models.values()))
     study.errors += loaded.errors
     study.warnings += loaded.warnings
-    if series.printed and study.has_broken_entries:
-        return loaded  # its printed values may be of a model that is missing now
+    if series.validates or (series.printed and study.has_broken_entries):
+        return loaded  # simulations of tests need no inputs, and printed values may be of a model that is missing now
     if series.printed:  # then the series has something to show even if no model can run
         read_printed(series, study.models, list(loaded.specimens["specimen"]))
         return loaded
@@ -75,10 +77,10 @@ def _check_sweep(study: Study, name: str) -> None:
 
 def _check_conditions(study: Study) -> None:
     for keys, selection in [] if study.errors else selections(study):
-        fields = terms_of(scope_of(study.config, study.models, selection).family.name, study.models.values())
+        terms = Terms(scope_of(study.config, study.models, selection).family, study.models, study.config.series, {})
         for term, condition in selection.where.items():
             try:
-                Filter.of(term, condition, fields)
+                Filter.of(terms.column(term), condition, terms.fields)
             except ValueError as error:
                 study.errors.append(f"{study.where(*keys, 'where', term)}: {error}.")
 
@@ -144,6 +146,10 @@ def _models_to_run(study: Study, changed: Changed) -> dict[str, list[str]]:
         fitting = config.models.variants[name].fit
         assert fitting is not None
         wanted = {series: [] for series in config.fitted_to(fitting, study.models[name].family)} | wanted
+    for name, series in {} if study.errors else config.series.items():
+        model = series.validated_by or name
+        if (tests := config.series[model].validates) and wanted.keys() & {name, model, tests}:
+            wanted = {name: [], model: [], tests: []} | wanted
     return {name: wanted[name] for name in config.series if name in wanted}
 
 
@@ -188,7 +194,8 @@ def _check_selection(
         return []  # the rows of simulations exist only after the run
     if isinstance(selection, CustomFigure):
         return _prepare(titles, selection, loaded, rows)
-    return without_rows(selection, selected(titles.config, titles.models, selection, rows, _specimens(loaded)))
+    assert isinstance(selection, CustomTable)
+    return chosen_rows(titles, selection, rows, _specimens(loaded))[1]
 
 
 def check_study(study: Study, changed: Changed, before_a_run: bool = False) -> list[str]:
@@ -203,11 +210,22 @@ def check_study(study: Study, changed: Changed, before_a_run: bool = False) -> l
         models = compared(study.models, study.config.models, series.family)
         models = [_before_its_fit(model) for model in models if model.name in wanted[name]]
         with study.collecting():
-            rows, coverage = compare_series(name, series, specimens, models)
+            others = (other for other in study.config.validating(name) if other in loaded and other in study.models)
+            pairs = {other: paired(study.models[other], specimens, loaded[other].specimens, name) for other in others}
+            study.warnings += [text for pair in pairs.values() for text in pair.warnings]
+            models += map(study.models.__getitem__, pairs)
+            rows, coverage = compare_series(
+                name, series, specimens, models, {n: pair.results for n, pair in pairs.items()}
+            )
             study.warnings += doubts(series, specimens, rows, coverage)
             count = f"{len(specimens)} {'simulated ' if series.origin == 'simulation' else ''}specimens"
             lines.append(f"{name}: {count}, {rows['model'].nunique()} of {len(models)} models")
             predictions.append(rows)
+    for name in (name for name in loaded if study.config.series[name].validated_by and not study.errors):
+        with study.collecting():
+            measured_accuracy(
+                study.config, name, stack(predictions), family_named(study.config.series[name].family).strength.name
+            )
     if not study.errors:
         titles = Titles(study.config, {name: _before_its_fit(model) for name, model in study.models.items()})
         _check_lines(study, titles, changed.sweeps)

@@ -96,6 +96,7 @@ class Jobs:
     ) -> dict[str, Any]:
         """Only a part of the config, so that a change in another part does not rerun the job."""
         all_models = self.config.models
+        series = list(dict.fromkeys([*series, *(other for name in series for other in self.config.validating(name))]))
         variants = {name: self._given["models"]["variants"][name] for name in variants_behind(all_models, models)}
         skipped = [name for name in all_models.skip if name in models]
         return {
@@ -169,12 +170,16 @@ class Jobs:
         files, models = printed_files(self.config.series[name]), self._models_of([name])
         settings = self._settings("compare", series=[name], models=models)
         reads = _folder_of(name, "ingested") | ({} if self.config.is_sampled(name) else self._simulated(name))
-        return self._job("compare", name, settings, reads, files=files, runs=models)
+        validating = {other: _PROCESSED / "ingested" / other for other in self.config.validating(name)}
+        return self._job("compare", name, settings, {**reads, "validating": validating}, files=files, runs=models)
 
     def _series_statistics(self, name: str) -> Job:
         models = self._models_of([name])
         settings = self._settings("series_statistics", series=[name], models=models)
-        return self._job("series_statistics", name, settings, _folder_of(name, "ingested", "compared"), runs=models)
+        reads = _folder_of(name, "ingested", "compared")
+        if other := self.config.series[name].validated_by:
+            reads["validation"] = _PROCESSED / "compared" / str(self.config.series[other].validates)
+        return self._job("series_statistics", name, settings, reads, runs=models)
 
     def _family_statistics(self, family: str) -> Job:
         series = self.config.series_of(family)

@@ -106,7 +106,7 @@ class UsersFiles:
     """The files that the program did not write, or that were edited, in the places that a run writes to."""
 
     def __init__(self, config: Config) -> None:
-        self._places = [RESULTS / "index.html", RESULTS / "tables", _CUSTOM]
+        self._places = [RESULTS / "index.html", RESULTS / "paper.docx", RESULTS / "tables", _CUSTOM]
         self._places += [RESULTS / folder / name for folder, names in _named_folders(config).items() for name in names]
         self._written, self._threads = Written(RESULTS), threading.Lock()
         self._hold: _Hold | None = None

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from tstubmodels.cache.stamps import STAMPS
 from tstubmodels.config.catalogue import fields_of
+from tstubmodels.core.declare.family import family_named
 from tstubmodels.core.errors import InputError
 from tstubmodels.curves.coupon import mean_hardening
 from tstubmodels.simulate.cases import Request, request_for, requests_from_json, rows_of
@@ -21,6 +22,7 @@ def reason_given(key: str) -> str:
 
 def _requests(study: Study, name: str) -> list[Request]:
     """Raises InputError. The imports are late, because a run with nothing to do needs none of them."""
+    from tstubmodels.compare.analyse.conditions import Terms
     from tstubmodels.compare.run.specimens import numeric_columns, with_programmes
     from tstubmodels.ingest.series import load_series
     from tstubmodels.simulate.sampled import sampled_requests
@@ -37,8 +39,15 @@ def _requests(study: Study, name: str) -> list[Request]:
         specimens["specimen"], specimens["programme"], rows_of(numeric_columns(specimens), len(specimens)), strict=True
     )
     curves = {specimen: mean_hardening([*steel.coupons.values()]) for specimen, steel in loaded.tested.items()}
+    terms = Terms(family_named(series.family), study.models, config.series, {entry.series: specimens})
+    try:
+        chosen = set(terms.specimens_meeting(entry.where, [entry.series])[entry.series]["specimen"])
+    except InputError as error:
+        raise InputError(*(f"{study.where('simulations', name)}: {text}" for text in error.messages)) from None
     return [
         request_for(series.family, entry.mesh, specimen, given, programme, curves.get(specimen))
+        if specimen in chosen
+        else Request(specimen, given, refusal="it does not meet `where`")
         for specimen, programme, given in rows
     ]
 

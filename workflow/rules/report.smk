@@ -27,6 +27,7 @@ rule page:
         ],
     output:
         "results/index.html",
+        "results/paper.docx",
         # Copies for `snakemake --report`, which finds files only in a folder that is an output.
         report(
             directory("data/processed/report"),

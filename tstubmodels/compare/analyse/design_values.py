@@ -112,7 +112,11 @@ def _simulation_evidence(rows: Rows, accuracy: Accuracy) -> dict[str, Any]:
 
 
 def reliability(
-    predictions: pd.DataFrame, models: Mapping[str, Model], settings: Statistics, accuracy: Accuracy | None = None
+    predictions: pd.DataFrame,
+    models: Mapping[str, Model],
+    settings: Statistics,
+    accuracy: Accuracy | None = None,
+    keys: list[str] = KEYS,
 ) -> pd.DataFrame:
     """The table of design values. `predictions` must have the columns of `variability`.
 
@@ -144,4 +148,4 @@ def reliability(
     rows = rows.where(np.array([not models[name].is_simulation for name in rows["model"]], dtype=bool))
     of_limit_state = np.array([bool(models[name].limit_state) for name in rows["model"]], dtype=bool)
     rows = rows.where((rows["level"] != "allowable") & ~(of_limit_state & rows["lower_bound"]))
-    return by_group(rows, KEYS, RELIABILITY_COLUMNS, figures)
+    return by_group(rows, keys, RELIABILITY_COLUMNS, figures)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tstubmodels.compare.analyse.conditions import Terms
 from tstubmodels.compare.analyse.groups import outside_range, rests_on
 from tstubmodels.compare.analyse.repeats import counted_once
 from tstubmodels.compare.origins import WORDS
@@ -17,6 +18,7 @@ from tstubmodels.config.sections.models import Fitting
 from tstubmodels.config.sections.series import Series
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.declare.model import Fit, Model, specimen_key
+from tstubmodels.core.declare.registry import installed_models
 from tstubmodels.core.errors import InputError
 from tstubmodels.stats.least_squares import Problem
 from tstubmodels.stats.scores import error
@@ -136,7 +138,15 @@ def rows_to_fit(
     quantities = fitting.quantities or [model.family_spec.strength.name]
     rows = stack(compare_series(name, series, specimens, [model])[0] for name, (series, specimens) in tests.items())
     if len(rows):
-        rows = counted_once(rows, {name: series for name, (series, _) in tests.items()})
+        series = {name: one for name, (one, _) in tests.items()}
+        rows = counted_once(rows, series)
+        terms = Terms(
+            model.family_spec, {**installed_models(), model.name: model}, series, {n: t for n, (_, t) in tests.items()}
+        )
+        try:
+            rows = terms.meeting(fitting.where, rows)
+        except InputError as error:
+            raise InputError(*(f"{where}: {message}" for message in error.messages)) from None
         rows = rows[rows["quantity"].isin(quantities) & ~rows["lower_bound"]].reset_index(drop=True)
     if rows.empty:
         raise InputError(

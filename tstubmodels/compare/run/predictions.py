@@ -1,6 +1,6 @@
 """A series against every model: predictions.csv and coverage.csv."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from fnmatch import fnmatchcase
 from typing import Any
 
@@ -18,7 +18,7 @@ from tstubmodels.fe.laboratory import laboratories
 PREDICTION_COLUMNS = [
     *("series", "specimen", "model", "quantity", "unit", "test", "predicted", "gamma", "mode", "component"),
     *("mechanism", "observed", "stopped", "gamma_deformation", "family", "level", "own_tests", "outside_range"),
-    *("rests_on", "not_measured", "programme", "lower_bound", "tags", "origin"),
+    *("rests_on", "not_measured", "programme", "lower_bound", "tags", "origin", "constants"),
 ]
 LIMITS = "limits"  # a further column that is never written: `outside_range` as a tuple of texts
 FROM_MEMORY, FITTED = "from memory", "fitted"
@@ -37,11 +37,21 @@ def _column(specimens: pd.DataFrame, field: str, otherwise: Any) -> Array:
     return specimens[field].to_numpy() if field in specimens else np.full(len(specimens), otherwise)
 
 
+def _has(model: Model, option: str) -> bool:
+    """A model for one output alone has only some of the options."""
+    return option.partition(".")[0] in model.options
+
+
 def _provenance_columns(model: Model, found: list[Group], specimens: pd.DataFrame, series: Series) -> Columns:
-    columns = {name: np.full(len(specimens), "", dtype=object) for name in ("rests_on", "not_measured")}
+    columns = {name: np.full(len(specimens), "", dtype=object) for name in ("rests_on", "not_measured", "constants")}
     of_model = [word for word, holds in ((FROM_MEMORY, model.from_memory), (FITTED, model.fit)) if holds]
     marks = own_provenance(specimens).to_numpy(str)
     for group in found:
+        if model.base and group.model.fit:  # the constants of a shipped model are too many to list
+            values = (
+                f"{name} = {group.model.option(name):.4g}" for name in group.model.fit.bounds if _has(group.model, name)
+            )
+            columns["constants"][group.rows] = ", ".join(values)
         for own in np.unique(marks[group.rows]):
             kinds, rows = provenance(group.parts, series, own), group.rows[marks[group.rows] == own]
             columns["rests_on"][rows] = ", ".join(sorted(set(kinds.values()) & {"assumed", "secondary"}) + of_model)
@@ -99,8 +109,8 @@ def _described(model: Model, series: Series, specimens: pd.DataFrame, result: Co
 def _as_a_result(model: Model, stored: pd.DataFrame) -> Columns:
     """Stored simulations in the form of `run_groups`. Those that give one output count only for that output alone."""
     result = {str(name): values.to_numpy() for name, values in stored.items()}
-    codes, whole = result["broken_limits"], laboratories()[model.family].declaration
-    result["broken_limits"] = np.fromiter(map(whole.limits_in, codes), dtype=object)
+    whole = model if model.predicts_resistance else laboratories()[model.family].declaration
+    result["broken_limits"] = np.fromiter(map(whole.limits_in, result["broken_limits"]), dtype=object)
     if not model.predicts_resistance:
         return result | {"missing": np.full(len(stored), "")}
     return result | {name: np.where(result["missing"] == "", result[name], np.nan) for name in model.alone}
@@ -175,18 +185,22 @@ def _table(pieces: list[Columns], names: list[str]) -> pd.DataFrame:
 
 
 def compare_series(
-    name: str, series: Series, specimens: pd.DataFrame, models: Iterable[Model], simulated: pd.DataFrame | None = None
+    name: str,
+    series: Series,
+    specimens: pd.DataFrame,
+    models: Iterable[Model],
+    simulated: Mapping[str, pd.DataFrame] = {},
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Returns the predictions in table units, and the pairs of specimen and model that have no prediction.
 
-    `simulated` has a row of results for each specimen, for the model that is a simulation.
+    `simulated` has a row of results for each specimen, for each model that is a simulation.
     """
     specimens = with_programmes(specimens, name)
     reasons = [LEFT_OUT + why for why in series.exclude.values()]
     coverage: list[Columns] = [{"specimen": list(series.exclude), "reason": reasons, "model": "all"}]
     predictions = []
     for model in models:
-        found, gaps = _compare_model(model, series, specimens, simulated if model.is_simulation else None)
+        found, gaps = _compare_model(model, series, specimens, simulated.get(model.name))
         predictions += found
         coverage += gaps
     return (

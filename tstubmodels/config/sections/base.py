@@ -112,3 +112,12 @@ class Section(BaseModel):
         known = [field.alias or name for name, field in cls.model_fields.items()]
         allowed = {*known, *cls.model_fields}
         return {k if k in allowed else f"{k}\0{suggest(k, known)}": value for k, value in given.items()}
+
+
+class Condition(Section):
+    values: list[str] = key([], "The values to keep.")
+    start: str | None = key(None, "The least value to keep, with its unit.", alias="from")
+    to: str | None = key(None, "The greatest value to keep.")
+
+
+Where = dict[str, Annotated[Condition, BeforeValidator(as_values)]]

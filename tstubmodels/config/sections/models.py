@@ -5,9 +5,10 @@ from typing import Annotated, Any
 
 from pydantic import (
     BeforeValidator,
+    PrivateAttr,
 )
 
-from tstubmodels.config.sections.base import Name, Place, Section, key
+from tstubmodels.config.sections.base import Name, Place, Section, Where, key
 from tstubmodels.core.declare.model import Model
 
 
@@ -33,6 +34,7 @@ class Fitting(Section):
     )
     quantities: list[str] = key([], "The quantities to fit; by default the strength.")
     series: list[str] = key([], "The series to fit to; by default the family's monotonic tests.")
+    where: Where = key({}, "[Conditions](groups.md) that the tests of the fit must meet.")
     target: float = key(1.0, "The value of γ that the fit aims at.", gt=0)
     select: bool = key(False, "Fit only the options that lower the cross-validated error.")
 
@@ -57,7 +59,12 @@ class Models(Section):
     files: list[str] = key([], "Python files that define your own models. They are run as code.")
     variants: dict[Name, Variant] = key({}, "Models with other options, by name.")
     skip: list[str] = key([], "Models to leave out of the comparisons.")
+    _validating: dict[str, Any] = PrivateAttr({})  # the series that have `validates`, which count as models
     read_by = ("tables", "page")  # other steps get only the variants that they run
+
+    @property
+    def validating(self) -> dict[str, Any]:
+        return self._validating
 
     def check(self, at: Place) -> None:
         at.refuse_unknown("model", self.skip, at.callable_models, "skip")

@@ -8,7 +8,7 @@ from pydantic import (
     ConfigDict,
 )
 
-from tstubmodels.config.sections.base import Count, Name, Place, Section, as_values, key
+from tstubmodels.config.sections.base import Count, Name, Place, Section, Where, key
 from tstubmodels.core.declare.family import family_named, family_names
 
 
@@ -16,18 +16,12 @@ def _millimetres(value: Any) -> Any:
     return value.removesuffix("mm").strip() if isinstance(value, str) else value
 
 
-class Condition(Section):
-    values: list[str] = key([], "The values to keep.")
-    start: str | None = key(None, "The least value to keep, with its unit.", alias="from")
-    to: str | None = key(None, "The greatest value to keep.")
-
-
 class Selection(Section):
     models: list[str] = key([], "Models of one family; by default all that suit the series.")
     series: list[str] = key([], "By default the monotonic tests of the models' family.")
     quantity: str | None = key(None, "By default the strength.")
-    where: dict[str, Annotated[Condition, BeforeValidator(as_values)]] = key(
-        {}, "Conditions on a field, a ratio, `mode` and others: a value, a list, or `from` and `to`."
+    where: Where = key(
+        {}, "[Conditions](groups.md) on a field, a ratio or a label: a value, a list, or `from` and `to`."
     )
     caption: str = key("", "Your own caption, instead of the automatic one.")
     only: dict[str, dict[str, list[str]]] = key(
@@ -38,6 +32,11 @@ class Selection(Section):
     @property
     def terms(self) -> list[str]:
         """The fields, ratios and outputs that it shows, besides those of `where`."""
+        return []
+
+    @property
+    def groups(self) -> list[str]:
+        """The labels and fields that it groups the specimens by."""
         return []
 
     def set_aside(self, series: set[str]) -> None:
@@ -66,14 +65,30 @@ class CustomFigure(Selection):
 
 
 class CustomTable(Selection):
-    kind: Literal["summary", "ratios"] = key("summary", "`summary`, or `ratios` for each specimen's γ.")
-    by: Literal["series", "programme", "none"] = key(
-        "series", "The rows of a summary: `series`, `programme` or `none`."
+    kind: Literal["summary", "ratios", "design-values", "specimens", "results"] = key(
+        "summary",
+        "`summary` of γ, `ratios` for each specimen's γ, `design-values`, `specimens` for their dimensions and "
+        "materials, or `results` for what their tests measured.",
     )
+    by: str = key(
+        "series", "The groups of a summary or of design values: `series`, `programme`, `none`, a label or a field."
+    )
+    fields: list[str] = key([], "The columns of `kind: specimens`; by default every input that is given.")
+
+    @property
+    def terms(self) -> list[str]:
+        return self.fields
+
+    @property
+    def groups(self) -> list[str]:
+        return [] if self.by in ("series", "programme", "none") else [self.by]
 
     def check(self, at: Place) -> None:
-        if self.kind == "ratios" and "by" in self.model_fields_set:
-            at.no_effect("`kind: ratios` has a row for each specimen", "by")
+        unused = ["fields"] * (self.kind != "specimens") + ["by"] * (self.kind not in ("summary", "design-values"))
+        unused += ["models", "quantity", "only"] * (self.kind in ("specimens", "results"))
+        for name in (name for name in unused if name in self.model_fields_set):
+            at.no_effect(f"`kind: {self.kind}` does not use it", name)
+        at.refuse_unknown("field", self.fields, at.fields, "fields")
 
 
 class Figures(Section):

@@ -8,13 +8,29 @@ from pydantic import (
     model_validator,
 )
 
-from tstubmodels.config.sections.base import Place, Section, key
-from tstubmodels.core.declare.family import family_names
+from tstubmodels.config.sections.base import Place, Section, as_list, key
+from tstubmodels.core.declare.family import family_named, family_names
 from tstubmodels.core.errors import suggest
 
+SIMULATED_BY_THE_USER = "Finite-element model of the study"  # the title of the model of a series with `validates`
 SRCONED_CURVES = "M-R Data"  # the folder beside its workbook
 
 
+LABEL = "label "  # the start of a label's column among the specimens, so that it is never taken for a field
+_RESERVED = (
+    "model",
+    "series",
+    "specimen",
+    "programme",
+    "tags",
+    "mode",
+    "mechanism",
+    "observed",
+    "level",
+    "none",
+    "stopped",
+    "lower_bound",
+)
 Provenance = Literal["measured", "nominal", "mean", "derived", "secondary", "assumed"]
 
 
@@ -28,6 +44,9 @@ class Curves(Section):
     side: Literal["positive", "negative"] | None = key(
         None,
         "The side of a cyclic record to use. The default is the positive side, unless the other goes much further.",
+    )
+    channels: dict[str, Annotated[list[str], BeforeValidator(as_list)]] = key(
+        {}, "[Further channels](curves.md#bolt-forces), each with its columns, as in `{bolt_force: [Bolt 1, Bolt 2]}`."
     )
     plastic: Literal["tangents", "eccs", "equal-areas", "limit"] = key(
         "tangents", "Definition of the plastic resistance."
@@ -81,6 +100,13 @@ class Series(Layout):
         "monotonic", "A `cyclic` series is left out of pooled results. With `format: srconed`, this selects the tests."
     )
     origin: Literal["test", "simulation"] = key("test", "A `simulation` is [never pooled with tests](simulations.md).")
+    validates: str | None = key(
+        None, "For simulations: the series whose [tests of the same names](simulations.md) they model."
+    )
+    validated_by: str | None = key(None, "For simulations: another series of the same model, which has `validates`.")
+    labels: Annotated[list[str], BeforeValidator(as_list)] = key(
+        [], "Headings of columns that [group the specimens](groups.md)."
+    )
     title: str = key("", "Name in figures and tables.")
     source: str = key("", "Key in the library's references.bib, or a citation in words.")
     notes: str = key("", "Shown on the results page.")
@@ -105,8 +131,34 @@ class Series(Layout):
             self.curves = Curves.model_validate(usual | own)
         return self
 
+    def _check_validation(self, at: Place) -> None:
+        of_family = {name: other for name, other in at.config.series.items() if other.family == self.family}
+        partners = {
+            "validates": [name for name, other in of_family.items() if other.origin == "test"],
+            "validated_by": [name for name, other in of_family.items() if other.validates],
+        }
+        for name, known in ((name, known) for name, known in partners.items() if getattr(self, name)):
+            if self.origin != "simulation":
+                at.error("this key is for a series of simulations. Add `origin: simulation`.", name)
+            elif getattr(self, name) in at.config.series and getattr(self, name) not in known:
+                wanted = "tests" if name == "validates" else "simulations that has `validates`"
+                at.error(f"name a {self.family} series of {wanted}. {suggest('', known)}", name)
+            else:
+                at.refuse_unknown("series", [getattr(self, name)], known, name)
+        if self.validates and not (at.keys[-1] in at.models and at.models[at.keys[-1]].title == SIMULATED_BY_THE_USER):
+            at.error("these simulations count as a model, but there is a model of this name. Rename the series.")
+
+    def _check_channels(self, at: Place) -> None:
+        if self.curves and self.family in family_names() and (curve := family_named(self.family).curve):
+            further = [channel.name for channel in curve.channels[2:] if channel.is_recorded]
+            at.refuse_unknown("channel", self.curves.channels, further, "curves", "channels")
+
     def check(self, at: Place) -> None:
         at.refuse_unknown("value", [self.family], family_names(), "family")
+        self._check_validation(at)
+        self._check_channels(at)
+        for label in (label for label in self.labels if label in _RESERVED):
+            at.error(f"'{label}' has a meaning already. Rename that column, or remove it here.", "labels")
         for pattern in self.own_models:
             if not (fnmatch.filter(at.models, pattern) or at.is_reported("model", pattern)):
                 at.error(f"no model '{pattern}'. {suggest(pattern, at.models)}", "own_models")

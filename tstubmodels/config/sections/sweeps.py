@@ -7,7 +7,7 @@ from pydantic import (
     TypeAdapter,
 )
 
-from tstubmodels.config.sections.base import Count, Name, Place, Section, as_list, as_values, key
+from tstubmodels.config.sections.base import Count, Name, Place, Section, Where, as_list, as_values, key
 from tstubmodels.fe.laboratory import laboratories
 
 
@@ -108,6 +108,7 @@ class Sweep(Section):
 
 class Simulation(Section):
     series: str | None = key(None, "A series whose specimens are simulated, and compared under the name `calculix`.")
+    where: Where = key({}, "With `series`: [conditions](groups.md) that a specimen must meet to be simulated.")
     family: str | None = key(None, "Instead of `series`: the family of sampled specimens, which become a new series.")
     inputs: Inputs = key({}, "The inputs of sampled specimens, as for a sweep.")
     groups: dict[Name, Inputs] = key({}, "Further inputs for each group of specimens. The groups take turns.")
@@ -121,6 +122,8 @@ class Simulation(Section):
 
     def check(self, at: Place) -> None:
         name = laboratories()[at.config.series[self.series or at.keys[-1]].family].declaration.name
+        if self.where and not self.series:
+            at.error("this selects specimens of a `series`. For sampled specimens, change the `inputs`.", "where")
         if self.series and not at.models[name].is_simulation:
             at.error(f"your model {name} has the simulations' name. Rename it.")
 

@@ -72,6 +72,8 @@ class Channel(NamedTuple):
     kind: str
     symbol: str
     title: str
+    per: str = ""  # a record has it for single parts, and this field counts the parts
+    is_recorded: bool = True  # or else it only follows from other channels
 
 
 class Curves(NamedTuple):
@@ -88,6 +90,10 @@ class Curves(NamedTuple):
     deformation: str
     further_ends: tuple[tuple[str, str], ...] = ()  # outputs (x, y) of models that give more than one fracture
     fractures: Mapping[str, str] = {}  # mechanism → what breaks in it
+    # Both get a table of the channels. The first gives those that follow from others. The second also gets the plastic
+    # resistance, and gives further quantities.
+    derived: Callable[[Any], Mapping[str, Any]] = lambda _: {}
+    further_results: Callable[[Mapping[str, Array], float], dict[str, float]] = lambda *_: {}
 
     @property
     def x(self) -> Channel:

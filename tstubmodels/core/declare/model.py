@@ -121,7 +121,7 @@ class Model:
     options: Mapping[str, Option] = field(default_factory=dict)
     departures: tuple[str, ...] = ()  # from the printed source
     limit_state: str = ""  # the only mechanism that the model describes, if it describes one
-    curve: Callable[..., tuple[Array, Array]] | None = None  # same parameters → x and y of the family's curve
+    curve: Callable[..., tuple[Array, ...]] | None = None  # same parameters → x, y and any further channels, in order
     fields: tuple[Field, ...] = ()  # inputs that the library does not know
     rules: tuple[Rule, ...] = ()  # tried before the family's. Rules and limits may read options too.
     comparison_rules: tuple[Rule, ...] = ()  # tried first in a comparison with tests; each text is a note for readers

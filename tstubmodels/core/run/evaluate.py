@@ -222,7 +222,7 @@ def _elastic_line(model: Model, parts: tuple[Part, ...], given: Mapping[str, Arr
     return deformation, np.broadcast_to(load, deformation.shape)
 
 
-def _axes_of_curve(model: Model, parts: tuple[Part, ...], given: Mapping[str, Array]) -> tuple[Array, Array] | None:
+def _axes_of_curve(model: Model, parts: tuple[Part, ...], given: Mapping[str, Array]) -> tuple[Array, ...] | None:
     if model.curve is None:
         return _elastic_line(model, parts, given)
     with np.errstate(all="ignore"):
@@ -231,7 +231,7 @@ def _axes_of_curve(model: Model, parts: tuple[Part, ...], given: Mapping[str, Ar
         if len(parts) == 1:
             return curves[0]
         results = [run_part(model, part, known) for part, known in zip(parts, values, strict=True)]
-        return model.family_spec.assembly.join_curves(curves, results)
+        return model.family_spec.assembly.join_curves([(x, y) for x, y, *_ in curves], results)
 
 
 def evaluate_curve(model: Model, parts: tuple[Part, ...], given: Mapping[str, Array]) -> dict[str, Array]:
@@ -239,7 +239,8 @@ def evaluate_curve(model: Model, parts: tuple[Part, ...], given: Mapping[str, Ar
 
     Empty if the pieces' curves cannot be joined, or if a model without a `curve` function lacks its stiffness.
     """
-    names = (channel.name for channel in model.family_spec.axes)
+    assert model.family_spec.curve is not None
+    names = (channel.name for channel in model.family_spec.curve.channels)
     return dict(zip(names, _axes_of_curve(model, parts, given) or (), strict=False))
 
 

@@ -11,6 +11,8 @@ from tstubmodels.families.tstub.fields import (
     PRYING_QUANTITIES,
     PRYING_RESULTS,
     TSTUB_FIELDS,
+    prying_channels,
+    prying_results,
 )
 from tstubmodels.families.tstub.on_column import TStubOnColumn
 from tstubmodels.families.tstub.rules import CONSTRAINTS, DOUBTS, RULES
@@ -39,9 +41,12 @@ FAMILY = Family(
     curve=common.FORCE_CURVE._replace(
         channels=(
             *common.FORCE_CURVE.channels,
-            Channel("bolt_force", "force", r"\Sigma B", "force in all bolts"),
+            Channel("bolt_force", "force", r"\Sigma B", "force in all bolts", per="n_bolts"),
             Channel("prying_force", "force", r"\Sigma Q", "prying force"),
+            Channel("prying_factor", "ratio", r"\Sigma B/F", "prying factor", is_recorded=False),
         ),
+        derived=prying_channels,
+        further_results=prying_results,
         caption="Force against the displacement of the two coupled T-stubs. If a curve shows two bolt fractures, "
         "they belong to the least and the greatest elongation of the bolts",
         further_ends=(("displacement_min", "F_min"), ("displacement_max", "F_max")),

@@ -1,6 +1,10 @@
 """The fields of a T-stub, and of a column flange that it may be bolted to."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from tstubmodels.core.declare.family import Quantity
 from tstubmodels.core.declare.fields import YES_NO, Array, Field, Output
@@ -98,6 +102,27 @@ PRYING_QUANTITIES = (
 def prying_factor(F: Array, Q: Array) -> Array:
     """Q is the prying force on one side."""
     return 1 + 2 * Q / F
+
+
+def prying_channels(curve: Any) -> dict[str, Any]:
+    """By equilibrium, each of the three channels gives the other two. A missing channel of `curve` is NaN."""
+    force = curve["force"]
+    bolts = curve["bolt_force"].fillna(force + curve["prying_force"]).fillna(force * curve["prying_factor"])
+    return {
+        "bolt_force": bolts,
+        "prying_force": curve["prying_force"].fillna(bolts - force),
+        "prying_factor": bolts / force,
+    }
+
+
+def prying_results(curve: Mapping[str, Array], plastic: float) -> dict[str, float]:
+    force, prying, peak = curve["force"], curve["prying_force"], curve["force"].argmax()
+    return {
+        "bolt_force": curve["bolt_force"][peak],
+        "prying_force": prying[peak],
+        "ultimate_prying_factor": 1 + prying[peak] / force[peak],
+        "plastic_prying_factor": 1 + float(np.interp(plastic, np.maximum.accumulate(force), prying)) / plastic,
+    }
 
 
 # The fields of one flange. The same name with `_c` describes the column flange that the T-stub is bolted to.

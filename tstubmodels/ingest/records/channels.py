@@ -35,6 +35,7 @@ class Wanted(NamedTuple):
     settings: Curves | Coupons
     names: tuple[str, str]
     kinds: tuple[str, str]
+    further: Mapping[str, tuple[str, list[str]]] = {}  # a channel → its kind, and the entries of its columns
 
 
 class Chosen(NamedTuple):
@@ -62,6 +63,18 @@ def _columns_with_word(entry: str, channels: Mapping[int, Channel]) -> list[int]
     """The entry "RF2" names the column "RF:RF2 PI: ASSEMBLY N: 1"."""
     word = re.compile(rf"(?<![^\s:_.-]){re.escape(split_heading(entry)[0])}(?![^\s:_.-])", re.IGNORECASE)
     return [column for column, channel in channels.items() if any(map(word.search, channel.names))]
+
+
+def column_of(entry: str, channels: Mapping[int, Channel]) -> tuple[int, str]:
+    """The one column that an entry names, and its unit. Raises ValueError."""
+    found, unit = columns_named(entry, channels) or _columns_with_word(entry, channels), split_heading(entry)[1]
+    if len(found) != 1:
+        headings = ", ".join(channel.names[0] for channel in channels.values() if channel.names)
+        raise ValueError(f"{len(found) or 'no'} columns are named '{entry}'. The headings are: {headings}")
+    own = channels[found[0]].unit
+    if unit and kind_of(own) and not same_unit(unit, own, str(kind_of(own))):
+        raise ValueError(f"'{entry}' has the unit '{own}' in the file. Correct one of the two")
+    return found[0], unit or own
 
 
 def entries_in(entries: list[str], channels: Mapping[int, Channel]) -> set[str]:
@@ -122,6 +135,10 @@ def _are_swapped(x: Columns, y: Columns, channels: Mapping[int, Channel]) -> boo
 
 def choose(channels: Mapping[int, Channel], wanted: Wanted, in_file: Collection[str]) -> Chosen | None:
     """`in_file` are the entries of `columns` that name a column in any block of the file."""
+    for entry in (entry for _, entries in wanted.further.values() for entry in entries):
+        taken = columns_named(entry, channels) or _columns_with_word(entry, channels)
+        is_every_column_listed = len(wanted.settings.columns) == len(channels)
+        channels = {c: channel for c, channel in channels.items() if c not in taken or is_every_column_listed}
     for found, columns in _options(channels, wanted.settings.columns, in_file).items():
         x, y = (_of_kind(columns, kind, channels, found) for kind in wanted.kinds)
         if found == Found.BY_ORDER and _are_swapped(x, y, channels):

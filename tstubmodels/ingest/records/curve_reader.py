@@ -14,7 +14,7 @@ from tstubmodels.config.sections.series import Layout
 from tstubmodels.core.declare.fields import KINDS, Array
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.ingest.records.blocks import LEAST_POINTS, Block, Channel, find_blocks
-from tstubmodels.ingest.records.channels import Chosen, Found, Wanted, check_units, choose, entries_in
+from tstubmodels.ingest.records.channels import Chosen, Found, Wanted, check_units, choose, column_of, entries_in
 from tstubmodels.ingest.records.export import EMPTY, NUMBER, TEXT, Export, read_exports
 from tstubmodels.ingest.specimens.headings import squeezed
 from tstubmodels.ingest.specimens.values import tonne_force_of
@@ -33,6 +33,7 @@ class Points(NamedTuple):
     y: Array
     notes: list[str]
     headings: tuple[str, str] = ("", "")
+    further: Mapping[str, Array] = {}  # each further channel, as the mean of its columns
 
 
 class _Part(NamedTuple):
@@ -53,6 +54,7 @@ class _Piece(NamedTuple):
     x: Array
     y: Array
     rows: Array
+    further: Array  # a column for each further channel
 
 
 def _whole(block: Block) -> _Part:
@@ -128,7 +130,7 @@ def _divide(exports: Mapping[str, Export], names: Collection[str]) -> dict[str, 
 class CurveReader:
     def __init__(self, layout: Layout, wanted: Wanted) -> None:
         self.layout, self.wanted = layout, wanted
-        self.key, self.settings, self.axes, self.kinds = wanted
+        self.key, self.settings, self.axes, self.kinds, self.further = wanted
         self.tonne_force = tonne_force_of(layout, Path(self.settings.files))
 
     def _exports(self, path: Path, names: Iterable[str]) -> dict[str, Export]:
@@ -141,13 +143,13 @@ class CurveReader:
             raise InputError(f"{path}: no sheet '{self.settings.sheet}'. {suggest(self.settings.sheet, exports)}")
         return {wanted[sheet] if by_specimen else sheet: export for sheet, export in exports.items() if sheet in wanted}
 
-    def _column(self, path: Path, part: _Part, column: int, unit: str, axis: int) -> Array:
-        export, kind = part.block.export, self.kinds[axis]
+    def _column(self, path: Path, part: _Part, column: int, unit: str, name: str, kind: str) -> Array:
+        export = part.block.export
         kinds, values = export.column(part.lines, column)
         try:
             values = values * factor(unit, kind, self.tonne_force)
         except ValueError as error:
-            raise InputError(f"{path}, row {part.block.header_row}, field {self.axes[axis]}: {error}.") from None
+            raise InputError(f"{path}, row {part.block.header_row}, field {name}: {error}.") from None
         errors = []
         for i in np.flatnonzero((kinds != NUMBER) & (kinds != EMPTY)):
             cell = export.cells(part.lines[i])[column]
@@ -156,7 +158,7 @@ class CurveReader:
                     value, own_unit = numbers.parse(cell, export.mark, export.stated)
                     values[i] = value * factor(own_unit or unit, kind, self.tonne_force)
             except ValueError as error:
-                errors.append(f"{path}, row {export.rows[part.lines[i]]}, field {self.axes[axis]}: {error}.")
+                errors.append(f"{path}, row {export.rows[part.lines[i]]}, field {name}: {error}.")
                 if len(errors) == _MOST_BAD_CELLS:
                     break
         if errors:
@@ -190,12 +192,23 @@ class CurveReader:
             raise InputError(f"{path}, row {longest.block.header_row}: {self._not_clear(longest)}")
         return [(part, chosen) for part, chosen in clear if chosen.found == min(ways)]
 
+    def _channel(self, path: Path, part: _Part, name: str) -> Array:
+        kind, entries = self.further[name]
+        try:
+            columns = [column_of(entry, part.channels) for entry in entries]
+        except ValueError as error:
+            raise InputError(f"{path}, row {part.block.header_row}, config `curves.channels`: {error}.") from None
+        return np.mean([self._column(path, part, *column, name, kind) for column in columns], axis=0)
+
     def _piece(self, path: Path, part: _Part, chosen: Chosen) -> _Piece:
         self._refuse_shifted(path, part)
-        x = _averaged(path, np.array([self._column(path, part, *column, 0) for column in chosen.x]))
-        y = self._column(path, part, *chosen.y[0], 1)
+        x = _averaged(
+            path, np.array([self._column(path, part, *column, self.axes[0], self.kinds[0]) for column in chosen.x])
+        )
+        y = self._column(path, part, *chosen.y[0], self.axes[1], self.kinds[1])
+        further = np.reshape([self._channel(path, part, name) for name in self.further], (-1, len(y))).T
         whole = np.isfinite(y)
-        return _Piece(x[whole], y[whole], part.block.export.rows[part.lines[whole]])
+        return _Piece(x[whole], y[whole], part.block.export.rows[part.lines[whole]], further[whole])
 
     def _notes(self, path: Path, part: _Part, chosen: Chosen) -> list[str]:
         try:
@@ -221,7 +234,7 @@ class CurveReader:
             elif not is_short and _starts_unloaded(self._piece(path, part, chosen).y):
                 raise InputError(_several_curves(path, [(main, main_columns), (part, chosen)], self.key))
         notes += _unused_continuations(parts, main, main_columns.y[0][0])
-        x, y, rows = map(np.concatenate, zip(*pieces, strict=True))
+        x, y, rows, further = map(np.concatenate, zip(*pieces, strict=True))
         is_whole = np.isfinite(x)
         if is_whole.sum() < LEAST_POINTS or not (np.ptp(x[is_whole]) and np.ptp(y)):
             raise InputError(f"{path}: {_TOO_FEW_POINTS}")
@@ -231,7 +244,7 @@ class CurveReader:
                 "again here. Keep one curve in the file. (Abaqus appends to an existing report by default.)"
             )
         of_x, of_y = (" ".join(main.channels[columns[0][0]].names[::-1]) for columns in main_columns[:2])
-        return Points(x, y, notes, (of_x, of_y))
+        return Points(x, y, notes, (of_x, of_y), dict(zip(self.further, further.T, strict=True)))
 
     def _not_clear(self, part: _Part) -> str:
         x, y = (KINDS[kind][1] or "%" for kind in self.kinds)

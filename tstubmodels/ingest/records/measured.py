@@ -65,7 +65,10 @@ class Measured:
         assert series.curves is not None and family.curve is not None
         self.table, self.settings, self.family, self.axes = table, series.curves, family, family.curve
         x, y = family.axes
-        self.wanted = Wanted("curves", self.settings, (x.name, y.name), (x.kind, y.kind))
+        self.further = [channel for channel in family.curve.channels if self.settings.channels.get(channel.name)]
+        further = {channel.name: (channel.kind, self.settings.channels[channel.name]) for channel in self.further}
+        self.wanted = Wanted("curves", self.settings, (x.name, y.name), (x.kind, y.kind), further)
+        self._records: list[pd.DataFrame] = []  # those with further channels
         self.definition, self.limit = plastic_definition(series, family)
         self._drawn: list[tuple[str, str, Array]] = []
         self._notes: dict[str, list[str]] = {}  # note → specimens
@@ -93,6 +96,31 @@ class Measured:
         table.fill(row, "stopped", 1, path)
         return reduced, [_ENDS_RISING]
 
+    def _with_channels(self, row: int, path: Path, points: Points, reduced: Reduced) -> dict[str, float]:
+        """Keep the record with all its channels. Returns the quantities that follow from them."""
+        peak = np.abs(points.y).argmax()
+        x, y = (
+            points.x * np.sign(np.nanmedian(points.x - points.x[0]) or 1) - reduced.origin,
+            points.y * np.sign(points.y[peak]),
+        )
+        record = pd.DataFrame(
+            {self.axes.x.name: x, self.axes.y.name: y}, columns=[c.name for c in self.axes.channels], dtype=float
+        )
+        for channel in self.further:
+            if not (count := self.table.value(row, channel.per) if channel.per else 1) > 0:
+                raise InputError(
+                    f"{self.table.place(row, channel.per)}: missing, but {channel.name} of {path} needs it."
+                )
+            record[channel.name] = count * points.further[channel.name]
+        record = record.assign(**self.axes.derived(record))
+        shown = np.union1d(np.linspace(0, len(x) - 1, min(len(x), MOST_POINTS_DRAWN - 1)).astype(int), peak)
+        self._records.append(record.iloc[shown].assign(specimen=self.table.texts["specimen"][row], kind="record"))
+        stated = self.table.value(row, self.family.quantity(self.axes.plastic).test)
+        found = self.axes.further_results(
+            {str(n): v.to_numpy() for n, v in record.items()}, stated if stated > 0 else reduced.plastic
+        )
+        return {quantity.name: found[quantity.name] for quantity in self.family.quantities if quantity.name in found}
+
     def add(self, row: int, path: Path, points: Points, finds_stopped: bool = True) -> None:
         name = self.table.texts["specimen"][row]
         try:
@@ -108,9 +136,13 @@ class Measured:
             notes += of_end
             if of_end or np.isnan(reduced.deformation):
                 del pieces["failure"]
-        self._drawn += [(name, kind, piece) for kind, piece in pieces.items()]
         quantities = (self.axes.stiffness, self.axes.plastic, self.axes.peak, self.axes.deformation)
-        for quantity, value in zip(quantities, reduced[:4], strict=True):
+        values = dict(zip(quantities, reduced[:4], strict=True))
+        if self.further:
+            values |= self._with_channels(row, path, points, reduced)
+            del pieces["record"]
+        self._drawn += [(name, kind, piece) for kind, piece in pieces.items()]
+        for quantity, value in values.items():
             field = self.family.quantity(quantity).test
             given = self.table.numbers.setdefault(field, np.full(len(self.table), np.nan))[row]
             if np.isnan(given) and value > 0:
@@ -133,7 +165,8 @@ class Measured:
         sizes = [piece.shape[1] for piece in pieces]
         x, y = np.concatenate(pieces, axis=1)
         specimen, kind = (pd.Categorical(labels).repeat(sizes) for labels in (names, kinds))
-        return pd.DataFrame({"specimen": specimen, "kind": kind, self.axes.x.name: x, self.axes.y.name: y})
+        drawn = pd.DataFrame({"specimen": specimen, "kind": kind, self.axes.x.name: x, self.axes.y.name: y})
+        return pd.concat([*self._records, drawn], ignore_index=True)
 
 
 def no_curves() -> pd.DataFrame:

@@ -28,7 +28,18 @@ from tstubmodels.ingest.text.workbook import open_workbook
 _HEADER_ROW, _COLUMNS = 4, 125  # the columns are A to DU
 _LANDMARKS = {"C": "Year", "J": "ID", "AU": "tep", "BN": "nT", "DA": "fym", "DQ": "fum"}
 _YELLOW, _ORANGE = "FFFFFF00", 7  # a colour, and a place in the workbook's theme
-_LAYOUT_KEYS = {"sheet", "encoding", "decimal", "columns", "fill_down", "units", "constants", "coupons", "join"}
+_LAYOUT_KEYS = {
+    "sheet",
+    "encoding",
+    "decimal",
+    "columns",
+    "fill_down",
+    "units",
+    "constants",
+    "coupons",
+    "join",
+    "labels",
+}
 
 
 def _entry(cell: Any) -> Entry:

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 import pandas as pd
 from pydantic import ConfigDict
 
+from tstubmodels.compare.analyse.conditions import Terms
 from tstubmodels.compare.analyse.selection import selected, without_rows
 from tstubmodels.config.sections.base import Place, key
 from tstubmodels.config.sections.outputs import CustomFigure
@@ -49,6 +50,10 @@ class Source:
 
     def scope(self, layout: Layout) -> Scope:
         return scope_of(self.gallery.titles.config, self.gallery.titles.models, layout)
+
+    def terms(self, layout: Layout) -> Terms:
+        titles = self.gallery.titles
+        return Terms(self.scope(layout).family, titles.models, titles.config.series, self.specimens)
 
     def rows(self, layout: Layout) -> pd.DataFrame:
         """The predictions that the figure selects."""

@@ -35,9 +35,12 @@ def why_no_prediction(titles: Titles, model: Model, series: str, quantity: Quant
     """For a model that predicts this quantity for no specimen of the series. `gaps` is the series' coverage."""
     if quantity.name not in model.quantities:
         return Reason("not predicted", f"The model does not predict the {titles.quantity(quantity)}.")
-    if model.is_simulation and titles.config.is_sampled(series):
+    if validating := titles.config.models.validating.get(model.name):
+        if validating.validates != series:
+            return Reason("not simulated", "These simulations are of other tests.")
+    elif model.is_simulation and titles.config.is_sampled(series):
         return Reason("own results", "This series consists of the results of this model.")
-    if model.is_simulation and not titles.config.simulation_of(series):
+    elif model.is_simulation and not titles.config.simulation_of(series):
         return Reason("not simulated", "The section `simulations` of config.yaml does not name this series.")
     gaps = gaps[(gaps["model"] == model.name) & (gaps["quantity"] == quantity.name)]
     sentences = list(dict.fromkeys(map(_in_words, gaps["missing"], gaps["reason"])))

@@ -97,6 +97,8 @@ class PaperTables:
         if (frame["n_outside_range"] > 0).any():
             notes.append("†: number of specimens outside the model's range.")
         notes += [f"{mark}: {text}." for mark, text in _MARKS.items() if any(mark in row for row in marks)]
+        if any(model.fit and model.base for model in self._models(frame["model"])) and name != "calibration":
+            notes.append("So the rows of a fitted variant come from several fits, and not from its final constants.")
         notes += [f"m: {note}" for note in memory_notes(self.titles, self._models(frame["model"]))]
         notes += comparison_notes(self._models(frame["model"]))
         notes += self.titles.notes_on_simulations(frame.get("series", []))
@@ -107,7 +109,9 @@ class PaperTables:
         return Table(name, caption, frame, paper, notes, sections=sections)
 
     def summary(self, name: str, caption: str, frame: pd.DataFrame) -> Table:
-        sections = [column for column in ("series", "programme", "quantity", "tests", "subset") if column in frame]
+        sections = [
+            column for column in ("series", "programme", "group", "quantity", "tests", "subset") if column in frame
+        ]
         if sections[0] not in ("series", "programme") and (frame["origin"] != TEST).any():
             sections.insert(0, "origin")
         shown = self._titled(frame, *sections, "model") | {
@@ -164,9 +168,17 @@ class PaperTables:
             title = f"{title} [{model}]" if title in shown else title
             tests[model], shown[title] = of_model["gamma"], list(map(_gamma_cell, of_model.itertuples()))
             short_headings[title] = f"({number})"
+            if (constants := of_model["constants"].fillna("")).str.len().between(1, 60).any():
+                tests[f"constants of {model}"], shown[f"Constants of {title}"] = constants, constants.replace("", "–")
+                short_headings[f"Constants of {title}"] = f"({number}′)"
         notes = [
             "†: outside the model's range. "
             f"≥: a lower bound, because the {words.one} was stopped or failed in another mode.",
+            *(
+                [f"For fitted models, {HELD_OUT}."]
+                if any(m.fit and not m.is_simulation for m in self._models(models))
+                else []
+            ),
             *limit_notes(rows, self._models(models)),
             *memory_notes(self.titles, self._models(models)),
             *comparison_notes(self._models(models)),
@@ -225,7 +237,10 @@ class PaperTables:
 
     def reliability(self, frame: pd.DataFrame) -> Table:
         settings = self.config.statistics
-        shown = self._titled(frame, "series", "quantity", "model") | {"n": _counts(frame)}
+        sections = [column for column in ("series", "programme", "group", "quantity") if column in frame]
+        if "series" not in frame and (frame["origin"] != TEST).any():
+            sections.insert(0, "origin")
+        shown = self._titled(frame, *sections, "model") | {"n": _counts(frame)}
         shown |= {"b": _fixed(frame, "b"), "V_δ": _fixed(frame, "V_delta", 3), "V_rt": _fixed(frame, "V_rt", 3)}
         factors = {"k_d,n": "k_dn", "r_k/r_t": "characteristic", "r_d/r_t": "design", "γ_M": "gamma_M"}
         for heading, column in (factors | {"γ_M*": "gamma_M_nominal", "φ": "phi", "β": "beta"}).items():
@@ -245,20 +260,21 @@ class PaperTables:
                 f"({100 * row.simulation_cov:.0f} %) of the finite-element model against measured failure loads. "
                 "The same values are assumed for the plastic resistance."
             )
-        if any(
-            series.origin != TEST and not self.config.is_sampled(name) for name, series in self.config.series.items()
-        ):
+        own = (
+            one for name, one in self.config.series.items() if one.origin != TEST and not self.config.is_sampled(name)
+        )
+        if any(not (series.validated_by or series.validates) for series in own):
             notes.append("Other simulations get no design value, because their error against tests is not known.")
         if (frame["V_rt"] == 0).any():
             notes.append(
-                "V_rt = 0 means that the config (statistics.variables) gives no variability for the model's inputs. "
+                "V_rt = 0 means that no variability is given for the model's inputs. "
                 "γ_M and φ then ignore this variability, so they are on the unsafe side."
             )
         recalled = [name for name, of in settings.all_variables.items() if FROM_MEMORY in of.model_dump_json()]
         also = f" and the variabilities of {', '.join(recalled)}" if recalled else ""
         notes.append(f"Quoted from memory, not checked against the source: Annex D, the statistics of the loads{also}.")
         caption = f"Design values by EN 1990 Annex D.8, and resistance factor φ for β = {settings.reliability_index:g}."
-        return self._table("reliability", caption, frame, shown, notes, sections=2)
+        return self._table("reliability", caption, frame, shown, notes, len(sections))
 
     def calibration(self, frame: pd.DataFrame) -> Table:
         words, origin = words_for(frame["origin"]), ["origin"] if (frame["origin"] != TEST).any() else []

@@ -6,8 +6,6 @@ from pathlib import Path
 import pandas as pd
 
 from tstubmodels.cache.atomic import staged
-from tstubmodels.compare.analyse.selection import selected, without_rows
-from tstubmodels.compare.analyse.summaries import summary
 from tstubmodels.compare.origins import WORDS, words_for
 from tstubmodels.compare.run.predictions import LIMITS, not_simulated
 from tstubmodels.config.selections import scope_of
@@ -16,6 +14,7 @@ from tstubmodels.core.declare.fields import KINDS
 from tstubmodels.core.errors import InputError, warn
 from tstubmodels.report.citations import bibtex, bibtex_keys
 from tstubmodels.report.printed import with_printed
+from tstubmodels.report.tables.custom import table_of
 from tstubmodels.report.tables.for_paper import AS_PRINTED, PaperTables
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.tables.writing import write_formats
@@ -78,22 +77,17 @@ def result_tables(titles: Titles, frames: Frames) -> dict[str, Table]:
 
 
 def custom_table(titles: Titles, name: str, frames: Frames, specimens: Frames) -> Table:
-    config, paper, wanted = titles.config, PaperTables(titles), titles.config.tables.custom[name]
+    config, wanted = titles.config, titles.config.tables.custom[name]
     try:
-        rows = selected(config, titles.models, wanted, frames["predictions"], specimens)
+        table, warnings = table_of(titles, name, frames, specimens)
     except InputError as error:
         missing = not_simulated(frames["coverage"])
         if missing["series"].isin(scope_of(config, titles.models, wanted).series).any():
             warn([f"config, tables.custom.{name}: has no results, because simulations are missing."])
             return Table(f"custom/{name}", "This table needs the simulations that are listed here.", missing, missing)
         raise InputError(*(f"config, tables.custom.{name}: {message}" for message in error.messages)) from None
-    warn(f"config, tables.custom.{name}: {text}" for text in without_rows(wanted, rows))
-    gamma = words_for(rows["origin"]).gamma
-    if wanted.kind == "ratios":
-        return paper.ratios(f"custom/{name}", wanted.caption or f"{gamma}.", rows, by_series=True)
-    keys = ["model", "quantity"] if wanted.by == "none" else [wanted.by, "model", "quantity"]
-    caption = wanted.caption or f"Statistics of {gamma} on {titles.of_series(rows['series'].unique())}."
-    return paper.summary(f"custom/{name}", caption, summary(rows, config.statistics, keys))
+    warn(f"config, tables.custom.{name}: {text}" for text in warnings)
+    return table
 
 
 def write_tables(titles: Titles, tables: Mapping[str, Table], target: Path) -> list[str]:

@@ -9,6 +9,7 @@ from tstubmodels.compare.run.assumptions import assumption_effects
 from tstubmodels.compare.run.details import details
 from tstubmodels.compare.run.predicted_curves import curve_columns, curve_table, curves_of_models
 from tstubmodels.compare.run.predictions import compare_series
+from tstubmodels.compare.run.validation import paired, paired_curves
 from tstubmodels.compare.run.verification import DISAGREES, VERIFICATION_COLUMNS, printed_only, verify
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import compared
@@ -20,11 +21,13 @@ from tstubmodels.ingest.specimens.printed import read_printed
 from tstubmodels.report.page.simulations import simulation_details
 from tstubmodels.simulate.tables import as_predicted_curves, as_predictions, warnings_of
 from tstubmodels.study.fits import fitted_models
-from tstubmodels.study.intermediate import load, load_outcomes, save
+from tstubmodels.study.intermediate import Folders, load, load_outcomes, save
 
 
-def compare_step(config: Config, name: str, ingested: Path, target: Path, simulated: Path | None = None) -> None:
-    """`simulated` has the simulations of the series' own specimens."""
+def compare_step(
+    config: Config, name: str, ingested: Path, target: Path, simulated: Path | None, validating: Folders
+) -> None:
+    """`simulated` has our simulations of the series' specimens, and `validating` has the user's."""
     series, known = config.series[name], fitted_models(config)
     family = family_named(series.family)
     models = compared(known, config.models, series.family)
@@ -32,18 +35,20 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path, simula
     left_out = dict(load(ingested, "left_out").itertuples(index=False))
     series = series.model_copy(update={"exclude": left_out | series.exclude})
     curves = curve_table(family, specimens, load(ingested, "curves"), models)
-    simulation, stored, untested = [], None, []
+    stored, untested, of_pairs = {}, [], []
+    for other, folder in validating.items():
+        stored[other], notes = paired(known[other], specimens, load(folder, "specimens"), name)
+        curves = stack([curves, paired_curves(known[other], specimens, load(folder, "curves"))], curve_columns(family))
+        of_pairs += notes
     if outcomes := load_outcomes(simulated):
-        simulation, stored = (
-            [laboratories()[family.name].declaration],
-            as_predictions(outcomes, laboratories()[family.name]),
-        )
-        simulated_curves = as_predicted_curves(outcomes, simulation[0])
+        laboratory = laboratories()[family.name]
+        stored[laboratory.declaration.name] = as_predictions(outcomes, laboratory)
+        simulated_curves = as_predicted_curves(outcomes, laboratory.declaration)
         has_test = simulated_curves["specimen"].isin(curves["specimen"])
         curves = stack([curves, simulated_curves[has_test]], curve_columns(family))
         others = specimens[specimens["specimen"].isin(simulated_curves.loc[~has_test, "specimen"])]
         untested = [simulated_curves[~has_test], *curves_of_models(models, others)]
-    predictions, coverage = compare_series(name, series, specimens, [*models, *simulation], stored)
+    predictions, coverage = compare_series(name, series, specimens, [*models, *map(known.__getitem__, stored)], stored)
     verification = pd.DataFrame(columns=VERIFICATION_COLUMNS)
     as_printed = pd.DataFrame(columns=["specimen", "model", "test", "predicted", "mode"])
     if series.printed:
@@ -55,6 +60,7 @@ def compare_step(config: Config, name: str, ingested: Path, target: Path, simula
 
     # A sampled specimen has no typing errors, so an odd γ is a finding about the models.
     warnings = [] if config.is_sampled(name) else doubts(series, specimens, predictions, coverage)
+    warnings += of_pairs
     if count := (verification["status"] == DISAGREES).sum():
         warnings.append(f"{series.printed}: {count} printed values are not reproduced. See verification.csv.")
     warn(warnings)

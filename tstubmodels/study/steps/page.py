@@ -1,4 +1,4 @@
-"""The workflow's last step, which writes the page."""
+"""The workflow's last step, which writes the page and the Word file."""
 
 import json
 import pickle
@@ -9,6 +9,7 @@ from tstubmodels.cache.atomic import staged
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
+from tstubmodels.report.manuscript import write_manuscript
 from tstubmodels.report.page.explorer import SeriesDetails, explorer_data
 from tstubmodels.report.page.index_html import shown_figures, write_page
 from tstubmodels.report.titles import Titles
@@ -27,8 +28,8 @@ def series_details(ingested: Path, compared: Path) -> SeriesDetails:
 def page_step(
     config: Config, inputs: list[str], ingested: Folders, compared: Folders, stored: Path, outputs: list[str]
 ) -> None:
-    """`inputs` are the user's files. `outputs` are the page, and a folder for copies of its figures."""
-    target, copies = map(Path, outputs)
+    """`inputs` are the user's files. `outputs` are the page, the Word file, and a folder for copies of the figures."""
+    target, paper, copies = map(Path, outputs)
     titles = Titles(config, catalogue(config.models))
     tables = pickle.loads(stored.read_bytes())
     warnings = list(load_all(compared.values(), "warnings").get("warning", []))
@@ -37,6 +38,7 @@ def page_step(
     tidy_results(config)  # last of all jobs, so a run that fails has removed nothing
     figures = shown_figures(config, target.parent)
     write_page(titles, tables, figures, explorer, warnings, map(Path, inputs), target)
+    write_manuscript(titles, tables, figures, paper)
     with staged(copies, folder=True) as draft:
         for folder, drawn in figures.items():
             place = draft / (folder if "/" in folder else f"{folder}/figures")

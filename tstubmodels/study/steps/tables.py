@@ -18,6 +18,7 @@ from tstubmodels.config.schema import Config
 from tstubmodels.report.file_names import has_materials
 from tstubmodels.report.tables.formats import Table
 from tstubmodels.report.tables.of_materials import material_table
+from tstubmodels.report.tables.of_specimens import validation_table
 from tstubmodels.report.tables.of_study import custom_table, result_tables, write_tables
 from tstubmodels.report.titles import Titles
 from tstubmodels.study.intermediate import Folders, load_all, load_folder, load_specimens
@@ -57,7 +58,8 @@ def study_tables(titles: Titles, ingested: Folders, compared: Folders, summarise
     materials = (
         [material_table(titles, load_all(ingested.values(), "materials"))] if has_materials(titles.config) else []
     )
-    return result_tables(titles, frames) | {table.name: table for table in (*materials, *custom)}
+    validations = (validation_table(titles, name, frames["predictions"]) for name in titles.config.models.validating)
+    return result_tables(titles, frames) | {table.name: table for table in (*materials, *validations, *custom)}
 
 
 def tables_step(

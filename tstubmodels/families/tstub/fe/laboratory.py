@@ -4,8 +4,6 @@ import dataclasses
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from tstubmodels.core.declare.family import Piece
 from tstubmodels.core.declare.fields import Array, Output
 from tstubmodels.core.declare.model import Fit, Limit, Model, specimen_key
@@ -87,16 +85,6 @@ def _mode(gauge: str, curve: Curve) -> str:
     return f"{gauge} fracture" + (", no prying" if has_no_prying else "")
 
 
-def _prying(curve: Curve, plastic: float) -> dict[str, float]:
-    force, prying, peak = curve["force"], curve["prying_force"], curve["force"].argmax()
-    return {
-        "bolt_force": curve["bolt_force"][peak],
-        "prying_force": prying[peak],
-        "ultimate_prying_factor": 1 + prying[peak] / force[peak],
-        "plastic_prying_factor": 1 + float(np.interp(plastic, np.maximum.accumulate(force), prying)) / plastic,
-    }
-
-
 def _seconds(inputs: Inputs, mesh: str) -> float:
     return 20 * (inputs["n_bolts"] / 2) ** 1.2 * (6 if mesh == "fine" else 1)
 
@@ -147,7 +135,6 @@ LABORATORY = Laboratory(
     fracture_strains=_fracture_strains,
     elastic_parts=_elastic_parts,
     mode=_mode,
-    further_results=_prying,
     further_kinds=dict.fromkeys(("bolt_force", "prying_force"), "force")
     | dict.fromkeys(("ultimate_prying_factor", "plastic_prying_factor"), "ratio"),
     seconds=_seconds,

@@ -174,10 +174,13 @@ def failures(cases: Array) -> tuple[Array, Array]:
 
 
 @kernel
-def curves(cases: Array, points: int) -> tuple[Array, Array, Array]:
-    """The force, the rise of one flange and the elongation of a whole bolt, in equal steps of M up to fracture."""
+def curves(cases: Array, points: int) -> tuple[Array, Array, Array, Array]:
+    """The force, the rise of one flange, the elongation of a whole bolt and the force in all bolts.
+
+    They are in equal steps of M up to fracture.
+    """
     shape = (len(cases), points)
-    force, flange, bolts = np.zeros(shape), np.zeros(shape), np.zeros(shape)
+    force, flange, bolts, in_bolts = np.zeros(shape), np.zeros(shape), np.zeros(shape), np.zeros(shape)
     for i, case in enumerate(cases):
         tstub = francavilla_beam.tstub_of(case)
         last, last_stretch, _ = at_failure(tstub, case.stretch_max)
@@ -189,7 +192,8 @@ def curves(cases: Array, points: int) -> tuple[Array, Array, Array]:
                 state = at_moment(tstub, M, hinge.rotation(M / tstub.M_y, tstub.steel))
                 stretch = stretch_of(tstub, state)
             force[i, k], flange[i, k], bolts[i, k] = state.F, state.rise, 2 * stretch
-    return force, flange, bolts
+            in_bolts[i, k] = 2 * state.B
+    return force, flange, bolts, in_bolts
 
 
 @kernel

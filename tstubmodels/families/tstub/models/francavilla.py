@@ -57,7 +57,8 @@ def fracture(
         "psi": at_max["psi"],
         "theta_1": at_max["theta_1"],
         "theta_2": at_max["theta_2"],
-        "spring": lambda points: Spring(*solver.curves(cases, points)),
+        "spring": lambda points: Spring(*solver.curves(cases, points)[:3]),
+        "curves": lambda: solver.curves(cases, CURVE_POINTS),
     }
 
 
@@ -72,9 +73,9 @@ def stiffness(
     return {"stiffness": solver.initial_stiffnesses(cases)}
 
 
-def curve(**inputs: Any) -> tuple[Array, Array]:
-    force, flange, bolts = fracture(**inputs)["spring"](CURVE_POINTS)
-    return 2 * flange + bolts, force
+def curve(**inputs: Any) -> tuple[Array, ...]:
+    force, flange, bolts, in_bolts = fracture(**inputs)["curves"]()
+    return 2 * flange + bolts, force, in_bolts
 
 
 _MODES = {"flange fracture": "flange", "bolt fracture": "flange and bolts", "bolt fracture, no prying": "bolts"}

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, ClassVar, Literal, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from tstubmodels.compare.analyse.conditions import groups_by
 from tstubmodels.compare.analyse.residuals import term_values
 from tstubmodels.compare.origins import WORDS, words_for
 from tstubmodels.compare.run.predictions import quantity_of
@@ -56,7 +57,7 @@ _CSV = [
 
 
 PREDICTED = "predicted"  # as the `x` of a trend
-Grouping = Literal["model", "series", "programme", "mode", "mechanism", "observed", "level", "none"]
+_GROUPINGS = ("model", "series", "programme", "mode", "mechanism", "observed", "level", "none")
 
 
 class Points(Layout):
@@ -65,19 +66,22 @@ class Points(Layout):
     usual_panels: ClassVar[str] = "model"
     label_width: ClassVar[int] = 14  # mm, to the left of the panels
     has_y_axis: ClassVar[bool] = True  # with numbers
-    colour: Grouping = key(
+    colour: str = key(
         "series",
-        "What colours show: `series`, `programme`, `model`, `mode`, `mechanism`, `observed`, `level` or `none`. "
+        "What colours show: `series`, `programme`, `model`, `mode`, `mechanism`, `observed`, `level`, `none`, or a "
+        "[label or field](groups.md). "
         "Without this key, a series of several programmes has a colour for each.",
     )
-    shape: Grouping = key("mechanism", "What marker shapes show. The choices are those of `colour`.")
-    panels: Grouping | None = key(
-        None, "What panels show, as for `colour`. By default `model`; for a distribution `level`."
-    )
+    shape: str = key("mechanism", "What marker shapes show. The choices are those of `colour`.")
+    panels: str | None = key(None, "What panels show, as for `colour`. By default `model`; for a distribution `level`.")
     outliers: int = key(
         0, "The number of tests to name in each panel. Those furthest from the median γ are named.", ge=0, le=20
     )
     statistics: bool = key(True, "Print n, mean and CoV in each panel.")
+
+    @property
+    def groups(self) -> list[str]:
+        return [by for by in (self.colour, self.shape, self.panels) if by and by not in _GROUPINGS]
 
     def check_scope(self, at: Place, scope: Scope) -> None:
         mixes_models = self.has_y_axis and self.panels not in (None, "model") and len(self.models) > 1
@@ -136,6 +140,9 @@ class Composition:
         rows = self.rows
         if by == "none":
             return pd.Series("", index=rows.index), {"": ""}
+        if by not in _GROUPINGS:
+            groups = groups_by(by, rows, self.fields)
+            return groups, {name: name for name in groups.unique()}
         if by == "mode":  # the config can give one mode a different title for each model
             pairs = zip(rows["mode"], rows["model"], strict=True)
             titles = [self.titles.mode(mode, model) or "mode not known" for mode, model in pairs]
@@ -161,7 +168,7 @@ class Composition:
         self.rows["colour_group"], titles = self._groups(by)
         if by != "series":
             styles = {name: GroupStyle(title, number) for number, (name, title) in enumerate(titles.items())}
-        plural = {"series": "series", "observed": "failure modes"}.get(by, f"{by}s")
+        plural = {"series": "series", "observed": "failure modes"}.get(by, f"{by}s" if by in _GROUPINGS else "groups")
         self.rows, styles = with_styles(self.rows, styles, "colour_group", plural)
         return group_keys(styles)
 

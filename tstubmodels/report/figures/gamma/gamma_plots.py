@@ -101,7 +101,7 @@ def caption_notes(titles: Titles, rows: pd.DataFrame) -> str:
             sentences.append(f"{whose}n = {len(gamma)}, mean γ {relation} {gamma.mean():.2f}{scatter}.")
         sentences += [f"{many} {text}." for text in _counted_cases(of_origin, len(models))]
     sentences += limit_notes(computed, models) + memory_notes(titles, models) + comparison_notes(models)
-    if any(model.fit for model in models):
+    if any(model.fit and not model.is_simulation for model in models):
         sentences.append(f"For fitted models, {HELD_OUT}.")
     return " ".join(sentences)
 

@@ -7,7 +7,6 @@ from tstubmodels.config.sections.base import Place
 from tstubmodels.config.selections import Scope
 from tstubmodels.report.figures.gamma.composition import (
     Composition,
-    Grouping,
     Points,
     label_edges,
     statistics,
@@ -23,7 +22,7 @@ from tstubmodels.report.figures.source import Kind, Source
 class Programmes(Points):
     ignores = ("colour", "shape", "outliers", "y_range")
     label_width, has_y_axis = 45, False
-    shape: Grouping = "none"
+    shape: str = "none"
 
     def check_scope(self, at: Place, scope: Scope) -> None:
         super().check_scope(at, scope)

@@ -11,7 +11,9 @@ from pydantic import BeforeValidator
 from tstubmodels.compare.analyse.groups import programmes_of
 from tstubmodels.compare.origins import TEST, WORDS
 from tstubmodels.config.sections.base import as_list, key
+from tstubmodels.config.selections import TEXT_COLUMNS
 from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.errors import InputError
 from tstubmodels.report.figures.gamma.composition import PREDICTED, Composition, Points, label_edges, statistics
 from tstubmodels.report.figures.gamma.gamma_plots import (
     DOTTED,
@@ -36,6 +38,8 @@ class Trends(Points):
 
 
 def prepare(source: Source, layout: Trends) -> Composition:
+    for term in (term for term in layout.x if term in source.terms(layout).labels or term in TEXT_COLUMNS):
+        raise InputError(f"x: {term} is not a number. Use it as `colour` or `panels`.")
     return Composition.of(source, layout).against(list(dict.fromkeys(layout.x)))
 
 

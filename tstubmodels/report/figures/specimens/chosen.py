@@ -6,13 +6,11 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
-from tstubmodels.compare.analyse.selection import meets_conditions, with_inputs
-from tstubmodels.compare.run.specimens import own_provenance, with_programmes
-from tstubmodels.compare.stacking import stack
+from tstubmodels.compare.run.specimens import own_provenance
 from tstubmodels.config.catalogue import terms_of
-from tstubmodels.config.sections.base import Place, key, term_fields
+from tstubmodels.config.sections.base import Place, key
 from tstubmodels.config.sections.series import Series
-from tstubmodels.config.selections import TEXT_COLUMNS, Scope
+from tstubmodels.config.selections import OF_A_MODEL, Scope
 from tstubmodels.core.declare.fields import Field
 from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError, suggest
@@ -36,7 +34,7 @@ class OfSpecimens(Layout):
     assume: dict[str, str] = key({}, "Values for fields that a specimen lacks. They are marked as assumed.")
 
     def check_scope(self, at: Place, scope: Scope) -> None:
-        for term in (term for term in ("mode", "mechanism", "lower_bound") if term in self.where):
+        for term in (term for term in OF_A_MODEL if term in self.where):
             at.error(f"`kind: {self.kind}` cannot select by `{term}`, which is a model's result. Remove it.")
         for name, text in self.assume.items():
             try:
@@ -82,21 +80,8 @@ def _with_assumed(specimens: pd.DataFrame, values: Mapping[str, float]) -> pd.Da
 
 def chosen_specimens(source: Source, figure: OfSpecimens) -> Specimens:
     """The specimens that meet `where`, with the values of `assume`."""
-    models, scope, warnings = source.gallery.titles.models, source.scope(figure), source.warnings
-    tables = {name: with_programmes(source.specimens[name], name) for name in scope.series}
-    fields = terms_of(scope.family.name, models.values())
-    rows = stack(
-        table.reindex(columns=["specimen", "programme", "tags"], fill_value="").assign(
-            series=name,
-            observed=list(map(scope.family.observed_mechanism, table["mode_test"])),
-            stopped=table.reindex(columns=["stopped"])["stopped"] == 1,
-        )
-        for name, table in tables.items()
-    )
-    terms = term_fields(term for term in figure.where if term not in TEXT_COLUMNS)
-    rows = with_inputs(rows, scope.family, models, tables, terms)
-    rows = rows[meets_conditions(figure, rows, fields)]
-    tables = {n: t[t["specimen"].isin(rows.loc[rows["series"] == n, "specimen"])] for n, t in tables.items()}
+    terms, warnings = source.terms(figure), source.warnings
+    tables, fields = terms.specimens_meeting(figure.where, source.scope(figure).series), terms.fields
     for name in (name for name in figure.series if tables[name].empty):
         warnings.append(f"the series {name} is not shown, because none of it meets `where`.")
     for name in figure.assume:
