@@ -12,6 +12,7 @@ from tools.model_pages import model_index, model_page, sketch_file
 from tools.validation import shipped_evidence
 from tstubmodels.config.schema import Config
 from tstubmodels.config.sections.base import Section
+from tstubmodels.config.sections.formulas import Formula
 from tstubmodels.config.sections.models import Fitting, Models, Variant
 from tstubmodels.config.sections.outputs import CustomFigure, CustomTable, Figures, Tables, Titles
 from tstubmodels.config.sections.series import Coupons, Curves, Join, Series
@@ -31,7 +32,8 @@ MARK = "<!-- `make docs` writes everything below this line from the source. -->\
 _SECTIONS: dict[str, type[Section]] = {
     "Top level": Config, "series.NAME": Series, "series.NAME.curves": Curves,
     "series.NAME.coupons": Coupons, "series.NAME.join": Join, "steels.NAME": Steel,
-    "models": Models, "models.variants.NAME": Variant, "models.variants.NAME.fit": Fitting,
+    "models": Models, "models.formulas.NAME": Formula,
+    "models.variants.NAME": Variant, "models.variants.NAME.fit": Fitting,
     "statistics": Statistics,
     "statistics.variables.FIELD": Variable, "statistics.variables.FIELD.grades.GRADE": Variability,
     "statistics.calibrations": Calibration,

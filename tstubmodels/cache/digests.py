@@ -89,7 +89,7 @@ def users_modules(model: Model) -> list[str]:
 def model_digest(model: Model) -> str:
     """Of a model's options and code. The name of a user's module holds the hash of its text and its imports."""
     options = {key: model_digest(value) if isinstance(value, Model) else value for key, value in model.options.items()}
-    return digest(model.name, model.base, options, users_modules(model), installed_digest())
+    return digest(model.name, model.base, model.definition, options, users_modules(model), installed_digest())
 
 
 @cache

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from tstubmodels.config.catalogue import catalogue
-from tstubmodels.config.config_reader import read_config
+from tstubmodels.config.catalogue import catalogue, doubts_of_formulas
+from tstubmodels.config.config_reader import locate, read_config
 from tstubmodels.config.schema import Config
 from tstubmodels.config.sections.series import Layout
 from tstubmodels.core.declare.model import Model
@@ -48,9 +48,17 @@ def config_of(args: Namespace) -> Config:
 
 def models_of(args: Namespace) -> dict[str, Model]:
     """The installed models, and those of the study in this folder."""
-    errors: list[str] = []
-    models = catalogue(config_of(args).models, errors)
-    warn(errors)
+    config = config_of(args)
+    _, lines, of_config = read_config(args.config) if args.config.is_file() else (config, {}, [])
+    # After such an error the section `models` is left out, and "unknown model" alone would not say why.
+    errors = [error for error in of_config if ", models." in error]
+
+    def where(*keys: str) -> str:
+        return locate(args.config, lines, keys)
+
+    models = catalogue(config.models, errors, where)
+    wanted = [args.model] if "model" in args else list(models)
+    warn([*errors, *doubts_of_formulas(config.models, wanted, where)])
     return models
 
 

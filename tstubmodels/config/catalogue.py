@@ -1,10 +1,10 @@
-"""The models of a study: the installed ones, the user's files, and the variants in the config."""
+"""The models of a study: the installed ones, the user's files, and the formulas and variants in the config."""
 
 import hashlib
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -16,6 +16,7 @@ from tstubmodels.cache.digests import code_hashes, digest
 from tstubmodels.cache.imports import Module, with_imports
 from tstubmodels.config import helper_modules
 from tstubmodels.config.config_reader import dotted
+from tstubmodels.config.formulas import Reading, formula_model
 from tstubmodels.config.sections.models import Fitting, Models, Variant
 from tstubmodels.config.sections.series import SIMULATED_BY_THE_USER
 from tstubmodels.core.declare import registry
@@ -126,11 +127,18 @@ def catalogue(
             registry.add(models, models_of_file(Path(file)))
         except InputError as error:
             found += error.messages
+    for name, entry in config.formulas.items():
+        read = Reading(entry)
+        found += [f"{where('models', 'formulas', name, *error.keys)}: {error.text}" for error in read.errors]
+        try:
+            registry.add(models, [] if read.errors else [formula_model(name, read)])
+        except InputError as error:
+            found += [f"{where('models', 'formulas', name)}: {message}" for message in error.messages]
     bases, has_every_model = dict(models), not found
     for name, variant in config.variants.items():
         named = [variant.model, *(value for value in variant.options.values() if isinstance(value, str))]
         if found and any(n not in models and (n in config.variants or not has_every_model) for n in named):
-            continue  # it depends on a file or a variant whose error is already reported
+            continue  # it depends on a file, a formula or a variant whose error is already reported
         try:
             model = registry.variant_of(registry.find(variant.model, bases), name, variant.options, models)
             if variant.fit:
@@ -158,6 +166,23 @@ def variants_behind(config: Models, names: Iterable[str]) -> dict[str, Variant]:
         if name in wanted:
             wanted |= {value for value in variant.options.values() if isinstance(value, str)}
     return {name: variant for name, variant in config.variants.items() if name in wanted}
+
+
+def formulas_behind(config: Models, names: Collection[str]) -> list[str]:
+    """The formulas among these models, and those that their variants are built on."""
+    wanted: set[object] = set(names)
+    for variant in variants_behind(config, names).values():
+        wanted |= {variant.model, *variant.options.values()}
+    return [name for name in config.formulas if name in wanted]
+
+
+def doubts_of_formulas(config: Models, names: Collection[str], where: Callable[..., str] = dotted) -> list[str]:
+    """The warnings of the formulas behind these models."""
+    return [
+        f"{where('models', 'formulas', name, *warning.keys)}: {warning.text}"
+        for name in formulas_behind(config, names)
+        for warning in Reading(config.formulas[name]).warnings
+    ]
 
 
 def compared(models: dict[str, Model], config: Models, family: str) -> list[Model]:

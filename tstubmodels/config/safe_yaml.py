@@ -3,6 +3,7 @@
 Every scalar stays text, so that `007`, `8.8` and `no` arrive as typed; the config's models convert them.
 """
 
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,15 @@ def _is_empty(node: yaml.Node) -> bool:
     return isinstance(node, yaml.ScalarNode) and not node.style and node.value in ("", "~", "null")
 
 
+def _is_cut_at_a_comma(value: yaml.Node, following: _Entry) -> bool:
+    """YAML reads {k: 1,5} as k = 1 and an empty key 5, which would be left out without a word."""
+    key, its_value = following
+    if not (isinstance(value, yaml.ScalarNode) and isinstance(key, yaml.ScalarNode) and _is_empty(its_value)):
+        return False
+    is_adjacent = key.start_mark.index == value.end_mark.index + 1
+    return is_adjacent and value.value[-1:].isdigit() and key.value[:1].isdigit()
+
+
 def _with_repeats_joined(entries: list[_Entry], keys: tuple[str, ...]) -> list[_Entry]:
     """The entries of the mapping at `keys`, in which each repeatable section appears once, with all its contents."""
     for name in (section[-1] for section in _REPEATABLE if section[:-1] == keys):
@@ -62,6 +72,12 @@ def read_yaml(path: Path) -> tuple[Any, Lines]:
             return None if _is_empty(node) else node.value
         if isinstance(node, yaml.SequenceNode):
             return [build(item, (*keys, str(i))) for i, item in enumerate(node.value)]
+        for (_, value), following in pairwise(node.value):
+            if _is_cut_at_a_comma(value, following):
+                place = f"{path}, line {value.start_mark.line + 1}"
+                errors.append(
+                    f"{place}: the comma cuts '{value.value},{following[0].value}' in two. Write a decimal point."
+                )
         merged: dict[str, Any] = {}
         own: dict[str, Any] = {}
         for key, value in _with_repeats_joined(node.value, keys):

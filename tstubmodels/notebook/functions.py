@@ -12,8 +12,8 @@ from pydantic import ValidationError
 
 from tstubmodels.compare.run.predictions import COVERAGE_COLUMNS, PREDICTION_COLUMNS, compare_series, typed
 from tstubmodels.compare.stacking import stack
-from tstubmodels.config.catalogue import catalogue, compared, fields_of
-from tstubmodels.config.config_reader import describe_error, read_config
+from tstubmodels.config.catalogue import catalogue, compared, doubts_of_formulas, fields_of
+from tstubmodels.config.config_reader import describe_error, locate, read_config
 from tstubmodels.config.safe_yaml import read_yaml
 from tstubmodels.config.schema import Config
 from tstubmodels.config.sections.series import Layout, Series
@@ -45,7 +45,9 @@ def _config_here() -> Config | None:
     contents, _ = read_yaml(Path(_CONFIG))
     if not isinstance(contents, dict) or not {"series", "sweeps", "models"} & set(contents):
         return None
-    config, _, errors = read_config(Path(_CONFIG))
+    config, lines, errors = read_config(Path(_CONFIG))
+    if not errors and config.models.formulas:  # only here are the lines of their errors known
+        catalogue(config.models, errors, lambda *keys: locate(Path(_CONFIG), lines, keys))
     if errors:
         raise InputError(*errors)
     use_steels(config)
@@ -152,6 +154,9 @@ def ratios(tests: pd.DataFrame, models: str | Model | Iterable[str | Model] | No
     else:
         listed = [models] if isinstance(models, str | Model) else models
         chosen = [find(model, known) if isinstance(model, str) else model for model in listed]
+
+    for doubt in doubts_of_formulas(config.models, [model.name for model in chosen]):
+        warnings.warn(doubt, stacklevel=2)
 
     predictions, coverage = [], []
     chosen = fitted_now(config, chosen)

@@ -13,7 +13,7 @@ from typing import Any
 from tstubmodels.cache.digests import digest, installed_digest, model_digest, sha256, versions
 from tstubmodels.cache.stamps import STAMPS, fit_file, hashes_of_inputs, next_stamp, stamp_asked_for, stamp_to_ask_for
 from tstubmodels.cache.sweep_store import sweep_digest
-from tstubmodels.config.catalogue import helpers_of, variants_behind
+from tstubmodels.config.catalogue import formulas_behind, helpers_of, variants_behind
 from tstubmodels.config.schema import Config
 from tstubmodels.config.selections import scope_of
 from tstubmodels.config.series_files import coupon_files, printed_files, raw_files
@@ -98,13 +98,14 @@ class Jobs:
         all_models = self.config.models
         series = list(dict.fromkeys([*series, *(other for name in series for other in self.config.validating(name))]))
         variants = {name: self._given["models"]["variants"][name] for name in variants_behind(all_models, models)}
+        formulas = {name: self._given["models"]["formulas"][name] for name in formulas_behind(all_models, models)}
         skipped = [name for name in all_models.skip if name in models]
         return {
             "series": {name: self._given["series"][name] for name in series},
             "sweeps": {name: self._given["sweeps"][name] for name in sweeps},
             "simulations": self._simulations_of(series),
             "steels": self._given.get("steels", {}),
-            "models": {"files": all_models.files, "variants": variants, "skip": skipped},
+            "models": {"files": all_models.files, "formulas": formulas, "variants": variants, "skip": skipped},
         } | {name: self._given.get(name, {}) for name in Config.sections_read_by(step)}
 
     def _simulations_of(self, series: Collection[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from tstubmodels.config.catalogue import catalogue
+from tstubmodels.config.catalogue import catalogue, doubts_of_formulas
 from tstubmodels.config.config_reader import locate, read_config
 from tstubmodels.config.safe_yaml import Lines
 from tstubmodels.config.schema import Config
@@ -38,7 +38,8 @@ class Study:
         if what == "series":
             return ("series", name) in self.lines and name not in self.config.series and self.has_broken_entries
         if what == "model":
-            return name not in self.models and (("models", "variants", name) in self.lines or self.has_broken_files)
+            has_an_entry = any(("models", section, name) in self.lines for section in ("formulas", "variants"))
+            return name not in self.models and (has_an_entry or self.has_broken_files)
         return {"field": self.has_broken_files, "family": self.has_broken_entries}.get(what, False)
 
     def check(self, keys: tuple[str, ...], section: Section) -> None:
@@ -91,6 +92,7 @@ def open_study(path: Path) -> Study:
     with study.collecting():
         study.warnings += use_steels(config, study.where)
     study.models = catalogue(config.models, study.errors, study.where)
+    study.warnings += doubts_of_formulas(config.models, config.models.formulas, study.where)
     study.has_broken_files = ("models", "files") in lines and not _all_files_run(config)
     for keys, section in config.walk():
         study.check(keys, section)

@@ -164,8 +164,7 @@ def _runs(model: Model, specimen: pd.DataFrame) -> list[Group]:
     runs = [] if missing else [whole]
     for output in model.alone:
         (alone,) = groups(model.giving_only(output), specimen)
-        needs = model.all_outputs[output].needs
-        is_given = not missing and (not needs or all(needs in part.used for part in whole.parts))
+        is_given = not missing and not any(model.all_outputs[output].lacks(part.used) for part in whole.parts)
         if not (is_given or missing_inputs(alone.parts)):
             runs.append(alone)
     if not runs:

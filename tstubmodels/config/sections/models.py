@@ -9,6 +9,7 @@ from pydantic import (
 )
 
 from tstubmodels.config.sections.base import Name, Place, Section, Where, key
+from tstubmodels.config.sections.formulas import Formula
 from tstubmodels.core.declare.model import Model
 
 
@@ -57,10 +58,15 @@ class Variant(Section):
 
 class Models(Section):
     files: list[str] = key([], "Python files that define your own models. They are run as code.")
+    formulas: dict[Name, Formula] = key(
+        {},
+        "[Models that are written as formulas](formulas.md), by name. Each has the keys below, and a key with the "
+        "formula of each quantity, such as `resistance` or `moment`.",
+    )
     variants: dict[Name, Variant] = key({}, "Models with other options, by name.")
     skip: list[str] = key([], "Models to leave out of the comparisons.")
     _validating: dict[str, Any] = PrivateAttr({})  # the series that have `validates`, which count as models
-    read_by = ("tables", "page")  # other steps get only the variants that they run
+    read_by = ("tables", "page")  # other steps get only the formulas and variants that they run
 
     @property
     def validating(self) -> dict[str, Any]:

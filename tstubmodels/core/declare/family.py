@@ -169,6 +169,7 @@ class Family:
     # Mechanisms that most models lack → a regular expression that finds them in a description of the failure.
     premature: Mapping[str, str] = field(default_factory=dict)
     rules: tuple[Rule, ...] = ()
+    formula_rules: tuple[Rule, ...] = ()  # further rules for a model of the config, which cannot bring its own
     constraints: tuple[Constraint, ...] = ()
     doubts: tuple[Constraint, ...] = ()  # combinations that are possible, but probably a typing error
     geometry: tuple[str, ...] = ()  # fields that the constraints need, even if no model reads them

@@ -1,6 +1,6 @@
 """The inputs and outputs of models: what each means, its dimension and its possible values."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
@@ -145,9 +145,12 @@ class Output:
     equation: str = ""
     labels: tuple[str, ...] = ()
     working: bool = False  # an intermediate value, which `predict` gives on request
-    needs: str = ""  # the optional input without which it is not given
+    needs: str = ""  # the optional inputs without which it is not given, with ", " between
     # An intermediate value that only a calculation sheet shows. It may be a field that a rule has supplied.
     is_detail: bool = False
+
+    def lacks(self, inputs: Container[str]) -> list[str]:
+        return [name for name in self.needs.split(", ") if name and name not in inputs]
 
 
 def detail(name: str, kind: str, meaning: str, equation: str = "") -> Output:

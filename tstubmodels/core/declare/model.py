@@ -142,6 +142,7 @@ class Model:
     sheets: Mapping[Callable[..., Result], Callable[..., None]] = field(default_factory=dict)
     # Sentences for a user of the curve in a frame analysis. It gets the model and the branches of a specimen.
     curve_notes: Callable[["Model", Mapping[str, str]], list[str]] | None = None
+    definition: str = ""  # the formulas of a model that has no source file; its stored results depend on this text
 
     def __post_init__(self) -> None:
         for part in ("outputs", "limits", "fields"):

@@ -14,6 +14,7 @@ from tstubmodels.families.tstub.fields import (
     prying_channels,
     prying_results,
 )
+from tstubmodels.families.tstub.mechanics.en1993_lengths import LENGTHS
 from tstubmodels.families.tstub.on_column import TStubOnColumn
 from tstubmodels.families.tstub.rules import CONSTRAINTS, DOUBTS, RULES
 
@@ -34,6 +35,7 @@ FAMILY = Family(
         "stem": r"^\W*((stem|web)(\W+(fracture|rupture|failure))?|(fracture|rupture|failure) of (the )?(stem|web))\W*$",
     },
     rules=(*common.RULES, *RULES),
+    formula_rules=LENGTHS,
     constraints=(*common.CONSTRAINTS, *CONSTRAINTS),
     doubts=(*common.DOUBTS, *DOUBTS, *common.section_doubts("section", t_f="t_f", t_w="t_w", r="r")),
     geometry=("d_b", "d_0"),

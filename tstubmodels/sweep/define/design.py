@@ -176,8 +176,8 @@ def _check_sources(design: Design, given: Mapping[str, Array]) -> None:
             # Only an assembly of several parts gives outputs that the model does not declare.
             if len(parts) == 1 and declared is None:
                 raise ValueError(f"column '{source}' is not given for this kind of specimen. Remove it.")
-            if declared and declared.needs and declared.needs not in parts[0].used:
-                raise ValueError(f"column '{source}' needs the input {declared.needs}. Add it.")
+            if declared and (lacking := declared.lacks(parts[0].used)):
+                raise ValueError(f"column '{source}' needs the input {', '.join(lacking)}. Add it.")
 
 
 def make_design(

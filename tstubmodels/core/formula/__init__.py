@@ -1,0 +1,1 @@
+"""Formulas as users type them: their syntax, values, dimensions and calculation sheet."""
