@@ -157,9 +157,10 @@ class Reading:
             name = "_".join(["mode", *words])
             self._check_new_name(name, self.strength, label)
             self.known[name] = dimensions.of_kind(quantity.kind)
-            symbol = f"{quantity.short}_{','.join(words)}"
+            subscript = "−".join(word for word in words if word != "and")
+            symbol = f"{quantity.short}_{subscript}"
             if symbol in (line.symbol for line in self.lines):
-                symbol = f"{quantity.short}_mode,{','.join(words)}"
+                symbol = f"{quantity.short}_mode,{subscript}"
             self.lines.append(Line(name, expression, symbol, mode=label))
             self.outputs.append(Output(name, quantity.kind, f"{quantity.words} in mode {label}"))
             names.append(name)

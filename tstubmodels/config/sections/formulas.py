@@ -1,10 +1,10 @@
 """The section `models.formulas`."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import ConfigDict
+from pydantic import BeforeValidator, ConfigDict
 
-from tstubmodels.config.sections.base import Section, key
+from tstubmodels.config.sections.base import Section, as_list, key
 
 MOST_NAMES, MOST_LIMITS = 200, 30
 
@@ -24,4 +24,6 @@ class Formula(Section):
     let: dict[str, str] = key({}, "Intermediate values, each with its formula.", max_length=MOST_NAMES)
     mechanisms: dict[str, str] = key({}, "The mechanism of each mode that is not named after one.")
     limit_state: str = key("", "The mechanism, if the model describes only one.")
-    limits: list[str] = key([], "Conditions of validity, such as `t_f <= 40`.", max_length=MOST_LIMITS)
+    limits: Annotated[list[str], BeforeValidator(as_list)] = key(
+        [], "Conditions of validity, such as `t_f <= 40`.", max_length=MOST_LIMITS
+    )

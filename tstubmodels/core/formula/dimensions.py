@@ -16,7 +16,6 @@ POWERS: dict[str, Powers] = {
     "ratio": NONE, "length": (0, 1), "area": (0, 2), "section_modulus": (0, 3), "second_moment": (0, 4),
     "force": (1, 0), "stress": (1, -2), "moment": (1, 1), "stiffness": (1, -1), "rotational_stiffness": (1, 1),
 }  # fmt: skip
-_LEAST_STRESS = 100  # a smaller number that divides a stress is a factor, as in f_y / 1.25
 _TOLERANCE = 0.02  # so that a power of 0.33 counts as a cube root
 
 
@@ -69,12 +68,17 @@ def _common(whole: Operation, parts: Sequence[Expression], found: Sequence[Dimen
     return Dimension(powers, is_in_degrees=any(own.is_in_degrees for own in found))
 
 
+def _is_a_strength(number: float) -> bool:
+    """Other numbers that divide a stress are factors, as in f_y / 1.25, E / 100 and E / 1000."""
+    return number > 200 and number != 1000
+
+
 def _product(operator: str, left: Dimension, right: Dimension) -> Dimension:
     assert left.powers is not None and right.powers is not None
     is_in_degrees = False
     for value, other in ((left, right), (right, left)):
         if other.number is not None:
-            if operator == "/" and value.powers == POWERS["stress"] and other.number >= _LEAST_STRESS:
+            if operator == "/" and value.powers == POWERS["stress"] and _is_a_strength(other.number):
                 return Dimension(NONE)  # as in 235 / f_y, which the standards write without a unit
             is_in_degrees |= value.is_in_degrees and 0.1 <= abs(other.number) <= 10  # angle / 2, but not angle / 180
     sign = 1 if operator == "*" else -1

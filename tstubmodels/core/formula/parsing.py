@@ -28,6 +28,7 @@ _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow:
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
 _OTHER_SPELLINGS = {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "where": "if"}
 _NUMBER = r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_UNIT = rf"(?:{'|'.join(UNITS)})\b"
 _LAMBDA = "the name 'lambda' is reserved. Write λ or lam."
 _TOO_DEEP = f"has more than {MOST_DEPTH} levels of operations. Give some parts a name under `let`."
 # Each pattern finds a mistake that the parser would accept with another meaning, or would describe badly.
@@ -50,7 +51,9 @@ def _as_python(text: str) -> str:
         if found := re.search(pattern, text):
             raise InputError(problem.format(found[0]))
     text = re.sub(r"\bπ\b", "pi", text)
-    text = re.sub(rf"({_NUMBER}) ?((?:{'|'.join(UNITS)})\b(?: ?\*\* ?{_NUMBER})?)", r"(\1*\2)", text)
+    # A unit stays with its number, as in x / 2 mm. Its power, as in 10 mm^-2, must never reach the number.
+    text = re.sub(rf"(?<!\*\*)({_NUMBER}) ?({_UNIT}(?:\*\*\d)?)(?![\d.]| ?\*\*)", r"(\1*\2)", text)
+    text = re.sub(rf"({_NUMBER}) ?({_UNIT})", r"\1*\2", text)
     # Where a value must follow, `if` is the function. `IF` is not a keyword, so the parser takes it as a name.
     return re.sub(r"(^|(?<=[-+*/(,<>=])|(?<=\belse)) ?if ?(?=\()", " IF", text).strip()
 

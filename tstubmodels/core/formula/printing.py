@@ -21,6 +21,8 @@ def symbol_of(name: str) -> str:
     letter, *subscripts = filter(None, name.split("_"))
     if letter == "sum" and subscripts:
         return "Σ" + symbol_of("_".join(subscripts))
+    if len(letter) > 1 and letter not in _GREEK:  # a word, as in threads_in_shear
+        return name
     return _GREEK.get(letter, letter) + ("_" + ",".join(subscripts) if subscripts else "")
 
 
