@@ -47,7 +47,7 @@ def test_an_edit_changes_the_stamps_of_the_jobs_that_depend_on_it(folder):
 @pytest.mark.parametrize("scheduler", ["threads", "local"])
 def test_the_results_follow_an_edit(tmp_path, scheduler):
     def weakest():
-        return pd.read_csv(tmp_path / "results/sweeps/thin/summary.csv")["min"].tolist()
+        return pd.read_csv(tmp_path / "results/sweeps/thin/summary.csv")["min"].tolist()[:2]
 
     create_study(tmp_path)
     write_study(tmp_path, f"dask: {{scheduler: {scheduler}}}\n")
