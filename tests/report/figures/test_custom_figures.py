@@ -10,7 +10,7 @@ from tests.helpers import ROOT, documented, write
 from tests.steps import Carried, config_here, made_up_tstubs
 from tstubmodels import InputError
 from tstubmodels.core.declare.registry import installed_models
-from tstubmodels.report.figures.curves.curve_plots import end_of_curve
+from tstubmodels.report.figures.curves.curve_pages import end_of_curve
 
 TWO = ["francavilla-2016", "en1993-ultimate"]
 TEXAS = ["texas-single-row", "texas-double-row"]

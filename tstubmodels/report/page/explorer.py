@@ -15,7 +15,7 @@ from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import fields_of
 from tstubmodels.core.declare.family import Family, family_named
 from tstubmodels.core.declare.fields import KINDS, in_table_units
-from tstubmodels.report.figures.curves.curve_plots import end_of_curve
+from tstubmodels.report.figures.curves.curve_pages import end_of_curve
 from tstubmodels.report.figures.paper.gallery import axis_unit
 from tstubmodels.report.page.drawings import drawings_data
 from tstubmodels.report.page.levels import LEVEL_WORDS

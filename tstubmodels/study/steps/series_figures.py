@@ -34,12 +34,13 @@ def series_figures_step(
     with open_gallery(target, config, models, only) as gallery:
         styles = styles_of_series(gallery.titles, places)
         gamma_plots(gallery, with_printed(predictions, load(compared, "as_printed")), styles)
-        curve_plots(gallery, family, load(compared, "curves"), predictions, name, places[name])
+        specimens = load(ingested, "specimens")
+        curve_plots(gallery, family, name, specimens, load(compared, "curves"), predictions, places[name])
         if series.curves:
             reduction_plots(gallery, family, load(ingested, "curves"), name)
         coupon_plots(gallery, load(ingested, "coupons"), name)
         simulation_plots(gallery, load_outcomes(simulated), load(compared, "curves"), name)
         if series.origin == "simulation":  # it is not in the pooled figures, so it gets such figures of its own
-            inputs = main_inputs(family, {name: load(ingested, "specimens")}, config.statistics)
+            inputs = main_inputs(family, {name: specimens}, config.statistics)
             pooled_plots(gallery, predictions.merge(inputs, on=["series", "specimen"]), styles)
     return gallery.notices

@@ -1,169 +1,110 @@
 """`kind: curves`, and the automatic figures of predicted and measured curves."""
 
-import math
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
 
+from tstubmodels.compare.analyse.conditions import groups_by
 from tstubmodels.compare.origins import TEST, WORDS
 from tstubmodels.compare.run.predicted_curves import with_plateaus
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.sections.base import Place, key
 from tstubmodels.config.selections import Scope
 from tstubmodels.core.declare.family import Channel, Family
-from tstubmodels.core.declare.model import Model
+from tstubmodels.core.declare.fields import KINDS
 from tstubmodels.core.errors import InputError
 from tstubmodels.report.caveats import limit_notes, plateau_notes
-from tstubmodels.report.figures.paper.gallery import (
-    Gallery,
-    legend_below,
-    lettered,
-    panels,
-    set_ranges,
-    width_for,
-    wrapped,
+from tstubmodels.report.figures.curves.curve_pages import (
+    AT_RESISTANCE,
+    MOST_SPECIMENS,
+    Page,
+    draw_page,
+    draw_up_to,
+    longest_drawn,
+    pages,
+    point_or_line,
+    source_styles,
+    specimen_styles,
 )
-from tstubmodels.report.figures.paper.styles import colour, legend_key, mechanism_shape, model_style, plain
+from tstubmodels.report.figures.paper.gallery import Gallery
+from tstubmodels.report.figures.paper.styles import plain
 from tstubmodels.report.figures.source import Kind, Layout, Source
 from tstubmodels.report.file_names import SERIES_IN_OVERVIEW
-from tstubmodels.report.titles import Titles
+from tstubmodels.report.titles import capitalised
 
-PANELS = 12  # in one figure
-MOST_SPECIMENS = 48
-_NAMING = ("series", "specimen", "source", "kind")  # the columns that say whose curve a point belongs to
+_KEYS = ["series", "specimen"]
+_MOST_INPUTS = 3  # in the label of a sampled specimen
+_LEAST_LOAD = 0.1  # of the peak. Below it, a ratio to the load shows only noise and the preload.
 
 
 class CurvePanels(Layout):
-    panels: str | None = key(None, "Each specimen has a panel. With `none`, all curves are in one panel.")
+    panels: str | None = key(
+        None, "Each specimen has a panel. `none` gives one panel, and a label or a field gives one for each value."
+    )
+    colour: str | None = key(None, "A label or a field that the colours show, or `series`.")
+    x: str | None = key(None, "The [channel](curves.md#bolt-forces) on the x axis; by default the deformation.")
+    y: str | None = key(None, "The channel on the y axis; by default the load.")
+
+    @property
+    def groups(self) -> list[str]:
+        return [by for by in (self.panels, self.colour) if by not in (None, "none", "series")]
+
+    @property
+    def is_without_models(self) -> bool:
+        return "models" in self.model_fields_set and not self.models
 
     def check_scope(self, at: Place, scope: Scope) -> None:
         if scope.family.curve is None:
-            at.error(f"the {scope.family.name} family has no curves. Choose another kind.")
-        if self.panels not in (None, "none"):
-            at.no_effect("`kind: curves` has a panel for each specimen, or one for all with `panels: none`", "panels")
+            return at.error(f"the {scope.family.name} family has no curves. Choose another kind.")
+        channels = [channel.name for channel in scope.family.curve.channels]
+        for axis, name in (("x", self.x), ("y", self.y)):
+            at.refuse_unknown("channel", [name] if name else [], channels, axis)
+        if (self.x or channels[0]) == (self.y or channels[1]):
+            at.error("`x` and `y` are the same channel. Give two different ones.")
         if self.columns and self.panels == "none":
             at.no_effect("there is only one panel", "columns")
-        for name in (name for name in self.models if not (at.models[name].has_curve or at.models[name].is_simulation)):
-            at.no_effect(f"{name} gives no curve", "models", name)
-
-
-class Page(NamedTuple):
-    """One figure. `curves` is in N, mm and rad."""
-
-    gallery: Gallery
-    name: str
-    layout: CurvePanels
-    axes: tuple[Channel, Channel]
-    curves: pd.DataFrame
-
-    def panels(self) -> list[tuple[Any, pd.DataFrame]]:
-        return (
-            [("", self.curves)] if self.layout.panels == "none" else list(self.curves.groupby("specimen", sort=False))
-        )
-
-
-def record_style(origin: str) -> tuple[dict[str, Any], str]:
-    """The style and legend label of a measured or simulated curve."""
-    style = {"color": "0.65", "linewidth": 1.4, "zorder": 1, "linestyle": "-" if origin == TEST else (0, (1, 0.7))}
-    return style, f"{WORDS[origin].adjective} curve"
-
-
-def end_of_curve(model: Model, mode: str) -> tuple[str, str]:
-    """The legend label and the marker of a predicted failure. Each label has its own marker."""
-    family = model.family_spec
-    assert family.curve is not None
-    fractures = family.curve.fractures
-    fracture = fractures.get(model.modes.get(mode, ""), "failure")
-    first_mechanism = next((mechanism for mechanism in fractures if fractures[mechanism] == fracture), "")
-    return f"predicted {fracture}", mechanism_shape(family, first_mechanism)
-
-
-def _style(source: str, kind: str, titles: Titles) -> tuple[dict[str, Any], str]:
-    """The style and legend label of a curve or of its end point. `source` is an origin, or the name of a model."""
-    if source in WORDS and kind == "curve":
-        return record_style(source)
-    if source in WORDS:
-        style = {"color": "black", "marker": "*" if source == TEST else "+", "markersize": 7, "linestyle": "none"}
-        return style | {"zorder": 4}, f"end of the {WORDS[source].one}"
-    models, family = titles.models, titles.models[source].family_spec
-    with_curves = [m for m in models.values() if (m.has_curve or m.is_simulation) and m.family == family.name]
-    style = model_style(sorted(with_curves, key=lambda model: model.curve is None).index(models[source]))
-    if kind == "curve":
-        return style, titles.model(source)
-    label, marker = end_of_curve(models[source], kind)
-    return style | {
-        "linestyle": "none",
-        "marker": marker,
-        "markerfacecolor": "white",
-        "markersize": 4,
-        "zorder": 3,
-    }, label
-
-
-_Draw = Callable[[Axes, pd.DataFrame], dict[str, Line2D]]  # draws one panel, and returns its legend keys
-
-
-def draw_page(page: Page, draw_panel: _Draw) -> None:
-    """`draw_panel` gets the points with the columns `x` and `y`, in the units of the axes."""
-    gallery, name, layout, (x, y), curves = page
-    specimens = page.panels()
-    data = gallery.channels_on_axes(curves[[c for c in curves if c in (*_NAMING, x.name, y.name)]], (x, y))
-    columns = min(len(specimens), layout.columns or 4)
-    width = layout.width or width_for(columns)
-    height = layout.height or (75 if layout.panels == "none" else 14 + 42 * math.ceil(len(specimens) / columns))
-    with gallery.figure(name, width, height, layout.caption, data) as figure:
-        keys: dict[str, Line2D] = {}
-        grid = panels(figure, len(specimens), columns)
-        for number, (axes, (specimen, points)) in enumerate(zip(grid, specimens, strict=True)):
-            on_axes = {name: gallery.on_axis(points[c.name], c.kind) for name, c in (("x", x), ("y", y))}
-            keys |= draw_panel(axes, points.assign(**on_axes))
-            axes.set_title(wrapped(lettered(number, len(grid), str(specimen)), width / columns - 5), loc="left")
-            axes.margins(0.08)
-            axes.set(xlim=(0, None), ylim=(0, None))
-            axes.xaxis.set_major_locator(MaxNLocator(4))
-            axes.yaxis.set_major_locator(MaxNLocator(5))
-            set_ranges(axes, layout.log, layout.x_range, layout.y_range)
-        figure.supylabel(gallery.label(f"${y.symbol}$", y.kind))
-        for axes in figure.axes[-columns:]:
-            axes.set_xlabel(gallery.label(f"${x.symbol}$", x.kind))
-        legend_below(figure, sorted(keys.values(), key=lambda key: key.get_marker() != "None"))
-
-
-def pages(name: str, curves: pd.DataFrame, most: int | None) -> Iterator[tuple[str, pd.DataFrame]]:
-    specimens = list(dict.fromkeys(curves["specimen"].tolist()))[:most]
-    for page, start in enumerate(range(0, len(specimens), PANELS), start=1):
-        yield f"{name}-{page}", curves[curves["specimen"].isin(specimens[start : start + PANELS])]
+        if self.only and self.is_without_models:
+            at.error("`only` lists predictions, but `models` is empty. Select the specimens with `where`.")
+        for model in map(at.models.__getitem__, self.models):
+            if not (model.has_curve or model.is_simulation or self.x or self.y):
+                at.no_effect(f"{model.name} gives no curve", "models", model.name)
 
 
 def draw(page: Page) -> None:
     gallery, (x, _), x_range = page.gallery, page.axes, page.layout.x_range
+    titles, of_specimens = gallery.titles, specimen_styles(page.curves)
+    of_sources = source_styles(page.curves, titles)
+    is_deformation = x.kind in ("length", "rotation")
 
     def draw_panel(axes: Axes, in_panel: pd.DataFrame) -> dict[str, Line2D]:
-        """In a panel of several specimens, the colour shows the specimen, not the model."""
-        keys, specimen_keys, specimens = {}, {}, list(in_panel["specimen"].unique())
-        for (specimen, source, kind), points in in_panel.groupby(["specimen", "source", "kind"], sort=False):
-            style, label = _style(str(source), str(kind), gallery.titles)
-            if points["y"].isna().all():  # only the deformation was measured
+        keys, specimen_keys = {}, {}
+        end = longest_drawn(in_panel) if is_deformation and not x_range else np.inf
+        for (specimen, source, kind), points in in_panel.groupby(["label", "source", "kind"], sort=False):
+            style, label = point_or_line(str(source), str(kind), titles, of_sources)
+            if has_only_x := points["y"].isna().all():
                 style, label = {"color": "black", "linestyle": ":"}, f"{source}, {x.title} at failure"
-            neutral: Any = {"color": "0.3"} if label.startswith("predicted") or len(specimens) > 1 else {}
+            own = of_specimens.get(str(specimen))
+            neutral: Any = {"color": "0.3"} if own or label.startswith("predicted") else {}
             keys[label] = Line2D([], [], label=plain(label), **(style | neutral))
-            if len(specimens) > 1:
-                style["color"] = colour(specimens.index(specimen))
-                specimen_keys[f"specimen {specimen}"] = legend_key(
-                    f"specimen {specimen}", "", linestyle="-", linewidth=4, color=style["color"]
-                )
-            if points["y"].isna().all():
+            if own:
+                style = style | (own if kind == "curve" else {"color": own["color"]})
+                specimen_keys[str(specimen)] = Line2D([], [], label=plain(specimen), **own)
+                specimen_keys[str(specimen)].set_markevery(None)
+            if has_only_x:
                 axes.axvline(points["x"].iloc[0], **style)
-            axes.plot(points["x"], points["y"], **style)
+            else:
+                keys |= draw_up_to(axes, points, style, end)
         return keys | specimen_keys
 
-    axis_end = x_range[1] / gallery.on_axis(1.0, x.kind) if x_range else 0.0
-    curves = pd.concat(with_plateaus(of, x.name, gallery.titles.models.values(), axis_end) for _, of in page.panels())
-    draw_page(page._replace(curves=curves), draw_panel)
+    if is_deformation:
+        axis_end = x_range[1] / gallery.on_axis(1.0, x.kind) if x_range else 0.0
+        in_panels = (with_plateaus(of, x.name, titles.models.values(), axis_end) for _, of in page.panels())
+        page = page._replace(curves=pd.concat(in_panels))
+    draw_page(page, draw_panel)
 
 
 def _notes(gallery: Gallery, curves: pd.DataFrame, predictions: pd.DataFrame) -> str:
@@ -173,63 +114,162 @@ def _notes(gallery: Gallery, curves: pd.DataFrame, predictions: pd.DataFrame) ->
         notes.append(
             "A specimen's end is marked at its peak and its deformation at failure, which may be off the curve."
         )
-    drawn = curves[["specimen", "source"]].drop_duplicates().rename(columns={"source": "model"})
-    rows = predictions[predictions["outside_range"] != ""].merge(drawn)
+    drawn = curves[["specimen", "source", "label", *(["series"] if "series" in curves else [])]].drop_duplicates()
+    rows = predictions[predictions["outside_range"] != ""].merge(drawn.rename(columns={"source": "model"}))
     if limits := limit_notes(rows, (models[name] for name in rows["model"].unique())):
-        notes += [
-            f"Specimens outside the range of at least one model: {', '.join(rows['specimen'].unique())}.",
-            *limits,
-        ]
+        notes += [f"Specimens outside the range of at least one model: {'; '.join(rows['label'].unique())}.", *limits]
     return "".join(f" {note}" for note in notes)
 
 
-def _with_origin(curves: pd.DataFrame, origin: Any) -> pd.DataFrame:
+def _labels(gallery: Gallery, family: Family, series: str, specimens: pd.DataFrame) -> Mapping[str, str]:
+    """By name. The name of a sampled specimen means nothing to a reader, so its label has the inputs that vary."""
+    names = specimens["specimen"]
+    inputs = [name for name in specimens if name in family.all_fields and family.all_fields[name].is_input]
+    varying = [name for name in inputs if family.all_fields[name].kind != "text" and specimens[name].nunique() > 1]
+    if not (gallery.titles.config.is_sampled(series) and varying):
+        return dict(zip(names, names, strict=True))
+
+    def in_words(name: str, value: float) -> str:
+        field = family.all_fields[name]
+        if field.choices:
+            return field.choices[int(value)]
+        shown = f"{gallery.on_axis(value, field.kind):.4g} {gallery.unit(field.kind)[0]}".strip()
+        return f"{gallery.titles.symbol(field)} = {shown}"
+
+    main = varying if len(varying) <= _MOST_INPUTS else [name for name in family.trends if name in varying][:2]
+    rows = specimens[main].to_dict("records")
+    labels = [", ".join(in_words(str(name), v) for name, v in row.items() if not np.isnan(v)) for row in rows]
+    if main != varying or len(set(labels)) < len(labels):
+        labels = [f"{name}: {label}".removesuffix(": ") for name, label in zip(names, labels, strict=True)]
+    return dict(zip(names, labels, strict=True))
+
+
+def _labelled(
+    gallery: Gallery, family: Family, series: str, curves: pd.DataFrame, specimens: pd.DataFrame
+) -> pd.DataFrame:
     """A series' own curves are stored with the source "test". Figures show which of them are simulated."""
-    return curves.assign(source=curves["source"].astype(str).mask(curves["source"] == TEST, origin))
+    labels = _labels(gallery, family, series, specimens[specimens["specimen"].isin(curves["specimen"])])
+    source = curves["source"].astype(str).replace(TEST, gallery.titles.config.series[series].origin)
+    return curves.assign(source=source, label=curves["specimen"].astype(str).map(labels))
 
 
 def curve_plots(
-    gallery: Gallery, family: Family, curves: pd.DataFrame, predictions: pd.DataFrame, series: str, place: int
+    gallery: Gallery,
+    family: Family,
+    series: str,
+    specimens: pd.DataFrame,
+    curves: pd.DataFrame,
+    predictions: pd.DataFrame,
+    place: int,
 ) -> None:
     """`place` is the position of the series among those of its family."""
     if family.curve is None or not (curves["kind"] == "curve").any():
         return
-    curves = _with_origin(curves, gallery.titles.config.series[series].origin)
-    caption = f"{gallery.titles.series(series)}. {family.curve.caption}."
-    if curves["specimen"].nunique() > MOST_SPECIMENS:
-        caption += f" Only the first {MOST_SPECIMENS} specimens of the series are drawn."
-    for name, shown in pages("curves", curves, MOST_SPECIMENS):
-        is_first = name == "curves-1" and place < SERIES_IN_OVERVIEW
-        if gallery.wants(name, in_overview=is_first and not gallery.titles.config.is_sampled(series)):
-            layout = CurvePanels(caption=caption + _notes(gallery, shown, predictions))
-            draw(Page(gallery, name, layout, family.axes, shown))
+    titles, curves = gallery.titles, _labelled(gallery, family, series, curves, specimens)
+
+    def draw_pages(name: str, chosen: pd.DataFrame, caption: str, in_overview: int) -> None:
+        if chosen["specimen"].nunique() > MOST_SPECIMENS:
+            caption += f" Only the first {MOST_SPECIMENS} specimens of the series are drawn."
+        for number, (page, shown) in enumerate(pages(name, chosen, MOST_SPECIMENS)):
+            if gallery.wants(page, in_overview=number < in_overview):
+                layout = CurvePanels(caption=caption + _notes(gallery, shown, predictions))
+                draw(Page(gallery, page, layout, family.axes, shown))
+
+    is_in_overview = place < SERIES_IN_OVERVIEW and not titles.config.is_sampled(series)
+    draw_pages("curves", curves, f"{titles.series(series)}. {family.curve.caption}.", int(is_in_overview))
+    for other in titles.config.validating(series):
+        has_partner = curves["specimen"].isin(curves.loc[curves["source"] == other, "specimen"])
+        pairs = curves[has_partner & curves["source"].isin([TEST, other]) & (curves["kind"] == "curve")]
+        caption = f"{titles.series(series)}: the curve of each test, and of its simulation in {titles.series(other)}."
+        draw_pages(f"validation-{other}", pairs, caption, MOST_SPECIMENS)
+
+
+def _points_at_resistance(family: Family, predictions: pd.DataFrame) -> pd.DataFrame:
+    """A model without a curve may still give a further channel, such as the prying factor, at its resistance."""
+    assert family.curve is not None
+    further = [channel.name for channel in family.curve.channels[2:]]
+    channels = {q.name: q.output for q in family.quantities if q.output in further}
+    rows = predictions[predictions["quantity"].isin(channels)].drop_duplicates([*_KEYS, "model"])
+    loads = predictions.loc[predictions["quantity"] == family.strength.name, [*_KEYS, "model", "predicted"]]
+    points = rows.assign(channel=rows["quantity"].map(channels)).pivot(
+        index=[*_KEYS, "model"], columns="channel", values="predicted"
+    )
+    points = points.reset_index().merge(loads).rename(columns={"model": "source"})
+    load = points.pop("predicted") * KINDS[family.strength.kind][2]
+    return points.assign(kind=AT_RESISTANCE, **{family.curve.y.name: load})
+
+
+def _in_channels(family: Family, curves: pd.DataFrame, axes: tuple[Channel, Channel]) -> pd.DataFrame:
+    """The points that have a value on both axes."""
+    assert family.curve is not None
+    curves = curves.assign(**family.curve.derived(curves))
+    if any(channel.kind == "ratio" for channel in axes):
+        load = curves[family.curve.y.name]
+        peak = load.groupby([curves[column] for column in (*_KEYS, "source")]).transform("max")
+        curves = curves[load >= _LEAST_LOAD * peak]
+    return curves.dropna(subset=[channel.name for channel in axes])
+
+
+def _grouped(source: Source, layout: CurvePanels, curves: pd.DataFrame) -> pd.DataFrame:
+    """With the columns `panel` and `colour_group`, where the layout asks for them."""
+    terms, titles = source.terms(layout), source.gallery.titles
+    specimens = curves.drop_duplicates(_KEYS)[[*_KEYS, "label"]].merge(terms.specimen_rows(curves["series"].unique()))
+    specimens = terms.added(specimens, layout.groups)
+
+    def group(by: str) -> Any:
+        if by == "series":
+            return specimens["series"].map(titles.series)
+        return "" if by == "none" else groups_by(by, specimens, terms.fields)
+
+    columns = {"label": specimens["label"]} | ({"panel": group(layout.panels)} if layout.panels else {})
+    if layout.colour not in (None, "none"):
+        columns["colour_group"] = group(str(layout.colour))
+        columns["label"] = specimens["label"] + " (" + columns["colour_group"] + ")"
+    elif layout.panels and len(specimens) > 1:
+        columns["label"] = columns["label"].map(titles.specimen)
+        columns["colour_group"] = columns["label"]
+    return curves.drop(columns="label").merge(specimens[_KEYS].assign(**columns))
 
 
 def prepare(source: Source, layout: CurvePanels) -> Page:
-    gallery, titles, rows, family = (
-        source.gallery,
-        source.gallery.titles,
-        source.rows(layout),
-        source.scope(layout).family,
-    )
-    curves = stack(source.curves(name).assign(series=name) for name in rows["series"].unique())
-    curves = curves.merge(rows[["series", "specimen"]].drop_duplicates())
+    gallery, titles, scope = source.gallery, source.gallery.titles, source.scope(layout)
+    family, terms = scope.family, source.terms(layout)
+    assert family.curve is not None
+    if layout.is_without_models:
+        chosen, rows = terms.meeting(layout.where, terms.specimen_rows(scope.series)), source.predictions[:0]
+    else:
+        chosen = rows = source.rows(layout)
+    curves = stack(source.curves(name).assign(series=name) for name in chosen["series"].unique())
+    channels = {channel.name: channel for channel in family.curve.channels}
+    axes = x, y = channels[layout.x or family.curve.x.name], channels[layout.y or family.curve.y.name]
+    if axes != family.axes:
+        points = _points_at_resistance(family, source.predictions[source.predictions["family"] == family.name])
+        with_curves = curves.loc[curves[[c for c in channels if c in curves][2:]].notna().any(axis=1), "source"]
+        curves = _in_channels(family, stack([curves, points[~points["source"].isin(with_curves)]]), axes)
+    curves = curves.merge(chosen[_KEYS].drop_duplicates())
     curves = curves[curves["source"].isin([TEST, *rows["model"].unique()])]
     if not (curves["kind"] == "curve").any():
-        raise InputError("none of these tests has a curve or a measured deformation. Choose other tests.")
-    if (count := len(curves.drop_duplicates(["series", "specimen"]))) > MOST_SPECIMENS:
+        what = "a curve or a measured deformation" if axes == family.axes else f"a curve of {y.name} against {x.name}"
+        raise InputError(f"none of these tests has {what}. Choose other tests.")
+    if (count := len(curves.drop_duplicates(_KEYS))) > MOST_SPECIMENS:
         raise InputError(f"{count} specimens do not fit in one figure. Select at most {MOST_SPECIMENS} with `where`.")
-    series = curves["series"].unique()
-    curves = _with_origin(curves, curves["series"].map(lambda name: titles.config.series[name].origin))
-    if len(series) > 1:
-        curves, rows = (
-            frame.assign(specimen=frame["series"].map(titles.series) + ", " + frame["specimen"])
-            for frame in (curves, rows)
-        )
-    assert family.curve is not None
-    default = f"{'; '.join(map(titles.series, series))}. {family.curve.caption}."
-    layout = layout.model_copy(update={"caption": layout.caption or default + _notes(gallery, curves, rows)})
-    return Page(gallery, source.name, layout, family.axes, curves)
+    if axes != family.axes:
+        lacking = (name for name in layout.models if name not in set(curves["source"]))
+        source.warnings += [f"{name} is not shown, because it gives no {y.name} against {x.name}." for name in lacking]
+
+    by_series = {str(name): of for name, of in curves.groupby("series", sort=False)}
+    curves = stack(_labelled(gallery, family, name, of, source.specimens[name]) for name, of in by_series.items())
+    if len(by_series) > 1:
+        curves["label"] = curves["series"].map(titles.series) + ", " + curves["label"]
+    if axes != family.axes:
+        shows = f"{capitalised(y.title)} against {x.title}"
+    elif layout.is_without_models:
+        shows = " and ".join(WORDS[origin].adjective for origin in curves["source"].unique()).capitalize() + " curves"
+    else:
+        shows = family.curve.caption
+    default = f"{'; '.join(map(titles.series, by_series))}. {shows}.{_notes(gallery, curves, rows)}"
+    layout = layout.model_copy(update={"caption": layout.caption or default})
+    return Page(gallery, source.name, layout, axes, _grouped(source, layout, curves))
 
 
 KIND = Kind(CurvePanels, prepare, draw)

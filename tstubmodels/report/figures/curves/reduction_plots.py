@@ -8,9 +8,10 @@ from matplotlib.lines import Line2D
 
 from tstubmodels.compare.origins import WORDS
 from tstubmodels.core.declare.family import Family
-from tstubmodels.report.figures.curves.curve_plots import CurvePanels, Page, draw_page, pages
+from tstubmodels.report.figures.curves.curve_pages import Page, draw_page, pages
 from tstubmodels.report.figures.paper.gallery import Gallery
 from tstubmodels.report.figures.paper.styles import colour
+from tstubmodels.report.figures.source import Layout
 
 _DEFINITIONS = {
     "tangents": "the intersection of the elastic line and the tangent just after the knee",
@@ -50,4 +51,4 @@ def reduction_plots(gallery: Gallery, family: Family, pieces: pd.DataFrame, seri
     )
     for name, shown in pages("reduction", pieces, most=None):
         if gallery.wants(name):
-            draw_page(Page(gallery, name, CurvePanels(caption=caption), family.axes, shown), _draw_reduction)
+            draw_page(Page(gallery, name, Layout(kind="curves", caption=caption), family.axes, shown), _draw_reduction)

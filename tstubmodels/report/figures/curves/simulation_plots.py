@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from tstubmodels.compare.origins import TEST
 from tstubmodels.core.declare.family import Channel, Family
-from tstubmodels.report.figures.curves.curve_plots import MOST_SPECIMENS, record_style
+from tstubmodels.report.figures.curves.curve_pages import MOST_SPECIMENS, record_style
 from tstubmodels.report.figures.curves.deformed_mesh import LEAST_SCALE, seen_faces
 from tstubmodels.report.figures.paper.gallery import TWO_COLUMNS, Gallery, legend_below
 from tstubmodels.report.figures.paper.styles import colour

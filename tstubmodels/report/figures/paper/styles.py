@@ -59,7 +59,8 @@ def series_marker(origin: str, index: int) -> dict[str, Any]:
 
 
 def model_style(index: int) -> dict[str, Any]:
-    return {"color": colour(index), "linestyle": _DASHES[index % len(_DASHES)]}
+    dashes = _DASHES[index] if index < len(_DASHES) else (0, (index, 1.2, 2.5, 1.2))
+    return {"color": colour(index), "linestyle": dashes}
 
 
 class GroupStyle(NamedTuple):

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from tstubmodels.compare.origins import TEST
 from tstubmodels.compare.stacking import stack
 from tstubmodels.core.declare.fields import Array
-from tstubmodels.report.figures.curves.curve_plots import record_style
+from tstubmodels.report.figures.curves.curve_pages import record_style
 from tstubmodels.report.figures.gamma.gamma_plots import draw_arrows
 from tstubmodels.report.figures.paper.gallery import TITLE_LINE, legend_below, panels, set_ranges, width_for, wrapped
 from tstubmodels.report.figures.paper.styles import legend_key, series_marker

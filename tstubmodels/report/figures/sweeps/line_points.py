@@ -17,7 +17,7 @@ from tstubmodels.core.declare.model import Limit
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.run.labels import decode
 from tstubmodels.core.run.plan import assumed_fields, plan
-from tstubmodels.report.figures.curves.curve_plots import end_of_curve
+from tstubmodels.report.figures.curves.curve_pages import end_of_curve
 from tstubmodels.report.figures.sweeps.overlays import as_xy
 from tstubmodels.report.titles import Titles
 from tstubmodels.sweep.define.case_columns import SPREAD, Column
