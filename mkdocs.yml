@@ -56,6 +56,8 @@ nav:
       - Simulations: simulations.md
       - The virtual laboratory: virtual-laboratory.md
       - Adding a model: adding-a-model.md
+      - Your own formula: formulas.md
+      - Selecting and grouping: groups.md
       - Figures and tables: figures.md
       - Calculation sheets: calculation-sheets.md
       - Joints in frames: joints-in-frames.md

@@ -57,7 +57,7 @@ class Carried:
         for name in config.series:
             simulated = None if config.is_sampled(name) else self.simulated.get(config.simulation_of(name))
             validating = {other: self.ingested[other] for other in config.validating(name)}
-            compare_step(config, name, self.ingested[name], self.compared[name], simulated, validating)
+            compare_step(config, name, self.ingested[name], self.compared[name], validating, simulated)
         for name, series in config.series.items():
             validation = series.validated_by and self.compared[config.series[series.validated_by].validates]
             folders = self.ingested[name], self.compared[name], self.summarised[name]

@@ -17,18 +17,21 @@ from tstubmodels.core.errors import InputError
 from tstubmodels.simulate import record
 
 _STUDY_FILES = ("Snakefile", "config.yaml", "profiles", "data/raw")
+_STARTER_FILES = ("Snakefile", "profiles", "data/raw/salerno/tests.csv")
+_STARTER = Path(__file__).with_name("starter.yaml")
 _LOCK = Path(".snakemake/tstub.lock")
 _DIGEST = re.compile("[0-9a-f]{20}")  # the name of what the program has stored
 
 
-def create_study(target: Path) -> None:
+def create_study(target: Path, minimal: bool = False) -> None:
     """The rules stay in the library, so that the study follows its upgrades."""
     if target.is_file() or any((target / name).exists() for name in _STUDY_FILES):
         raise InputError(f"{target}: already holds a study or is a file. Choose another folder.")
-    for name in _STUDY_FILES:
-        source = SHIPPED / name
+    copies = {target / "config.yaml": _STARTER} if minimal else {}
+    for source in (SHIPPED / name for name in (_STARTER_FILES if minimal else _STUDY_FILES)):
         files = [source] if source.is_file() else filter(Path.is_file, source.rglob("*"))
-        write_files({target / file.relative_to(SHIPPED): file for file in files})  # without read-only permissions
+        copies |= {target / file.relative_to(SHIPPED): file for file in files}
+    write_files(copies)  # without read-only permissions
 
 
 def claim_study() -> BaseFileLock:

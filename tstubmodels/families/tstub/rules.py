@@ -60,7 +60,7 @@ def _of_steel(name: str, mean: float, low: float, high: float, of_curve: Callabl
         found = of_curve(f_y, f_u, *(of_grade(strain, steel, np.nan) for strain in ("eps_h", "eps_m")))  # type: ignore[misc]
         return np.where(np.isnan(found), mean, found)
 
-    text = f"{mean:g}, the mean of the 12 Salerno flanges, unless the [grade](steels.md) has its own"
+    text = f"{mean:g}, the mean of the 12 Salerno flanges, unless the grade has its own"
     function = value if of_curve else lambda steel=None: of_grade(name, steel, mean)
     return assumed(name, text, function, times(low / mean, high / mean))
 

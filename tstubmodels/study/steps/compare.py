@@ -25,7 +25,7 @@ from tstubmodels.study.intermediate import Folders, load, load_outcomes, save
 
 
 def compare_step(
-    config: Config, name: str, ingested: Path, target: Path, simulated: Path | None, validating: Folders
+    config: Config, name: str, ingested: Path, target: Path, validating: Folders, simulated: Path | None = None
 ) -> None:
     """`simulated` has our simulations of the series' specimens, and `validating` has the user's."""
     series, known = config.series[name], fitted_models(config)
