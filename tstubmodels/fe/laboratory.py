@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple, NoReturn
 
-from tstubmodels.core.declare.family import FAMILY_PACKAGE, Curves, Piece, shipped_families
+from tstubmodels.core.declare.family import FAMILY_PACKAGE, Channel, Curves, Piece, shipped_families
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError
@@ -18,7 +18,7 @@ Curve = Mapping[str, Array]  # by channel
 
 
 class Accuracy(NamedTuple):
-    """Of γ = test / simulated, on the shipped tests."""
+    """Of γ = test / simulated, on tests that no setting was fitted to."""
 
     n: int
     mean: float
@@ -43,17 +43,27 @@ class Laboratory:
     recipe: int  # stored results are found by this number. Raise it with every change that changes a result.
     refusal: Callable[[Sequence[Piece], Inputs], str]  # why a specimen cannot be simulated, or ""
     solid: Callable[[Inputs, Array | None, str, bool], Solid]  # of inputs, coupon, mesh, and whether it is elastic
-    fracture_strains: Callable[..., dict[str, float]]  # of inputs and the options: each gauge's strain at fracture
+    fracture_strains: Callable[..., dict[str, float]]  # of inputs and the options: each gauge's reading at failure
     elastic_parts: Callable[[Inputs], dict[str, Strength]]  # the mesh keeps these elastic, so formulas limit them
     mode: Callable[[str, Curve], str]  # of the gauge or part that broke, and the curve up to that moment
-    further_kinds: Mapping[str, str]  # of the `further_results` of its family's curve
+    further_kinds: Mapping[str, str]  # of the `further_results` of its family's curve, and of its own
     seconds: Callable[[Inputs, str], float]  # a typical time to failure, for inputs and a mesh
     accuracy: Mapping[str, Accuracy]  # by quantity
+    further_channels: tuple[Channel, ...] = ()  # that a solid may have, beside those of the family's curve
+    further_results: Callable[[Curve], dict[str, float]] = lambda _: {}  # of the curve up to failure
+    # Reads the stiffness from the curve up to failure. Without it, the stiffness needs an elastic run of its own.
+    stiffness: Callable[[Curve], float] | None = None
+    reaches_test_end: bool = True  # a run goes on to the deformation at which its test failed, for a refit
 
     @property
     def axes(self) -> Curves:
         assert self.declaration.family_spec.curve is not None
         return self.declaration.family_spec.curve
+
+    @property
+    def channels(self) -> list[Channel]:
+        """All that its curves may have."""
+        return [channel for channel in (*self.axes.channels, *self.further_channels) if channel.is_recorded]
 
     @property
     def kinds(self) -> dict[str, str]:

@@ -119,7 +119,7 @@ class Solid:
     sets: Mapping[str, Array]  # names in capitals → nodes
     fixed: Mapping[str, tuple[int, ...]]  # a set → the axes along which it cannot move
     loading: Loading
-    channels: Mapping[str, Sum]  # those of the family's curve, for the whole specimen
+    channels: Mapping[str, Sum]  # those of the family's curve and any further ones, for the whole specimen
     tightening: Tightening = field(default_factory=Tightening)
     mirrors: tuple[int, ...] = ()  # each axis is normal to a plane of symmetry through the origin
     contacts: list[Contact] = field(default_factory=list)
@@ -127,24 +127,30 @@ class Solid:
     gaps: list[Gap] = field(default_factory=list)
     equations: list[Equation] = field(default_factory=list)
     tolerances: tuple[float, float] = (0.005, 0.03)  # of the residual force, and of the last correction
-    gauges: Mapping[str, Gauge] = field(default_factory=dict)
+    patience: int = 0  # further iterations before an increment is cut; many gaps need them to open or close
+    gauges: Mapping[str, Gauge | Sum] = field(default_factory=dict)  # the criterion of failure limits their readings
     equal_at_rest: Mapping[str, str] = field(default_factory=dict)  # a channel → the one that it balances without load
     hidden: tuple[str, ...] = ()  # the parts that a picture leaves out
+    upright: tuple[Array, ...] = tuple(np.eye(3))  # the directions that a picture shows to the right, behind and up
 
     @property
     def reacting_sets(self) -> list[str]:
         return list(dict.fromkeys(t.nodes for of, terms in self.channels.values() if of == "reaction" for t in terms))
 
-    def read(self, state: State) -> dict[str, float]:
-        def value(of: str, nodes: str, axis: int) -> float:
-            return (
-                state.reactions[nodes][axis] if of == "reaction" else state.displacements[self.sets[nodes], axis].mean()
-            )
+    def _total(self, channel: Sum, state: State) -> float:
+        if channel.of == "reaction":
+            return sum(weight * state.reactions[nodes][axis] for nodes, axis, weight in channel.terms)
+        return sum(weight * state.displacements[self.sets[nodes], axis].mean() for nodes, axis, weight in channel.terms)
 
-        sums = self.channels.items()
-        return {
-            name: sum(weight * value(of, nodes, axis) for nodes, axis, weight in terms) for name, (of, terms) in sums
-        }
+    def read(self, state: State) -> dict[str, float]:
+        return {name: self._total(channel, state) for name, channel in self.channels.items()}
+
+    def reading(self, name: str, state: State, at_rest: State) -> float:
+        """Of a gauge. A sum counts from the end of the tightening."""
+        gauge = self.gauges[name]
+        if isinstance(gauge, Gauge):
+            return gauge.strain(self.mesh.nodes, state.displacements)
+        return float(self._total(gauge, state) - self._total(gauge, at_rest))
 
     def outer_faces(self) -> Array:
         """Of all parts. A stored picture lists the nodes of these faces, in the order of their numbers."""

@@ -9,8 +9,9 @@ import numpy as np
 
 from tstubmodels.cache.digests import digest
 from tstubmodels.core.declare.fields import Array
+from tstubmodels.core.declare.model import Model
 from tstubmodels.core.run.evaluate import broken_limits, field_values, input_errors
-from tstubmodels.core.run.plan import assumed_fields, missing_inputs, plan
+from tstubmodels.core.run.plan import Part, assumed_fields, missing_inputs, plan
 from tstubmodels.fe.laboratory import Laboratory, laboratories
 from tstubmodels.fe.solid import Solid
 from tstubmodels.parts.steel import grade_of
@@ -65,6 +66,15 @@ def rounded(value: float, digits: int = 6) -> float:
     return float(f"{value:.{digits}g}")
 
 
+def _code(model: Model, part: Part, branch: str) -> float:
+    return float(model.all_fields[branch].choices.index(part.piece.branches[branch]))
+
+
+def _inputs(model: Model, part: Part, values: Mapping[str, Array]) -> dict[str, float]:
+    branches = {name: _code(model, part, name) for name in model.inputs if name in part.piece.branches}
+    return branches | {name: rounded(values[name].item()) for name in model.inputs if name in part.used}
+
+
 def request_for(
     family: str, mesh: str, specimen: str, given: Mapping[str, float], programme: str = "", coupon: Array | None = None
 ) -> Request:
@@ -72,20 +82,25 @@ def request_for(
     laboratory, arrays = laboratories()[family], {name: np.array([value]) for name, value in given.items()}
     model = laboratory.declaration.for_programme(programme, specimen)
     options = {name: float(value) for name, value in model.options.items() if isinstance(value, float)}
-    missing = ", ".join(missing_inputs(plan(model, arrays)[:1]))
+    missing = ", ".join(missing_inputs(plan(model, arrays)))
     if missing:
         model = model.giving_only(laboratory.axes.stiffness)
     parts = plan(model, arrays)
-    if lacking := missing_inputs(parts[:1]):
+    if lacking := missing_inputs(parts):
         return Request(specimen, dict(given), refusal=f"{', '.join(lacking)} must be given", missing=missing)
     with np.errstate(all="ignore"):
-        values = field_values(parts[0], arrays, model)
-        problems = list(input_errors(model, parts[0], values))
-    inputs = {name: rounded(values[name].item()) for name in model.inputs if name in parts[0].used}
+        of_parts = [(part, field_values(part, arrays, model)) for part in parts]
+        problems = [problem for part, values in of_parts for problem in input_errors(model, part, values)]
+    inputs, values = _inputs(model, *of_parts[0]), of_parts[0][1]
+    for part, own in of_parts[1:]:  # a further piece adds the fields that it has under names of its own
+        renamed = part.piece.renamed
+        inputs |= {renamed[name]: value for name, value in _inputs(model, part, own).items() if name in renamed}
+        inputs |= {renamed[name]: _code(model, part, name) for name in part.piece.branches if name in renamed}
     if refusal := next(iter(problems), "") or laboratory.refusal([part.piece for part in parts], inputs):
         return Request(specimen, dict(given), refusal=refusal)
 
-    measured_end = given.get(model.family_spec.quantity(laboratory.axes.deformation).test, 0.0)
+    of_test = model.family_spec.quantity(laboratory.axes.deformation).test
+    measured_end = given.get(of_test, 0.0) if laboratory.reaches_test_end else 0.0
     if coupon is None and "steel" in given and not (missing or {"E_h", "eps_h", "f_u_true"} & set(given)):
         coupon = grade_of(given["steel"]).curve(inputs["f_y"], inputs["f_u"])
     points = None if coupon is None else [list(map(rounded, row)) for row in coupon.tolist()]

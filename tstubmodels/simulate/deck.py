@@ -114,7 +114,7 @@ def _convergence(solid: Solid, controls: Controls) -> Iterator[str]:
     yield from ("*CONTROLS,PARAMETERS=CONTACT", _line(controls.contact_changes, 0.1, 1, controls.iterations))
     yield from ("*CONTROLS,PARAMETERS=FIELD", _line(*solid.tolerances))
     yield "*CONTROLS,PARAMETERS=TIME INCREMENTATION"
-    yield _line(8, 10, 12, controls.iterations, 14, 8, "", 8)
+    yield _line(*(count + solid.patience for count in (8, 10, 12, controls.iterations)), 14, 8, "", 8)
     yield _line(0.25, 0.5, 0.75, 0.85, "", "", 1.35)
 
 

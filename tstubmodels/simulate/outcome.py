@@ -70,12 +70,13 @@ def outcome_of(
         return Outcome(request, f"{NOT_SIMULATED}: {reasons.get(request.case.key) or 'there is no stored result'}")
     laboratory, axes = request.case.laboratory, request.case.laboratory.axes
     curve = {name: np.array(values) for name, values in record.curve.items()}
-    if record.problem or record.stiffness is None:
+    if record.problem:
         x = in_table_units(curve.get(axes.x.name, np.empty(0)), axes.x.kind)
         reached = f" at {x[-1]:.3g} {KINDS[axes.x.kind][1]}" if len(x) else ""
         return Outcome(request, f"failed{reached}: {record.problem}", record, curve=curve)
+    stiffness = record.stiffness or np.nan
     if request.case.is_elastic:
-        return Outcome(request, CONVERGED, record, {axes.stiffness: record.stiffness}, curve=curve)
+        return Outcome(request, CONVERGED, record, {axes.stiffness: stiffness}, curve=curve)
 
     end, gauge = _failure(request, record)
     curve = _up_to(curve, end)
@@ -84,6 +85,7 @@ def outcome_of(
     # The curve has no knee where a part yields that the mesh keeps elastic.
     for part in laboratory.elastic_parts(request.case.inputs).values():
         plastic = np.fmin(plastic, part.yields) if part.yields <= y.max() else plastic
-    values = {axes.peak: y.max(), axes.plastic: plastic, axes.deformation: x[-1], axes.stiffness: record.stiffness}
-    values |= axes.further_results(curve, plastic)
+    stiffness = laboratory.stiffness(curve) if laboratory.stiffness else stiffness
+    values = {axes.peak: y.max(), axes.plastic: plastic, axes.deformation: x[-1], axes.stiffness: stiffness}
+    values |= axes.further_results(curve, plastic) | laboratory.further_results(curve)
     return Outcome(request, CONVERGED, record, values, laboratory.mode(gauge, curve), curve)

@@ -30,7 +30,7 @@ class Record:
     solver: str
     problem: str = ""  # why the simulation failed
     attempts: int = 1
-    stiffness: float | None = None
+    stiffness: float | None = None  # of the elastic run, if there is one
     curve: dict[str, list[float]] = field(default_factory=dict)  # by channel
     strains: dict[str, list[float]] = field(default_factory=dict)  # of each gauge, at each point of the curve
     # The state nearest to failure: its point of the curve, x, y and z of the outer nodes, and each brick's strain.

@@ -32,7 +32,7 @@ class _Follower:
     """Turns each state into a point of the curve, and says when the specimen has failed."""
 
     def __init__(self, case: Case, solid: Solid, is_elastic: bool) -> None:
-        self.solid, self.nodes, self.least_displacement = solid, solid.mesh.nodes, case.least_displacement
+        self.solid, self.least_displacement = solid, case.least_displacement
         options = case.laboratory.declaration.options
         self.limits = {} if is_elastic else case.laboratory.fracture_strains(case.inputs, **options)
         self.states: list[State] = []
@@ -48,7 +48,7 @@ class _Follower:
         channels = self.solid.channels.items()
         self.points.append([now[name] - (at_rest[name] if of == "displacement" else 0) for name, (of, _) in channels])
         for name, strains in self.strains.items():
-            strains.append(self.solid.gauges[name].strain(self.nodes, state.displacements))
+            strains.append(self.solid.reading(name, state, self.states[0]))
         return self.has_failed(_PAST_FRACTURE) and self.points[-1][0] >= 1.02 * self.least_displacement
 
     def has_failed(self, margin: float) -> bool:
@@ -57,7 +57,7 @@ class _Follower:
         return bool(self.limits) and (has_dropped or self.damage().max(initial=0) >= margin)
 
     def damage(self) -> Array:
-        """At each point, the highest ratio of a gauge's strain to its fracture strain."""
+        """At each point, the highest ratio of a gauge's reading to its limit."""
         return np.max([np.array(self.strains[name]) / limit for name, limit in self.limits.items()], axis=0)
 
     def picture(self) -> dict[str, list[int]]:
@@ -107,12 +107,12 @@ class _Simulation:
         return follower, run, retries
 
 
-def _curve(follower: _Follower, stiffness: float) -> dict[str, list[float]]:
+def _curve(follower: _Follower, stiffness: float | None) -> dict[str, list[float]]:
     names = list(follower.solid.channels)
     curve = dict(zip(names, np.array(follower.points).reshape(-1, len(names)).T, strict=True))
     x, y, *_ = curve.values()
     if len(y) > 1:
-        x -= y * (x[1] / y[1] - 1 / stiffness)  # the extra overlap of the softer contact
+        x -= y * (x[1] / y[1] - 1 / stiffness) if stiffness else 0  # the extra overlap of the softer contact
         x[0] = y[0] = 0
         for name, other in follower.solid.equal_at_rest.items():
             curve[name][0] = curve[other][0]
@@ -120,14 +120,16 @@ def _curve(follower: _Follower, stiffness: float) -> dict[str, list[float]]:
 
 
 def _record(simulation: _Simulation) -> tuple[Record, _Follower]:
-    follower, run, elastic_retries = simulation.run(is_elastic=True)
-    attempts = 1 + elastic_retries
-    if run.problem:
-        where = " (in the elastic run)" if is_result(run.problem) else ""
-        return Record(run.version, run.problem + where, attempts), follower
-    stiffness = rounded(follower.points[-1][1] / follower.points[-1][0], 5)
-    if simulation.case.is_elastic:
-        return Record(run.version, "", attempts, stiffness, _curve(follower, stiffness)), follower
+    case, attempts, stiffness = simulation.case, 1, None
+    if case.is_elastic or not case.laboratory.stiffness:
+        follower, run, elastic_retries = simulation.run(is_elastic=True)
+        attempts += elastic_retries
+        if run.problem:
+            where = " (in the elastic run)" if is_result(run.problem) else ""
+            return Record(run.version, run.problem + where, attempts), follower
+        stiffness = rounded(follower.points[-1][1] / follower.points[-1][0], 5)
+        if case.is_elastic:
+            return Record(run.version, "", attempts, stiffness, _curve(follower, stiffness)), follower
     follower, run, retries = simulation.run(is_elastic=False)
     strains = {name: [round(value, 5) for value in values] for name, values in follower.strains.items()}
     record = Record(run.version, run.problem, attempts + retries, None, _curve(follower, stiffness), strains)

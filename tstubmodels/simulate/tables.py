@@ -90,9 +90,12 @@ def as_series(outcomes: list[Outcome], family: Family) -> pd.DataFrame:
 
 def _as_csv(outcome: Outcome) -> bytes:
     assert outcome.request.case is not None
-    channels = [channel for channel in outcome.request.case.laboratory.axes.channels if channel.is_recorded]
+    channels = [c for c in outcome.request.case.laboratory.channels if c.name in outcome.curve]
     table = pd.DataFrame({header(c.name, c.kind): in_table_units(outcome.curve[c.name], c.kind) for c in channels})
-    return (table.round(4) + np.float64(0)).to_csv(index=False, lineterminator="\n").encode()  # 0 turns −0 into 0
+    decimals = {header(c.name, c.kind): 7 if c.kind == "rotation" else 4 for c in channels}
+    return (
+        (table.round(decimals) + np.float64(0)).to_csv(index=False, lineterminator="\n").encode()
+    )  # 0 turns −0 into 0
 
 
 def _named(outcomes: list[Outcome]) -> Iterator[tuple[str, Outcome]]:

@@ -23,7 +23,7 @@ def _deformed_faces(outcome: Outcome) -> tuple[Array, Array]:
     nodes[np.unique(corners)] += LENGTH_STEP * np.cumsum([picture[axis] for axis in "xyz"], axis=1).T
     points, strain = nodes[corners[is_shown]], STRAIN_STEP * np.array(picture["strain"])[faces[is_shown, 0]]
     sides = [points, points[:, ::-1] * [-1, 1, 1]] if is_mirrored else [points]
-    return np.concatenate(sides), np.tile(strain, len(sides))
+    return np.concatenate(sides) @ np.transpose(solid.upright), np.tile(strain, len(sides))
 
 
 def seen_faces(outcome: Outcome) -> tuple[Array, Array]:
