@@ -64,3 +64,15 @@ def rounded_curve(f_y: float, f_u: float, E: float, n: float, ductility: float =
     share = np.linspace(0, 1, 16) ** 1.25
     plastic = PROOF_STRAIN + share * (f_u - f_y) * (1 / E_y - 1 / E) + eps_u * share**m
     return np.hstack([knee(f_y, n), [plastic, f_y + share * (f_u - f_y)]])
+
+
+def hot_rolled_curve(f_y: float, f_u: float, E: float) -> Array:
+    """Engineering plastic strain and stress of carbon steel, by Yun & Gardner (2017).
+
+    The two strains are from a secondary source, and the shape between them is from memory.
+    """
+    eps_sh, eps_u = np.clip(0.1 * f_y / f_u - 0.055, 0.015, 0.03), max(0.6 * (1 - f_y / f_u), 0.06)
+    share = np.array([0, 0.04, 0.12, 0.2, 0.28, 0.38, 0.5, 0.65, 0.82, 1])
+    shape = 0.4 * share + 2 * share / (1 + 400 * share**5) ** 0.2
+    stress = f_y + (f_u - f_y) * shape / shape[-1]
+    return np.array([eps_sh + share * (eps_u - eps_sh) - stress / E, stress])

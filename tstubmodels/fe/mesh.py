@@ -8,6 +8,7 @@ from tstubmodels.core.declare.fields import Array
 
 # The corners of each face of a brick, in the order of Abaqus and CalculiX (S1 to S6).
 FACES = np.array([[0, 1, 2, 3], [4, 7, 6, 5], [0, 4, 5, 1], [1, 5, 6, 2], [2, 6, 7, 3], [3, 7, 4, 0]])
+_CORNERS = [(a, b, c) for c in (0, 1) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))]
 Test = Callable[[Array, Array, Array], Array]  # of x, y and z
 
 
@@ -17,6 +18,11 @@ def graded(start: float, end: float, first: float, growth: float) -> Array:
     count = max(round(float(np.log1p(length / first * (growth - 1)) / np.log(growth))), 1)
     steps = np.cumsum(growth ** np.arange(count))
     return start + (end - start) * np.r_[0, steps / steps[-1]]
+
+
+def _keys(bodies: Array, points: Array) -> list[Hashable]:
+    # The odd shift keeps round coordinates away from the limits of the rounding.
+    return list(zip(bodies.tolist(), *np.floor(points * 1e4 + 0.4142).T.tolist(), strict=True))
 
 
 class Mesh:
@@ -41,13 +47,21 @@ class Mesh:
         """The name of each brick's part."""
         return np.array(self._parts)
 
-    def _node(self, body: str, point: Array) -> int:
-        # The odd shift keeps round coordinates away from the limits of the rounding.
-        key = (body, *np.floor(point * 1e4 + 0.4142).tolist())
-        if key not in self._numbers:
-            self._numbers[key] = len(self._points)
-            self._points.append(tuple(point.tolist()))
-        return self._numbers[key]
+    def point(self, node: int) -> Array:
+        return np.array(self._points[node])
+
+    def _nodes(self, bodies: Array, points: Array) -> list[int]:
+        numbers = []
+        for key, point in zip(_keys(bodies, points), points.tolist(), strict=True):
+            if key not in self._numbers:
+                self._numbers[key] = len(self._points)
+                self._points.append(tuple(point))
+            numbers.append(self._numbers[key])
+        return numbers
+
+    def nodes_at(self, body: str, points: Array) -> Array:
+        """`points` has the shape (n, 3), and the body must have a node at each."""
+        return np.array([self._numbers[key] for key in _keys(np.full(len(points), body), points)])
 
     def add_node(self, point: Array) -> int:
         """A node of no brick, for springs and equations."""
@@ -56,17 +70,16 @@ class Mesh:
 
     def add_block(self, part: str, points: Array, bodies: str | Array) -> None:
         """`points` has the shape (i, j, k, 3). `bodies` is the body of all points, or of each."""
-        names = np.broadcast_to(bodies, points.shape[:3])
-        numbers = np.array([self._node(str(names[at]), points[at]) for at in np.ndindex(names.shape)]).reshape(
-            names.shape
-        )
-        for i, j, k in np.ndindex(numbers[1:, 1:, 1:].shape):
-            lower, upper = ([numbers[i + a, j + b, z] for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))] for z in (k, k + 1))
-            corners = np.array([self._points[node] for node in (*lower, *upper)])
-            normal = np.cross(corners[2] - corners[0], corners[3] - corners[1])
-            is_right_handed = normal @ (corners[4:].mean(axis=0) - corners[:4].mean(axis=0)) > 0
-            self._bricks.append([*lower, *upper] if is_right_handed else [*upper, *lower])
-            self._parts.append(part)
+        shape, flat = points.shape[:3], points.reshape(-1, 3)
+        numbers = np.array(self._nodes(np.broadcast_to(bodies, shape).ravel(), flat))
+        i, j, k = (count - 1 for count in shape)
+        places = np.arange(len(flat)).reshape(shape)
+        bricks = np.column_stack([places[a : i + a, b : j + b, c : k + c].ravel() for a, b, c in _CORNERS])
+        corners = flat[bricks]
+        normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+        is_right_handed = (normals * (corners[:, 4:] - corners[:, :4]).mean(axis=1)).sum(axis=1) > 0
+        self._bricks += numbers[np.where(is_right_handed[:, None], bricks, np.roll(bricks, 4, axis=1))].tolist()
+        self._parts += [part] * len(bricks)
 
     def add_prism(self, part: str, plan: Array, heights: Array, body: str) -> None:
         """A block with the same `plan` of shape (i, j, 2) at each height. The heights may differ over the plan."""

@@ -24,19 +24,25 @@ class Steel:
 
 
 def plate_law(steel: Steel, coupon: Array | None) -> Array:
+    """True stress and plastic strain, from the coupon if there is one."""
+    if coupon is not None:
+        return coupon_law(steel.E, steel.f_y, steel.f_u, coupon)
+    eps_m = steel.eps_h + (steel.f_u_true - steel.f_y) / steel.E_h
+    stress = np.array([steel.f_y, 1.002 * steel.f_y, steel.f_u_true])
+    return _continued(stress, np.array([steel.f_y / steel.E, steel.eps_h, eps_m]) - stress / steel.E, steel.E_u)
+
+
+def coupon_law(E: float, f_y: float, f_u: float, coupon: Array) -> Array:
     """True stress and plastic strain. `coupon` has the engineering plastic strain and stress up to the peak."""
-    E = steel.E
-    if coupon is None:
-        eps_m = steel.eps_h + (steel.f_u_true - steel.f_y) / steel.E_h
-        stress, slope = np.array([steel.f_y, 1.002 * steel.f_y, steel.f_u_true]), steel.E_u
-        plastic = np.array([steel.f_y / E, steel.eps_h, eps_m]) - stress / E
-    else:
-        # The curve is scaled to the specimen's f_y and f_u, in case the table has its own values.
-        strain, measured = coupon[0], np.minimum.accumulate(coupon[1][::-1])[::-1]  # without the upper yield point
-        proof = measured[np.argmax(strain >= 0.999 * PROOF_STRAIN)]
-        engineering = np.interp(measured, [0, proof, max(measured[-1], proof + 1e-9)], [0, steel.f_y, steel.f_u])
-        stress = np.r_[engineering[0], engineering * (1 + strain + engineering / E)]
-        plastic, slope = np.r_[0, np.log1p(strain)], stress[-1]
+    # The curve is scaled to the specimen's f_y and f_u, in case the table has its own values.
+    strain, measured = coupon[0], np.minimum.accumulate(coupon[1][::-1])[::-1]  # without the upper yield point
+    proof = measured[np.argmax(strain >= 0.999 * PROOF_STRAIN)]
+    engineering = np.interp(measured, [0, proof, max(measured[-1], proof + 1e-9)], [0, f_y, f_u])
+    stress = np.r_[engineering[0], engineering * (1 + strain + engineering / E)]
+    return _continued(stress, np.r_[0, np.log1p(strain)], stress[-1])
+
+
+def _continued(stress: Array, plastic: Array, slope: float) -> Array:
     is_used = np.r_[True, (plastic[1:] > 1e-5) & (np.diff(stress) > 0)]
     law = np.column_stack([stress, plastic.clip(0)])[is_used]
     return np.vstack([law, [law[-1, 0] + slope * (_LAST_STRAIN - law[-1, 1]), _LAST_STRAIN]])
