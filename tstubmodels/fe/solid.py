@@ -104,7 +104,7 @@ class Loading(NamedTuple):
 class State(NamedTuple):
     """The solution at the end of one increment."""
 
-    time: float  # the first step ends at 1, and the second at 2
+    time: float  # the tightening ends at 1
     reactions: Mapping[str, Array]  # of each set that a channel reads
     displacements: Array  # of each node
     plastic_strain: Array  # the mean of each brick
@@ -128,6 +128,7 @@ class Solid:
     equations: list[Equation] = field(default_factory=list)
     tolerances: tuple[float, float] = (0.005, 0.03)  # of the residual force, and of the last correction
     patience: int = 0  # further iterations before an increment is cut; many gaps need them to open or close
+    settles_first: bool = False  # its gaps settle in the first increment of the load, and the patience ends there
     gauges: Mapping[str, Gauge | Sum] = field(default_factory=dict)  # the criterion of failure limits their readings
     equal_at_rest: Mapping[str, str] = field(default_factory=dict)  # a channel → the one that it balances without load
     hidden: tuple[str, ...] = ()  # the parts that a picture leaves out

@@ -9,6 +9,8 @@ from tstubmodels.core.declare.fields import Array
 from tstubmodels.fe.solid import Motion, Solid
 
 POISSON = 0.3
+# Once the gaps have settled, a growing residual means divergence. So the increment is cut early, and regrows fast.
+_ONCE_SETTLED = ("*CONTROLS,PARAMETERS=TIME INCREMENTATION", "5,10,12,16,8,8,,8", "0.4,0.5,0.75,0.85,,,1.6")
 
 
 class Controls(NamedTuple):
@@ -129,5 +131,8 @@ def input_deck(
     if travel:
         first = min(loading.elastic / travel, 1.0)
         longest = max(min(loading.longest_increment * controls.step_size / travel, 1.0), first)
+        if solid.settles_first and first < 1:
+            lines += [step, "*STATIC", "1.,1.,1.e-3,1.", *_moved(loading.motion, loading.elastic), *output]
+            step = "\n".join([step, *_ONCE_SETTLED])
         lines += [step, "*STATIC", _line(first, 1.0, first / 500, longest), *_moved(loading.motion, travel), *output]
     return "\n".join(lines) + "\n"
