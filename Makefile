@@ -3,27 +3,18 @@ BIN := .venv/bin
 
 .PHONY: all install test quick lint docs refit simulations benchmark clean
 
-all: install
-	$(BIN)/snakemake --cores 8
+all:
+	$(PYTHON) run.py
 
-install: .venv/installed
-
-.venv/installed: requirements.txt pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
-	touch $@
-
-test: install
-	$(BIN)/python -m pytest -n auto --dist loadfile
-
-quick: install
-	$(BIN)/python -m pytest -n auto --dist loadfile -m "not slow"
+install test quick:
+	$(PYTHON) run.py $@
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32
+	$(BIN)/mypy --platform darwin
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 

@@ -50,7 +50,7 @@ def speed(size: int = 10**6, cases: int = 3 * 10**7, rounds: int = 5) -> None:
 def _peak_megabytes(cases: int) -> float:
     _cases_a_second(cases, 2, "random")
     # Not getrusage, whose peak a process inherits from its parent.
-    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1e3
+    return int(Path("/proc/self/status").read_text("ascii").split("VmHWM:")[1].split()[0]) / 1e3
 
 
 def memory() -> None:

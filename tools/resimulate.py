@@ -3,10 +3,10 @@
 A stored result is replaced only by a complete new result for the same case. No other file is touched.
 """
 
-import os
 import sys
 from pathlib import Path
 
+from tstubmodels.core.cores import usable_cores
 from tstubmodels.simulate.of_file import run_cases
 from tstubmodels.simulate.record import RECORD, STORE
 from tstubmodels.study.opening import open_study
@@ -23,7 +23,7 @@ def resimulate(entries: list[str]) -> None:
         STARTED.touch()
     stored = {file.name.removesuffix(RECORD): file for file in STORE.glob(f"*{RECORD}")}
     done = {key for key, file in stored.items() if file.stat().st_mtime > STARTED.stat().st_mtime}
-    if reasons := run_cases([case for key, case in cases.items() if key not in done], os.cpu_count() or 1):
+    if reasons := run_cases([case for key, case in cases.items() if key not in done], usable_cores()):
         sys.exit("\n".join(dict.fromkeys(reasons.values())))
     STARTED.unlink()
     for key in sorted(stored.keys() - cases.keys()):

@@ -1,6 +1,7 @@
 """A run that diverges, times out or is killed never gives a result."""
 
 import io
+import os
 import signal
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from tests.helpers import SNAKEMAKE, contents, snakemake, wait_for, write
 from tests.simulate.specimens import ELASTIC, HEADER, request
 from tstubmodels.simulate.pending import pending
 from tstubmodels.simulate.record import RECORD, STORE, Record, read_record, write_record
+from tstubmodels.simulate.solver import find_solver
 from tstubmodels.study.folder import create_study
 
 pytestmark = pytest.mark.slow
@@ -163,3 +165,29 @@ def test_a_cluster_runs_each_simulation_once(study, solver):
     assert "Nothing to be done" in snakemake(study)
     write("lab.csv", TWO + "C,15,60,40,35,15,2,M20,90\n")  # the same specimen as A
     assert "Simulations to run" not in snakemake(study, "--forceall")
+
+
+def test_a_time_limit_ends_the_solver_under_a_wrapper_script(folder, fake_solver, tstub):
+    listed = f"open({str(folder.resolve() / 'children')!r}, 'a')"
+    child = f"import os, time; print(os.getpid(), file={listed}, flush=True); time.sleep(600)"
+    fake_solver(f"import subprocess\nsubprocess.run([sys.executable, '-c', {child!r}])")
+    _, out, _ = tstub("simulate", write("a.csv", STRONG), "--minutes", "0.04")
+    assert "timed out" in out
+    children = [int(pid) for pid in (folder / "children").read_text().split()]
+    wait_for(lambda: all(not psutil.pid_exists(pid) or psutil.Process(pid).status() == "zombie" for pid in children))
+
+
+@pytest.mark.parametrize("name", ["ccx_static", "ccx_dynamic", "ccx_2.22"])
+def test_the_solver_is_found_under_its_other_names(folder, monkeypatch, name):
+    for program in (name, "ccx_2.9"):
+        write(f"bin/{program}", "").chmod(0o755)
+    monkeypatch.setenv("PATH", str(folder / "bin"))
+    assert find_solver() == str(folder.resolve() / "bin" / name)
+
+
+def test_the_config_names_the_solver(folder, tstub, monkeypatch):
+    monkeypatch.setattr("os.environ", os.environ.copy())
+    write("config.yaml", "solver: my tools/solver")
+    assert "the solver my tools/solver does not exist" in tstub("simulate", write("a.csv", STRONG))[2]
+    write("my tools/solver", "").chmod(0o755)
+    assert find_solver() == str(folder.resolve() / "my tools/solver")

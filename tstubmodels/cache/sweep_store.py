@@ -7,10 +7,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
+from filelock import Timeout
 from pydantic import BaseModel
 
 from tstubmodels.cache.digests import digest, model_digest
+from tstubmodels.cache.locks import acquired
 from tstubmodels.core.declare.model import Model
 from tstubmodels.parts.steel import own_steels
 
@@ -30,13 +31,14 @@ def sweep_digest(settings: BaseModel, models: Iterable[Model]) -> str:
 def claimed(folder: Path, name: str) -> Iterator[None]:
     """Lock a sweep's folder. If another job is computing the same sweep, wait for that job."""
     folder.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(folder / "lock")
     try:
-        held = lock.acquire(blocking=False)
-    except Timeout:
-        print(f"{name}: waiting for another job that computes this sweep", file=sys.stderr)
-        held = lock.acquire()
-    with held:
+        lock = acquired(folder / "lock")
+    except Timeout as held:
+        print(f"{name}: waiting for another job that computes this sweep and holds {held.lock_file}", file=sys.stderr)
+        lock = acquired(folder / "lock", blocking=True)
+    try:
         if not (folder / "name").is_file():
             (folder / "name").write_text(name, encoding="utf-8")
         yield
+    finally:
+        lock.release()

@@ -1,6 +1,5 @@
 """Simulate each specimen of a table with CalculiX, and print the table as CSV with the results added."""
 
-import os
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from tstubmodels.cache.written import Written
 from tstubmodels.cli.options import add_constants, add_table_file, config_of, layout_of
+from tstubmodels.core.cores import usable_cores
 from tstubmodels.core.errors import InputError, warn
 from tstubmodels.fe.laboratory import laboratories
 
@@ -23,7 +23,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--curves", type=Path, metavar="FOLDER", help="write each specimen's curve to this folder")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write the input decks and result files there")
     parser.add_argument("--mesh", choices=["default", "fine"], default="default", help="fine takes six times as long")
-    parser.add_argument("--cores", type=int, default=os.cpu_count() or 1, help="default: all")
+    parser.add_argument("--cores", type=int, help="default: all that this process may use")
+    parser.add_argument("--solver", metavar="PROGRAM", help="the path of CalculiX, if it is not found")
     parser.add_argument("--minutes", type=float, help="time limit of one attempt; default: 20 times the typical time")
 
 
@@ -62,11 +63,12 @@ def run(args: Namespace) -> None:
     from tstubmodels.simulate import tables
     from tstubmodels.simulate.of_file import requests_of, run_pending
     from tstubmodels.simulate.outcome import outcome_of
-    from tstubmodels.simulate.solver import TIMED_OUT
+    from tstubmodels.simulate.solver import TIMED_OUT, use_solver
 
-    if args.cores < 1 or not (args.minutes is None or args.minutes > 0):
+    if any(value is not None and not value > 0 for value in (args.cores, args.minutes)):
         raise InputError("--cores and --minutes must be above 0.")
-    config_of(args)  # for its steels
+    config = config_of(args)  # it also declares its steels
+    use_solver(args.solver or config.solver)
     declarations = {family: laboratory.declaration for family, laboratory in laboratories().items()}
     family, _ = read_as_best_family(args.file, layout_of(args), declarations, args.family)
     if not (laboratory := laboratories().get(family)):
@@ -78,7 +80,7 @@ def run(args: Namespace) -> None:
     warn(table.warnings)
     _refuse_users_files(requests, args)
     try:
-        reasons = run_pending(requests, args.cores, args.minutes, bool(args.keep))
+        reasons = run_pending(requests, args.cores or usable_cores(), args.minutes, bool(args.keep))
     except KeyboardInterrupt:
         raise InputError("stopped. The finished simulations are stored; run again to continue.") from None
 

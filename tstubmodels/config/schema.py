@@ -28,6 +28,7 @@ class Config(Section):
     )
     dask: Dask = key(Dask(), "Where sweeps run, and their limits.")
     sweeps: dict[Name, Sweep] = key({}, "The parametric studies, by name.")
+    solver: str | None = key(None, "The path of [CalculiX](virtual-laboratory.md#the-solver), if it is not found.")
     simulations: dict[Name, Simulation] = key({}, "[Finite-element simulations](virtual-laboratory.md), by name.")
     _not_downloaded: list[str] = PrivateAttr([])
 

@@ -86,8 +86,10 @@ class _Manuscript:
             paragraph.style = self.small
             if is_right:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-            for run in paragraph.runs if is_heading else ():
-                run.bold = True
+            if is_heading:
+                paragraph.paragraph_format.keep_with_next = True
+                for run in paragraph.runs:
+                    run.bold = True
 
     def table(self, table: Table) -> None:
         """The leading columns that group the rows become headings between them."""
@@ -97,7 +99,8 @@ class _Manuscript:
         headings = [table.short_headings.get(name, name) if is_short else name for name in names]
         longest_words = (max(map(len, heading.split() or [""])) for heading in headings)
         lengths = [
-            max(4, word, *(min(len(row[start + i]), 36) for row in rows)) + 2 for i, word in enumerate(longest_words)
+            max(4, word + 1, *(min(len(row[start + i]), 36) for row in rows)) + 2
+            for i, word in enumerate(longest_words)
         ]
         self.turn(is_wide=sum(lengths) > _MOST_UPRIGHT)
         self.caption("Table", table.caption).paragraph_format.keep_with_next = True
@@ -112,11 +115,8 @@ class _Manuscript:
             if row[:start] != section:
                 section, cells = row[:start], grid.add_row().cells
                 paragraph = self.write(cells[0].merge(cells[-1]).paragraphs[0], ", ".join(section), has_symbols=False)
-                paragraph.style, paragraph.runs[0].italic, paragraph.paragraph_format.keep_with_next = (
-                    self.small,
-                    True,
-                    True,
-                )
+                paragraph.style, paragraph.runs[0].italic = self.small, True
+                paragraph.paragraph_format.keep_with_next = True
             self._fill(grid.add_row(), row[start:], right, is_heading=False)
         legend = "; ".join(f"{short} {name}" for name, short in table.short_headings.items() if is_short)
         for note in filter(None, [legend, *table.notes]):

@@ -1,24 +1,22 @@
-"""One job of the workflow: `python -m tstubmodels.simulate CASE MINUTES KEEPS_FILES`, with each value as JSON.
+"""One job of the workflow: `python -m tstubmodels.simulate JOB`, as `job_command` writes it.
 
 If no result can be stored, it prints the reason and ends without an error, so that the rest of the study is written.
 """
 
-import json
 import signal
 import sys
 
 from tstubmodels.cache.lifetime import end_with_the_run
 from tstubmodels.core.errors import FULL_DISK, InputError, Interrupted, is_full_disk, report_error
-from tstubmodels.simulate.cases import Case
+from tstubmodels.simulate.pending import job_of
 from tstubmodels.simulate.record import is_result
 from tstubmodels.simulate.run import simulate
 
 if __name__ == "__main__":
     end_with_the_run()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # so that the solver's folder is removed
-    case, minutes, keeps_files = map(json.loads, sys.argv[1:])
     try:
-        problem = simulate(Case(**case), minutes, keeps_files).problem
+        problem = simulate(*job_of(sys.argv[1])).problem
         sys.stdout.buffer.write(b"" if is_result(problem) else problem.encode())
     except KeyboardInterrupt:
         sys.exit(1)

@@ -43,9 +43,6 @@ class Case:
         coupon = None if self.coupon is None else np.array(self.coupon)
         return self.laboratory.solid(self.inputs, coupon, self.mesh, is_elastic)
 
-    def as_json(self) -> str:
-        return json.dumps(asdict(self))
-
 
 @dataclass(frozen=True)
 class Request:

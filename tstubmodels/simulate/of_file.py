@@ -11,7 +11,7 @@ from tstubmodels.ingest.specimens.specimen_table import Table
 from tstubmodels.simulate.cases import Case, Request, request_for, rows_of
 from tstubmodels.simulate.pending import estimate, job_command, pending
 from tstubmodels.simulate.record import STORE
-from tstubmodels.simulate.solver import HOW_TO_INSTALL, find_solver
+from tstubmodels.simulate.solver import find_solver, why_no_solver
 
 
 def requests_of(table: Table, family: str, mesh: str) -> list[Request]:
@@ -31,7 +31,7 @@ def run_cases(cases: list[Case], cores: int, minutes: float | None = None, keeps
     if not cases:
         return {}
     if not find_solver():
-        raise InputError(f"{HOW_TO_INSTALL}.")
+        raise InputError(f"{why_no_solver()}.")
     print(f"{estimate(cases, cores)} Their results are stored in {STORE.as_posix()}.", file=sys.stderr)
     announce_run()
     reasons = {}

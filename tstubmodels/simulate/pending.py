@@ -1,9 +1,12 @@
 """The simulations that have no stored result yet, and how long they will take."""
 
+import base64
 import json
 import math
 import sys
+import zlib
 from collections.abc import Collection, Iterable
+from dataclasses import asdict
 
 from tstubmodels.simulate.cases import Case, Request
 from tstubmodels.simulate.record import kept_files, stored_record
@@ -23,7 +26,14 @@ def pending(requests: Iterable[Request], keeps_files: bool) -> dict[str, Request
 
 
 def job_command(case: Case, minutes: float | None, keeps_files: bool) -> list[str]:
-    return [sys.executable, "-m", "tstubmodels.simulate", case.as_json(), json.dumps(minutes), json.dumps(keeps_files)]
+    """The job is encoded, because the shells of Windows and Linux quote JSON differently."""
+    job = json.dumps([asdict(case), minutes, keeps_files]).encode()
+    return [sys.executable, "-m", "tstubmodels.simulate", base64.urlsafe_b64encode(zlib.compress(job)).decode()]
+
+
+def job_of(argument: str) -> tuple[Case, float | None, bool]:
+    case, minutes, keeps_files = json.loads(zlib.decompress(base64.urlsafe_b64decode(argument)))
+    return Case(**case), minutes, keeps_files
 
 
 def time_limit(case: Case, minutes: float | None) -> float:

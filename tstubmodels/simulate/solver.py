@@ -6,8 +6,11 @@ import shutil
 import subprocess
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 from tstubmodels.core.arrays import ONE_THREAD
 from tstubmodels.core.errors import FULL_DISK, Interrupted
@@ -15,13 +18,16 @@ from tstubmodels.fe.solid import Solid, State
 from tstubmodels.simulate.output import whole_increments
 
 JOB = "job"  # the name of the solver's files
-HOW_TO_INSTALL = (
+_HOW_TO_INSTALL = (
     "the solver CalculiX (ccx) is not installed. On Debian or Ubuntu, run `sudo apt install calculix-ccx`. With "
-    "conda, run `conda install -c conda-forge calculix`, or start Snakemake with `--sdm conda`"
+    "conda, run `conda install -c conda-forge calculix`, or start Snakemake with `--sdm conda`. If you have the "
+    "program already, give its path as `solver` in the config"
 )
 TIMED_OUT = "timed out"
 _NOT_CONVERGED = 201
-_STOPPED_FROM_OUTSIDE = (-1, -2, -9, -15)  # by the signals HUP, INT, KILL and TERM
+_STOPPED_FROM_OUTSIDE = (-1, -2, -9, -15, 0xC000013A)  # by the signals HUP, INT, KILL and TERM; by Ctrl-C on Windows
+_SOLVER = "TSTUBMODELS_SOLVER"  # the variable through which jobs know the user's choice
+_NAMES = ("ccx", "ccx_static", "ccx_dynamic")
 _LEAST_FREE_BYTES = 1e6
 
 
@@ -31,9 +37,38 @@ class Run(NamedTuple):
     version: str
 
 
+def use_solver(program: str | None) -> None:
+    """For this process and its jobs."""
+    if program:
+        os.environ[_SOLVER] = str(Path(program).expanduser())
+
+
+def _versioned_names() -> list[str]:
+    """Homebrew installs a name such as ccx_2.22. The newest is first."""
+    names = {file.name for folder in os.get_exec_path() for file in Path(folder).glob("ccx_[0-9]*")}
+    return sorted(names, key=lambda name: [int(number) for number in re.findall(r"\d+", name)], reverse=True)
+
+
 def find_solver() -> str | None:
-    found = shutil.which("ccx")
+    names = [os.environ[_SOLVER]] if _SOLVER in os.environ else [*_NAMES, *_versioned_names()]
+    found = next(filter(None, map(shutil.which, names)), None)
     return found and str(Path(found).absolute())  # it runs in a folder of its own
+
+
+def why_no_solver() -> str:
+    if chosen := os.environ.get(_SOLVER):
+        return f"the solver {chosen} does not exist, or is not a program. Correct the path"
+    return _HOW_TO_INSTALL
+
+
+def _kill(process: subprocess.Popen) -> None:
+    """On a cluster, `ccx` is often a script that starts the real solver."""
+    with suppress(psutil.Error):
+        children = psutil.Process(process.pid).children(recursive=True) if process.poll() is None else []
+        process.kill()
+        for child in children:
+            with suppress(psutil.Error):
+                child.kill()
 
 
 def _problem(code: int, said: list[str], minutes: float, is_late: bool, has_states: bool) -> str:
@@ -54,7 +89,7 @@ def _problem(code: int, said: list[str], minutes: float, is_late: bool, has_stat
 def solve(deck: str, solid: Solid, folder: Path, minutes: float, is_done: Callable[[State], bool]) -> Run:
     """The solver is stopped after the first state that `is_done`, or after `minutes`."""
     if not (solver := find_solver()):
-        return Run([], HOW_TO_INSTALL, "")
+        return Run([], why_no_solver(), "")
     (folder / f"{JOB}.inp").write_text(deck, encoding="ascii")
     (folder / f"{JOB}.dat").unlink(missing_ok=True)
     environment = {name: value for name, value in os.environ.items() if not name.startswith("CCX_NPROC")} | ONE_THREAD
@@ -79,7 +114,7 @@ def solve(deck: str, solid: Solid, folder: Path, minutes: float, is_done: Callab
     try:  # if this process is killed, the solver ends too, as soon as it writes to the closed pipe
         process = subprocess.Popen(
             [solver, "-i", JOB], cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-            text=True, errors="replace",
+            encoding="utf-8", errors="replace",
         )  # fmt: skip
     except OSError as error:
         return Run([], f"the solver {solver} cannot be started ({error.strerror})", "")
@@ -88,7 +123,7 @@ def solve(deck: str, solid: Solid, folder: Path, minutes: float, is_done: Callab
 
         def give_up() -> None:
             is_late.set()
-            process.kill()
+            _kill(process)
 
         timer, is_finished = threading.Timer(60 * minutes, give_up), False
         timer.start()
@@ -102,7 +137,7 @@ def solve(deck: str, solid: Solid, folder: Path, minutes: float, is_done: Callab
                 is_finished = has_finished()
         finally:
             timer.cancel()
-            process.kill()
+            _kill(process)
     if not is_finished and shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
         raise Interrupted(FULL_DISK)
     version = re.search(r"Version (\d[\d.]*\d)", "".join(said[:50]))

@@ -31,7 +31,7 @@ from tstubmodels.report.tables.custom import chosen_rows
 from tstubmodels.report.titles import Titles
 from tstubmodels.simulate.cases import Request
 from tstubmodels.simulate.pending import estimate, pending
-from tstubmodels.simulate.solver import HOW_TO_INSTALL, find_solver
+from tstubmodels.simulate.solver import find_solver, why_no_solver
 from tstubmodels.study.opening import Changed, Study, selections
 from tstubmodels.study.simulations import checked_requests
 from tstubmodels.sweep.define.design import make_design
@@ -252,5 +252,5 @@ def check_simulations(study: Study) -> list[str]:
             lines.append(f"simulations.{name}: {len(requests) - refusals.total()} specimens{refused}")
     if to_run:
         lines.append(estimate([request.case for request in to_run.values() if request.case], cores=1))
-        study.warnings += [] if find_solver() else [f"{HOW_TO_INSTALL}."]
+        study.warnings += [] if find_solver() else [f"{why_no_solver()}."]
     return lines

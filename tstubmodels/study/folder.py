@@ -4,9 +4,10 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
-from filelock import BaseFileLock, FileLock, Timeout
+from filelock import BaseFileLock, Timeout
 
 from tstubmodels.cache.atomic import remove
+from tstubmodels.cache.locks import SOFT, acquired
 from tstubmodels.cache.sweep_store import STORE, sweep_digest
 from tstubmodels.cache.written import write_files
 from tstubmodels.config.schema import Config
@@ -37,9 +38,10 @@ def create_study(target: Path, minimal: bool = False) -> None:
 def claim_study() -> BaseFileLock:
     """Keep other runs out of the study while the returned lock exists. A killed run needs no unlocking."""
     try:
-        return FileLock(_LOCK, thread_local=False).acquire(blocking=False).lock
-    except Timeout:
-        raise InputError("another run is working in this folder. Wait for it, or stop it.") from None
+        return acquired(_LOCK)
+    except Timeout as held:
+        remedy = f" If that run has ended, delete {held.lock_file}." if held.lock_file.endswith(SOFT) else ""
+        raise InputError(f"another run is working in this folder. Wait for it, or stop it.{remedy}") from None
 
 
 def _others(folder: Path, names: Collection[str]) -> list[Path]:

@@ -16,6 +16,7 @@ from tstubmodels.config.sections.outputs import Selection
 from tstubmodels.config.selections import scope_of
 from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError
+from tstubmodels.simulate.solver import use_solver
 from tstubmodels.study.steels import use_steels
 
 
@@ -89,6 +90,7 @@ def open_study(path: Path) -> Study:
         errors.append(f"{path}: names no series and no sweep, so there is nothing to run. Add one.")
         errors += config.not_downloaded
     study = Study(path, config, lines, models={}, errors=errors, has_broken_entries=bool(errors))
+    use_solver(config.solver)
     with study.collecting():
         study.warnings += use_steels(config, study.where)
     study.models = catalogue(config.models, study.errors, study.where)

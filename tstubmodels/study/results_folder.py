@@ -15,9 +15,10 @@ from collections.abc import Iterable
 from contextlib import chdir, suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import Timeout
 
 from tstubmodels.cache.atomic import remove
+from tstubmodels.cache.locks import acquired
 from tstubmodels.cache.stamps import STAMPS
 from tstubmodels.cache.sweep_store import STORE
 from tstubmodels.cache.written import Written, files_below, unused_name
@@ -84,7 +85,7 @@ class _Hold:
 
     def put_back(self, places: Iterable[Path]) -> None:
         copies = files_below(*(self.folder / place.relative_to(RESULTS) for place in places))
-        held = {RESULTS / copy.relative_to(self.folder): copy for copy in copies if copy.name != _LOCK}
+        held = {RESULTS / copy.relative_to(self.folder): copy for copy in copies if not copy.name.startswith(_LOCK)}
         own = self._written.own(held, copies_in=self.folder)  # these were held just before their job noted them
         for file, copy in held.items():
             if file in own:
@@ -116,7 +117,7 @@ class UsersFiles:
         """Until this process ends. Snakemake's `onstart` would not do: a module or a user's Snakefile replaces it."""
         for folder in RESULTS.glob(f"{_HELD}*"):
             with suppress(Timeout):  # its run is still working
-                FileLock(folder / _LOCK).acquire(blocking=False).lock.release()
+                acquired(folder / _LOCK).release()
                 _Hold(folder, self._written).release()
         self._is_protecting = True
         self._hold_new_files()
@@ -124,7 +125,7 @@ class UsersFiles:
     def _open_hold(self) -> _Hold:
         folder = Path(os.path.relpath(tempfile.mkdtemp(prefix=_HELD, dir=RESULTS)))
         hold, here = _Hold(folder, self._written), Path.cwd()
-        lock = FileLock(hold.folder / _LOCK, thread_local=False).acquire().lock
+        lock = acquired(hold.folder / _LOCK, blocking=True)
 
         @atexit.register
         def release() -> None:

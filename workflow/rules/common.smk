@@ -1,5 +1,4 @@
 import logging
-import os
 import re
 import sys
 import time
@@ -10,6 +9,7 @@ from snakemake.logging import logger
 
 from tstubmodels.cache.lifetime import announce_run
 from tstubmodels.config.sections.sweeps import Dask
+from tstubmodels.core.cores import usable_cores
 from tstubmodels.core.errors import FULL_DISK, InputError, is_full_disk
 from tstubmodels.report.file_names import FIGURE_SUFFIXES, INDEX, series_with_figures, table_files
 from tstubmodels.simulate.pending import estimate, job_command, most_minutes
@@ -58,6 +58,13 @@ if IS_MAIN_PROCESS:
     without_traceback(lambda: Path(PLANNED).parent.mkdir(exist_ok=True))
     without_traceback(Path(PLANNED).touch)
     without_traceback(USERS_FILES.protect)
+
+
+def cores_in_use():
+    try:
+        return min(workflow.cores, usable_cores())
+    except WorkflowError:  # on a cluster, the number is not known. Its profile gives the cores of each job.
+        return 1
 
 
 def work(job, log, output, **arguments):

@@ -5,7 +5,6 @@ rule simulate:
     output:
         temp(touch("data/processed/tried/{key}")),
     log:
-        errors="logs/simulate/{key}.log",
         reason=REASON,
     wildcard_constraints:
         key=one_of(TO_SIMULATE),
@@ -20,7 +19,7 @@ rule simulate:
     message:
         "Simulating {params.specimen}"
     shell:
-        "{params.command:q} > {log.reason:q} 2> {log.errors:q} || (cat {log.errors:q} >&2; exit 1)"
+        "{params.command:q} > {log.reason:q}"
 
 
 rule simulated:

@@ -5,7 +5,7 @@ rule sweep:
         directory("results/sweeps/{sweep}"),
     log:
         "logs/sweep/{sweep}.log",
-    threads: os.cpu_count() or 1
+    threads: lambda _: cores_in_use()
     resources:
         # Where a sweep runs does not change its result, so a change of these does not rerun the sweep.
         scheduler=JOBS.config.dask.scheduler,

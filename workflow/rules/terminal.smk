@@ -22,13 +22,6 @@ class OnlyProgress(logging.Filter):
         return record.levelno >= logging.WARNING
 
 
-def cores_in_use():
-    try:
-        return min(workflow.cores, os.cpu_count() or 1)
-    except WorkflowError:  # on a cluster, the number is not known
-        return 1
-
-
 TERMINAL_FILTER = OnlyProgress()
 STARTED_AT = time.time()
 

@@ -1,5 +1,7 @@
 """Figures that the config composes."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -172,7 +174,7 @@ def test_a_selection_of_nothing_is_refused(shipped, tmp_path):
 
 def test_curves_in_one_panel(shipped, errors, tmp_path):
     drawn(shipped, tmp_path, kind="curves", panels="none", where={"specimen": ["1", "4", "12"]})
-    assert len(errors.axes) == 1 and errors == {"0 mine": []} and {"specimen 1", "specimen 12"} <= set(errors.texts)
+    assert len(errors.axes) == 1 and errors == {"0 mine": []} and {"Specimen 1", "Specimen 12"} <= set(errors.texts)
 
 
 def test_groups_with_one_title_stay_apart(shipped, errors, tmp_path):
@@ -255,3 +257,37 @@ def test_a_trend_counts_the_tests_that_it_cannot_draw(shipped, errors, tmp_path)
 def test_only_names_a_point_that_does_not_exist(shipped, tmp_path):
     with pytest.raises(InputError, match=r"only.en1993-ultimate.salerno: .* specimen '13'"):
         drawn(shipped, tmp_path, only={"en1993-ultimate": {"salerno": ["1", "13"]}})
+
+
+def looks(axes):
+    return [
+        (line.get_color(), line.get_linestyle(), line.get_marker(), line.get_fillstyle())
+        for line in axes.lines
+        if line.get_linestyle() != "None"
+    ]
+
+
+@pytest.mark.parametrize("colour", [{}, {"colour": "bolt_class"}])
+def test_no_two_curves_of_a_panel_look_alike(shipped, errors, tmp_path, colour):
+    models = ["francavilla-2016", "piluso-2001", "calculix"]
+    drawn(shipped, tmp_path, kind="curves", series=["salerno"], models=models, panels="none", **colour)
+    (axes,) = errors.axes
+    assert len(set(looks(axes))) == len(looks(axes)) > 30
+    assert not any("(fitted)" in text for text in errors.texts)
+
+
+def test_sampled_curves_are_named_by_their_inputs(shipped, errors, tmp_path):
+    names = list(shipped.frame("predictions").query("series == 'rows-of-four'")["specimen"].unique()[:3])
+    rows = drawn(shipped, tmp_path, kind="curves", series=["rows-of-four"], models=[], where={"specimen": names})
+    assert set(rows["source"]) == {"simulation"} and set(rows["specimen"]) == set(names)
+    assert sum(bool(re.search(r"= \d", text)) for text in errors.texts) == 3
+
+
+def test_a_long_curve_of_a_model_does_not_squeeze_the_test(errors, folder):
+    header = "specimen,t_f [mm],b [mm],m [mm],e [mm],n_bolts,bolt,steel,F_test [kN],delta_test [mm]"
+    write("tests.csv", f"{header}\nA,8,100,40,35,2,M20 10.9,S275,120,5\n")
+    write("config.yaml", "series: {lab: {family: tstub, file: tests.csv}}")
+    rows = drawn(Carried(config_here(), folder), folder, kind="curves", models=["piluso-2001"])
+    rows = rows.groupby("source")["displacement [mm]"].max()
+    assert rows["piluso-2001"] > 2 * rows["test"]
+    assert errors.axes[0].get_xlim()[1] < 1.7 * rows["test"] and "the curve goes on" in errors.texts

@@ -37,7 +37,7 @@ def test_the_first_screen_names_a_model_for_each_connection_and_says_how_sure_th
     assert f"from the tests: {100 * np.sqrt((np.log(gamma) ** 2).mean()):.0f} %" in text
     assert f"Unsafe in {(gamma < 1).sum()} of 23 tests; lowest γ {gamma.min():.2f}" in text
     assert "Not certain" in text and "only 2 programmes. A firm ranking needs 4" in text
-    assert "the same 3 tests. There is none for: strength at failure" in cards.nth(1).inner_text()
+    assert "the same 3 tests. There is none for: ultimate level" in cards.nth(1).inner_text()
     assert "stress area overestimates the resistance in Stevin" in page.inner_text("#headlines")
     cards.first.locator(".winner").first.click()
     page.wait_for_selector("#plot .point")
@@ -169,6 +169,8 @@ def test_the_ranking_fits_into_1280_pixels(page):
         ("salerno, 1", "Salerno\t1\tEN 1993-1-8, method 1", "Salerno\t8\tEN 1993-1-8, method 1"),
         ("Salerno 8", "Salerno\t8\tEN 1993-1-8", "Salerno\t1\tEN 1993-1-8"),
         ("method 1", "Salerno\t2\tEN, method 1", "Salerno\t1\tEN, method 2\t1"),
+        ("Tong 1", "1985 Tong\t1985 Tong Test 1\tmethod 2", "1985 Tong\t1985 Tong Test 12\tmethod 1"),
+        ("T2", "Stevin\tHE240B-T20", "Stevin\tT17"),
         ("18-1", "18-1\t", "18-11\t"),
         ("1.2", "1.25", "11.2"),
         ("(a+b)*", "x (a+b)* y", "aab"),

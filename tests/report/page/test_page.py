@@ -178,3 +178,8 @@ def test_a_pasted_selection_and_a_figure_on_request_are_drawn(page, study):
     assert (study / single).stat().st_size > 1000
     said = snakemake(study, single.replace("2001", "201"), "--configfile", "more.yaml", code=1)
     assert "Did you mean 'gamma-piluso-2001-resistance'" in said
+
+
+def test_a_page_that_is_sent_alone_says_why_it_has_no_figures(page, index_html, tmp_path):
+    page.goto(write(tmp_path / "alone.html", index_html.read_text(encoding="utf-8")).as_uri() + "#figures")
+    assert 'you need the whole folder "results"' in page.locator("#figures .warnings").first.inner_text()

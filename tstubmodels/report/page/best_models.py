@@ -39,13 +39,13 @@ class Answer(NamedTuple):
 
 def _subject(titles: Titles, family: Family, quantity: Quantity, level: str) -> str:
     if quantity == family.strength:
-        return LEVEL_WORDS[level].title + ("" if level == "ultimate" else ", against the measured failure")
+        return f"Strength at the {LEVEL_WORDS[level].title.lower()}, against the measured failure"
     models = "" if quantity.level else f" (models of the {LEVEL_WORDS[level].title.lower()})"
     return capitalised(titles.quantity(quantity)) + models
 
 
-def _winner(titles: Titles, best: pd.Series, tests: pd.DataFrame) -> Winner:
-    """`tests` are the model's predictions for the tests of the ranking."""
+def _winner(titles: Titles, best: pd.Series, tests: pd.DataFrame, ranked: pd.Series) -> Winner:
+    """`tests` are the model's predictions for the tests of the ranking, and `ranked` are its models."""
     family, gamma = family_named(best["family"]), tests["gamma"].to_numpy()
     origin = "the tests" if best["measure"] == "error" else "this mean"
     accuracy = f"Mean γ {best['mean']:.2f}. Typical deviation from {origin}: {deviation_in_words(best['score'])}."
@@ -56,7 +56,7 @@ def _winner(titles: Titles, best: pd.Series, tests: pd.DataFrame) -> Winner:
     is_strength = family.quantity(best["quantity"]).kind == family.strength.kind
     unsafe = f"Unsafe in {(gamma < 1).sum()} of {len(gamma)} tests; lowest γ {lowest_gamma(gamma.min())}."
     safety_text = unsafe if gamma.min() < 1 else f"Safe in these {len(gamma)} tests."
-    link = explorer_link(best["quantity"], [best["model"]], tests["series"].unique())
+    link = explorer_link(best["quantity"], [best["model"]], tests["series"].unique(), ranked)
     safety = (safety_of(gamma), safety_text) if is_strength else ("", "")
     return Winner(titles.model(best["model"]), link, accuracy, *safety)
 
@@ -98,7 +98,10 @@ def _answer(titles: Titles, ranked: pd.DataFrame, failed: pd.DataFrame) -> Answe
         quantity,
         best["level"],
         _subject(titles, family, quantity, best["level"]),
-        [_winner(titles, row, shared[shared["model"] == row["model"]]) for _, row in winners.iterrows()],
+        [
+            _winner(titles, row, shared[shared["model"] == row["model"]], ranked["model"])
+            for _, row in winners.iterrows()
+        ],
         *_certainty(titles, winners, ranked[~is_best]),
         list(dict.fromkeys(caveats)),
     )

@@ -32,9 +32,10 @@ class SeriesDetails(NamedTuple):
     curves: pd.DataFrame
 
 
-def explorer_link(quantity: str, models: Iterable[str], series: Iterable[str]) -> str:
+def explorer_link(quantity: str, models: Iterable[str], series: Iterable[str], ranked: Iterable[str] = ()) -> str:
     """The address of a selection, as templates/address.js reads it."""
-    return "#explorer?" + urlencode({"quantity": quantity, "model": list(models), "series": list(series)}, doseq=True)
+    query = {"quantity": quantity, "model": list(models), "series": list(series), "ranked": list(ranked)}
+    return "#explorer?" + urlencode(query, doseq=True)
 
 
 def _unit(kind: str) -> str:
@@ -90,6 +91,7 @@ def _model(titles: Titles, name: str) -> dict[str, Any]:
         "family": model.family,
         "level": model.level,
         "modes": {mode: titles.mode(mode, name) for mode in model.modes},
+        "mechanisms": dict(model.modes),
         "isSimulation": model.is_simulation,
         "outputs": {output.name: [_unit(output.kind), output.meaning, output.equation] for output in outputs},
     }

@@ -1,6 +1,7 @@
 """results/index.html: one page that works offline."""
 
 import json
+import struct
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +14,7 @@ from plotly.offline import get_plotlyjs
 from tstubmodels.cache.atomic import staged
 from tstubmodels.cache.digests import library_digest, sha256, versions
 from tstubmodels.compare.origins import words_for
-from tstubmodels.compare.run.details import MOST_EXPLORED
+from tstubmodels.compare.run.details import MOST_EXPLORED, short
 from tstubmodels.compare.run.verification import AGREES, NOT_RECOMPUTED
 from tstubmodels.config.schema import Config
 from tstubmodels.core.declare.family import family_named
@@ -34,7 +35,11 @@ MOST_ROWS = 2000  # of one table on the page
 class ShownFigure(NamedTuple):
     path: str  # relative to the page, without the suffix
     caption: str
-    millimetres: int
+    pixels: tuple[int, int]
+
+    @property
+    def millimetres(self) -> int:
+        return self.pixels[0] // 15
 
 
 def shown_figures(config: Config, results: Path) -> dict[str, list[ShownFigure]]:
@@ -46,8 +51,8 @@ def shown_figures(config: Config, results: Path) -> dict[str, list[ShownFigure]]
 
     def shown(path: str) -> ShownFigure:
         with (results / f"{path}.png").open("rb") as png:
-            pixels = int.from_bytes(png.read(20)[16:])  # the width, from the PNG header
-        return ShownFigure(path, (results / f"{path}.caption.txt").read_text(encoding="utf-8").strip(), pixels // 15)
+            pixels = struct.unpack(">II", png.read(24)[16:])  # the width and height, from the PNG header
+        return ShownFigure(path, (results / f"{path}.caption.txt").read_text(encoding="utf-8").strip(), pixels)
 
     names["custom"] = list(config.figures.custom)
     return {folder: [shown(f"figures/{folder}/{name}") for name in drawn] for folder, drawn in names.items()}
@@ -61,8 +66,14 @@ def _for_a_script(data: object) -> Markup:
 
 def _table_data(table: Table) -> dict[str, Any]:
     """With many section columns, a table would be too wide. They then become headings between the rows."""
+    headings, rows = list(table.paper().columns), table.paper().index[:MOST_ROWS]
+    own_names = table.frame.reindex(index=rows, columns=[name for name in ("model", "series") if name in table.frame])
     return {
-        "headings": list(table.paper().columns),
+        "headings": headings,
+        "exact": {
+            headings.index(h): short(table.frame.loc[rows, c].to_numpy(float), 6) for h, c in table.exact.items()
+        },
+        "names": [] if table.shown is None else ["\t".join(map(str, row)) for row in own_names.to_numpy()],
         "right": table.right_aligned(),
         "rows": table.rows(MOST_ROWS),
         "sections": table.sections if table.sections > 2 else 0,

@@ -9,8 +9,8 @@ class LevelWords(NamedTuple):
 
 
 LEVEL_WORDS = {
-    "ultimate": LevelWords("Strength at failure", "ultimate level: γ should be near 1"),
-    "plastic": LevelWords("Strength at yield", "plastic level: γ above 1 is the reserve after yield"),
-    "design": LevelWords("Strength by a design code", "design level: γ above 1 is the margin before partial factors"),
-    "allowable": LevelWords("Allowable load", "allowable level: γ is a factor of safety"),
+    "ultimate": LevelWords("Ultimate level", "the strength at failure; γ should be near 1"),
+    "plastic": LevelWords("Plastic level", "the strength at yield; γ above 1 is the reserve after yield"),
+    "design": LevelWords("Design level", "a design code's strength; γ above 1 is the margin before partial factors"),
+    "allowable": LevelWords("Allowable level", "an allowable load; γ is a factor of safety"),
 }

@@ -79,7 +79,9 @@ def table_of(titles: Titles, name: str, frames: Frames, specimens: Frames) -> tu
         if wanted.kind == "results":
             return results_table(titles, name, wanted.caption, rows, family), warnings
         known = Terms(family, titles.models, {}, {}).fields
-        fields = {n: known[n] for n in wanted.fields} or {n: f for n, f in known.items() if f.is_input}
+        inputs = [n for n, field in known.items() if field.is_input and ":" not in n]
+        dimensions_first = sorted(inputs, key=lambda n: known[n].kind != "length")
+        fields = {n: known[n] for n in wanted.fields or dimensions_first}
         return specimens_table(titles, name, wanted.caption, rows, fields), warnings
     gamma = words_for(rows["origin"]).gamma
     if wanted.kind == "ratios":

@@ -56,11 +56,14 @@ def _marks(n: int, uses: str) -> str:
     return " ".join(["s", *marks] if n < 10 else marks)
 
 
+_OF_GAMMA = {"Mean γ": "mean", "Min.": "min", "Max.": "max"}
+
+
 def _gamma_cell(row: Any) -> str:
     if pd.isna(row.gamma):
         return "–"
     bound = "≥" if row.lower_bound and not row.stopped else ""  # a stopped test has its ≥ in the column "Test"
-    return f"{bound}{row.gamma:.2f}{'†' if row.outside_range else ''}"
+    return f"{bound}{lowest_gamma(row.gamma)}{'†' if row.outside_range else ''}"
 
 
 class PaperTables:
@@ -106,7 +109,8 @@ class PaperTables:
         for level in range(sections, 0, -1):
             first_seen = paper.groupby(list(paper.columns[:level]), sort=False).ngroup()
             paper = paper.loc[first_seen.sort_values(kind="stable").index]
-        return Table(name, caption, frame, paper, notes, sections=sections)
+        exact = {heading: column for heading, column in _OF_GAMMA.items() if heading in paper and column in frame}
+        return Table(name, caption, frame, paper, notes, sections=sections, exact=exact)
 
     def summary(self, name: str, caption: str, frame: pd.DataFrame) -> Table:
         sections = [
@@ -135,7 +139,7 @@ class PaperTables:
             notes.append("SD: the standard deviation of ln γ within and between test programmes.")
         else:
             shown |= {
-                "Min.": _fixed(frame, "min"),
+                "Min.": list(map(lowest_gamma, frame["min"])),
                 "Max.": _fixed(frame, "max"),
                 "γ < 1 (%)": _fixed(frame, "share_below_1", 0, 100),
             }
@@ -157,7 +161,7 @@ class PaperTables:
         shown = self._titled(tests, *(["series"] if by_series else []), "quantity")
         units = [f" ({unit_in_print(unit)})" if unit else "" for unit in tests["unit"]]
         shown["Quantity"] = [capitalised(words) + unit for words, unit in zip(shown["Quantity"], units, strict=True)]
-        sections, short_headings = len(shown), {}
+        sections, short_headings, exact = len(shown), {}, {}
         shown["Specimen"] = tests["specimen"]
         words, origins = words_for(tests["origin"]), tests.pop("origin")
         shown[words.value.capitalize()] = [f"{'≥ ' if r.stopped else ''}{rounded(r.test)}" for r in tests.itertuples()]
@@ -167,7 +171,7 @@ class PaperTables:
             title = self.titles.model(model.removesuffix(suffix)) + suffix
             title = f"{title} [{model}]" if title in shown else title
             tests[model], shown[title] = of_model["gamma"], list(map(_gamma_cell, of_model.itertuples()))
-            short_headings[title] = f"({number})"
+            short_headings[title], exact[title] = f"({number})", model
             if (constants := of_model["constants"].fillna("")).str.len().between(1, 60).any():
                 tests[f"constants of {model}"], shown[f"Constants of {title}"] = constants, constants.replace("", "–")
                 short_headings[f"Constants of {title}"] = f"({number}′)"
@@ -185,7 +189,7 @@ class PaperTables:
             *self.titles.notes_on_simulations(rows["series"]),
         ]
         frame = (tests if by_series else tests.drop(columns="series")).assign(origin=origins)
-        return Table(name, caption, frame, pd.DataFrame(shown), notes, short_headings, sections)
+        return Table(name, caption, frame, pd.DataFrame(shown), notes, short_headings, sections, exact)
 
     def ranking(self, name: str, caption: str, frame: pd.DataFrame) -> Table:
         scope = "series" if "series" in frame else "family"
@@ -251,9 +255,13 @@ class PaperTables:
             f"β: the reliability index that φ = {settings.resistance_factor:g} achieves. φ and β follow Eq. C-B3-2 of "
             f"the Commentary on AISC 360-22, with a live load of {LIVE_OVER_DEAD} times the dead load.",
             "A specimen without a steel grade or bolt class gets no overstrength.",
-            f"p: not given, because these tests are pooled from fewer than {LEAST_PROGRAMMES} test programmes.",
-            "A model of one limit state is compared only with the tests that failed in that mode.",
         ]
+        if "p" in shown["γ_M"]:
+            notes.append(f"p: not given, because these tests are pooled from fewer than {LEAST_PROGRAMMES} programmes.")
+        if "–" in shown["γ_M"]:
+            notes.append("–: γ_M needs at least 4 tests. For simulations, the tests that validate them count.")
+        if any(model.limit_state for model in self._models(frame["model"].unique())):
+            notes.append("A model of one limit state is compared only with the tests that failed in that mode.")
         for row in frame[frame["origin"] != TEST].drop_duplicates("simulation_bias").itertuples():
             notes.append(
                 f"Values from simulations include the bias ({row.simulation_bias:.2f}) and the scatter "

@@ -21,7 +21,7 @@ def markdown_text(text: str) -> str:
 
 def decimals(value: float) -> int:
     """Two decimals around 1, fewer for loads, and more for small values."""
-    size = abs(value)
+    size = abs(float(f"{value:.3g}"))  # 99.99 is printed as 100, not as 100.0
     if size >= 100:
         return 0
     if size >= 10:
@@ -54,6 +54,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     short_headings: dict[str, str] = field(default_factory=dict)  # for LaTeX, where the page is narrow
     sections: int = 0  # in LaTeX, this many leading columns become headings between the rows
+    exact: dict[str, str] = field(default_factory=dict)  # a heading → the column of `frame` that the page sorts it by
 
     def paper(self) -> pd.DataFrame:
         return self.frame if self.shown is None else self.shown

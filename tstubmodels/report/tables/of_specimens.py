@@ -1,5 +1,6 @@
 """The first tables of a paper: the specimens, the results of their tests, and the validation of their simulations."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -53,7 +54,8 @@ def specimens_table(titles: Titles, name: str, caption: str, tables: Tables, fie
             values = values.map(dict(enumerate(field.choices)))
         frame[header(field.name, field.kind)] = values
         shown[_with_unit(symbol, field.kind)] = values.fillna("–").tolist() if field.choices else _as_typed(values)
-        meanings += [f"{symbol}: {titles.field(field).lower()}"] if symbol != titles.field(field) else []
+        meaning = re.sub(r"^[A-Z](?=[a-z])", lambda letter: letter[0].lower(), titles.field(field))
+        meanings += [f"{symbol}: {meaning}"] if symbol != titles.field(field) else []
         for kind in dict.fromkeys(of_row.get(field.name, "measured") for of_row in stated):
             not_measured.setdefault(kind, []).append(symbol)
     not_measured.pop("measured", None)

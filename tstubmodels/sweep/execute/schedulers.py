@@ -1,10 +1,10 @@
 """Run chunks on threads, on a local cluster, or on a scheduler elsewhere."""
 
-import os
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from tstubmodels.config.sections.sweeps import Dask
+from tstubmodels.core.cores import usable_cores
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.chunk import Chunk, Store, run_chunk
 
@@ -26,7 +26,7 @@ def _on_threads(design: Design, chunks: range, store: Store, cores: int) -> None
 
 def run_chunks(design: Design, chunks: range, store: Store, cores: int, settings: Dask) -> None:
     """`store` gets the chunks one at a time, in order."""
-    cores = max(1, min(cores, os.cpu_count() or 1))
+    cores = max(1, min(cores, usable_cores()))
     if settings.scheduler == "threads":
         _on_threads(design, chunks, store, cores)
     elif chunks:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
@@ -24,7 +25,7 @@ from tstubmodels.report.figures.paper.gallery import (
     width_for,
     wrapped,
 )
-from tstubmodels.report.figures.paper.styles import colour, mechanism_shape, model_style, plain
+from tstubmodels.report.figures.paper.styles import colour, mechanism_shape, model_style, plain, size_for
 from tstubmodels.report.figures.source import Layout
 from tstubmodels.report.titles import Titles
 
@@ -59,6 +60,11 @@ def pages(name: str, curves: pd.DataFrame, most: int | None) -> Iterator[tuple[s
         yield f"{name}-{page}", curves[curves["specimen"].isin(specimens[start : start + PANELS])]
 
 
+def with_subscripts(label: str) -> str:
+    """Typeset the symbols in a label such as "t_f = 12 mm"."""
+    return re.sub(r"(?<![^\s(])([A-Za-z])_([A-Za-z0-9,]+)(?= =)", r"$\1_\\mathrm{\2}$", label)
+
+
 def draw_page(page: Page, draw_panel: Callable[[Axes, pd.DataFrame], dict[str, Line2D]]) -> None:
     """`draw_panel` gets the points with the columns `x` and `y` in the units of the axes. It returns legend keys."""
     gallery, name, layout, (x, y), curves = page
@@ -73,7 +79,8 @@ def draw_page(page: Page, draw_panel: Callable[[Axes, pd.DataFrame], dict[str, L
         for number, (axes, (title, points)) in enumerate(zip(grid, groups, strict=True)):
             on_axes = {name: gallery.on_axis(points[c.name], c.kind) for name, c in (("x", x), ("y", y))}
             keys |= draw_panel(axes, points.assign(**on_axes))
-            axes.set_title(wrapped(lettered(number, len(grid), str(title)), width / columns - 5), loc="left")
+            heading = with_subscripts(wrapped(lettered(number, len(grid), str(title)), width / columns - 5))
+            axes.set_title(heading, loc="left", **size_for(heading))
             axes.margins(0.08)
             axes.set(xlim=(0, None), ylim=(0, None))
             axes.xaxis.set_major_locator(MaxNLocator(4))

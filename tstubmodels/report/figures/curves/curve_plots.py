@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from tstubmodels.compare.analyse.conditions import groups_by
 from tstubmodels.compare.origins import TEST, WORDS
-from tstubmodels.compare.run.predicted_curves import with_plateaus
+from tstubmodels.compare.run.predicted_curves import curve_columns, with_plateaus
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.sections.base import Place, key
 from tstubmodels.config.selections import Scope
@@ -29,6 +29,7 @@ from tstubmodels.report.figures.curves.curve_pages import (
     point_or_line,
     source_styles,
     specimen_styles,
+    with_subscripts,
 )
 from tstubmodels.report.figures.paper.gallery import Gallery
 from tstubmodels.report.figures.paper.styles import plain
@@ -92,7 +93,7 @@ def draw(page: Page) -> None:
             keys[label] = Line2D([], [], label=plain(label), **(style | neutral))
             if own:
                 style = style | (own if kind == "curve" else {"color": own["color"]})
-                specimen_keys[str(specimen)] = Line2D([], [], label=plain(specimen), **own)
+                specimen_keys[str(specimen)] = Line2D([], [], label=with_subscripts(plain(specimen)), **own)
                 specimen_keys[str(specimen)].set_markevery(None)
             if has_only_x:
                 axes.axvline(points["x"].iloc[0], **style)
@@ -244,8 +245,10 @@ def prepare(source: Source, layout: CurvePanels) -> Page:
     axes = x, y = channels[layout.x or family.curve.x.name], channels[layout.y or family.curve.y.name]
     if axes != family.axes:
         points = _points_at_resistance(family, source.predictions[source.predictions["family"] == family.name])
-        with_curves = curves.loc[curves[[c for c in channels if c in curves][2:]].notna().any(axis=1), "source"]
-        curves = _in_channels(family, stack([curves, points[~points["source"].isin(with_curves)]]), axes)
+        curves = curves.reindex(columns=["series", *curve_columns(family)])
+        with_curves = curves.loc[curves[list(channels)[2:]].notna().any(axis=1), "source"]
+        curves = stack([curves, points[~points["source"].isin(with_curves)]], list(curves.columns))
+        curves = _in_channels(family, curves.astype(dict.fromkeys(channels, float)), axes)
     curves = curves.merge(chosen[_KEYS].drop_duplicates())
     curves = curves[curves["source"].isin([TEST, *rows["model"].unique()])]
     if not (curves["kind"] == "curve").any():

@@ -35,7 +35,7 @@ def prepare(source: Source, layout: AnnexD) -> Composition:
 
 def _marks(rows: pd.DataFrame) -> tuple[str, list[float]]:
     fit = annex_d(rows["test"].to_numpy(), rows["predicted"].to_numpy(), V_rt=0)
-    return f"{statistics(rows)}\n$b$ = {fit['b']:.2f}\n$V$δ = {fit['V_delta']:.3f}", [fit["b"]]
+    return f"{statistics(rows)}\n$b$ = {fit['b']:.2f}\n$V_\\delta$ = {fit['V_delta']:.3f}", [fit["b"]]
 
 
 def draw(plot: Composition) -> None:

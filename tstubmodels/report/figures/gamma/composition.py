@@ -29,6 +29,7 @@ from tstubmodels.report.figures.paper.styles import (
     draw_points,
     group_keys,
     mechanism_shape,
+    size_for,
     styles_of_series,
     with_markers,
     with_programme_styles,
@@ -306,6 +307,7 @@ class Composition:
         if self.layout.statistics and rows["model"].nunique() == 1:
             ha, va = "right" if corner[0] > 0.5 else "left", "top" if corner[1] > 0.5 else "bottom"
             note = axes.text(*corner, text, transform=axes.transAxes, ha=ha, va=va, ma="left", in_layout=False)
+            note.set(**size_for(text))
             note.set_bbox({"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5})
             note.set_zorder(2.2)  # over the lines, and under the points
 

@@ -34,7 +34,7 @@ from tstubmodels.core.declare.fields import INCH, KINDS, KIP, KSI, Field, in_tab
 from tstubmodels.core.declare.model import Model
 from tstubmodels.core.errors import InputError, suggest
 from tstubmodels.report.figures.paper.fonts import add_fallbacks
-from tstubmodels.report.figures.paper.styles import plain
+from tstubmodels.report.figures.paper.styles import plain, size_for
 from tstubmodels.report.file_names import INDEX
 from tstubmodels.report.tables.formats import write_csv
 from tstubmodels.report.titles import Titles, unit_in_print, with_unit
@@ -130,6 +130,7 @@ def legend_below(figure: Figure, handles: Sequence[Artist], title: str = "") -> 
         handle.set_label(textwrap.fill(str(handle.get_label()), per_line, break_long_words=False))
     has_dashes = any(isinstance(handle, Line2D) and handle.is_dashed() for handle in handles)
     style: Any = {"handlelength": 3.0} if has_dashes else {}  # long enough to show each pattern
+    style |= size_for(*(handle.get_label() for handle in handles))
     style["title"] = plain(textwrap.fill(title, per_line))
     for columns in range(min(len(handles), 6), 0, -1):
         legend = figure.legend(handles=handles, loc="outside lower center", ncols=columns, **style)

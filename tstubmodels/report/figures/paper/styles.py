@@ -1,6 +1,7 @@
 """The colours, markers and line styles of series, models and modes. They are the same in every figure."""
 
 import itertools
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -30,6 +31,12 @@ _MANY_POINTS = 2000  # more points than this are drawn as a bitmap inside the PD
 def plain(text: object) -> str:
     """Escape dollar signs, so that matplotlib does not read the text as mathematics."""
     return str(text).replace("$", r"\$")
+
+
+def size_for(*texts: object) -> dict[str, Any]:
+    """A text with a subscript gets the size of an axis label, because no letter may be smaller than 7 pt."""
+    has_subscript = any(re.search(r"(?<!\\)\$\w_", str(text)) for text in texts)
+    return {"fontsize": mpl.rcParams["axes.labelsize"]} if has_subscript else {}
 
 
 def colour(index: int) -> str:

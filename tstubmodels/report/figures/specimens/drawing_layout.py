@@ -169,9 +169,11 @@ class _Side:
         (low, high), width = np.sort(points[:, self.along]), sum(run.width for run in runs)
         start, lane = self._text_start(low, high, width), 0
         extent = np.array([min(low, start - 0.3), max(high, start + width + 0.3)])
+        is_over_a_tick = any(start - _TICK < end < start + width + _TICK for end in (low, high))
+        clearance = 1.2 + SUBSCRIPT_DROP * is_over_a_tick
         while True:
             level = self.edge + self.outwards * (_FIRST_LANE + _LANE * lane + 3.0 * self.text_is_inside)
-            baseline = level + (-1.2 if self.is_vertical else 1.2)
+            baseline = level + (-clearance if self.is_vertical else clearance)
             label = Label(runs, self._point(start, baseline), self.is_vertical, ASSUMED_COLOUR if is_assumed else "")
             is_taken = any(other == lane and _overlap(extent, used) for other, used in self.taken)
             if not (is_taken or any(_overlap(label.corners, other.corners) for other in self.sheet.labels)):

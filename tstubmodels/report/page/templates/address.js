@@ -7,6 +7,8 @@
 //   log                           x, y or both
 //   x_range, y_range              LOW,HIGH of a zoomed plot
 //   filter                        the text in the table's filter
+//   sort, order                   the heading by which the table is sorted, and `down` for the largest first
+//   ranked                        repeated for each model of a ranking; only the tests of that ranking are shown
 //   open                          MODEL/SERIES/SPECIMEN
 
 const queryHere = () => new URLSearchParams(location.hash.replace(/^[^?]*\??/, ""));
@@ -96,7 +98,9 @@ function viewOf(query, data, rows) {
   const open = available.find(row => row.id === openId);
   const colour = names.one("colour", ["model", "programme", "mode"]);
   const filter = query.get("filter") ?? "";
-  return { familyName, family, quantity, available, ...axes, models, groups, open, colour, filter, unknown: names.unknown };
+  const [sort, direction] = [query.get("sort"), query.get("order") === "down" ? -1 : 1];
+  const ranked = names.all("ranked", allModels);
+  return { sort, direction, ranked, familyName, family, quantity, available, ...axes, models, groups, open, colour, filter, unknown: names.unknown };
 }
 
 const logKey = (isX, isY) => (isX && isY ? "both" : isX ? "x" : isY ? "y" : "");

@@ -20,6 +20,13 @@ function unpack(data) {
 // A test that several series have counts once, in the first of them.
 const countedOnce = rows => [...grouped(rows, row => `${row.model}/${row.identity}`).values()].map(([first]) => first);
 
+// As in the ranking: the tests that failed, and that all its models predict.
+function ofRanking(view, rows) {
+  const usable = countedOnce(view.available.filter(row => view.ranked.includes(row.model) && view.groups.includes(row.group)));
+  const byTest = grouped(usable.filter(row => !row.lower_bound), row => row.identity);
+  return rows.filter(row => byTest.get(row.identity)?.length === view.ranked.length);
+}
+
 const titlesOf = declared => Object.entries(declared).map(([name, { title }]) => [name, title]);
 const boxes = id => [...byId(id).querySelectorAll("input")];
 const checked = id => boxes(id).filter(box => box.checked).map(box => box.value);
@@ -38,7 +45,8 @@ class Explorer {
     this.tab = document.querySelector("nav a[href='#explorer']");
     // Only the first letter of a filter is a step for the Back button.
     const onFilter = () => this.change({ filter: this.table.filter.value }, Boolean(this.view.filter && this.table.filter.value));
-    this.table = new DataTable(byId("chosen"), { name: "selection", onFilter });
+    const onSort = () => this.change({ sort: this.table.sortedBy, order: this.table.direction < 0 ? "down" : "" });
+    this.table = new DataTable(byId("chosen"), { name: "selection", onFilter, onSort });
     byId("cut").hidden = !this.data.series.some(series => series.isCut);
     setOptions(byId("family"), titlesOf(this.data.families));
     this.connectControls();
@@ -60,6 +68,7 @@ class Explorer {
         byId(id).onchange();
       };
     }
+    byId("ranked").querySelector("button").onclick = () => this.change({ ranked: "" });
     byId("skip").onclick = () => (byId("chosen").querySelector("a") ?? this.table.filter).focus();
     byId("entry").querySelector("button").onclick = () => save("figure.yaml", byId("entry").querySelector("pre").textContent);
     byId("specimen").querySelector(".close").onclick = () => this.closeSpecimen();
@@ -90,7 +99,7 @@ class Explorer {
     const all = distinctIn(next.available, "group");
     const keptGroups = groups.filter(group => all.includes(group));
     this.change({
-      ...{ family: familyName, quantity, x: next.inputs.includes(x) ? x : "", x_range: "", y_range: "", open: "" },
+      ...{ family: familyName, quantity, x: next.inputs.includes(x) ? x : "", x_range: "", y_range: "", open: "", ranked: "" },
       model: models.filter(name => next.available.some(row => row.model === name)),
       ...(keptGroups.length ? groupKeys(keptGroups, all) : { series: [], programme: [] }),
     });
@@ -113,7 +122,9 @@ class Explorer {
     this.setControls(view);
 
     const [models, groups] = [new Set(view.models), new Set(view.groups)];
-    const chosen = countedOnce(view.available.filter(row => models.has(row.model) && groups.has(row.group)));
+    const all = countedOnce(view.available.filter(row => models.has(row.model) && groups.has(row.group)));
+    const chosen = view.ranked.length ? ofRanking(view, all) : all;
+    byId("ranked").hidden = chosen.length === all.length;
     this.tabulate(view, chosen);
     const listed = this.table.passing().map(index => chosen[index]);
     const points = listed.filter(row => canDraw(view, row));
@@ -154,6 +165,7 @@ class Explorer {
     for (const box of boxes("models")) box.checked = view.models.includes(box.value);
     for (const box of boxes("programmes")) box.checked = view.groups.includes(box.value);
     if (this.table.filter.value !== view.filter) this.table.filter.value = view.filter;
+    [this.table.sortedBy, this.table.direction] = [view.sort, view.direction];
   }
 
   tabulate(view, chosen) {
@@ -169,9 +181,11 @@ class Explorer {
       right: [false, false, false, false, true, true, true, !view.isChoice],
       rows: chosen.map(row => [
         ...[row.programmeTitle, row.specimen, row.modelTitle, row.modeTitle, fourDigits(row.test), fourDigits(row.predicted)],
-        `${row.lower_bound ? "≥" : ""}${row.gamma.toFixed(2)}`,
+        `${row.lower_bound ? "≥" : ""}${gammaText(row.gamma)}`,
         ...ofInput(fourDigits(xOf(view, row) ?? "–")),
       ]),
+      exact: { 4: chosen.map(row => row.test), 5: chosen.map(row => row.predicted), 6: chosen.map(row => row.gamma) },
+      names: chosen.map(row => `${row.model}\t${row.series}`),
       link: { column: 1, address: index => addressWith(query, { open: chosen[index].id }) },
       csv: indices => [
         [...columns, "lower_bound", "unit", ...ofInput(xHeading), "origin"],

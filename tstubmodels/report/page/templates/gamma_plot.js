@@ -5,13 +5,26 @@ const SHAPES = { circle: "●○", square: "■□", diamond: "◆◇", star: "�
 const xOf = (view, row) => (view.x ? (row.seriesData.inputs[view.x]?.[row.index] ?? null) : row.predicted);
 const canDraw = (view, row) => xOf(view, row) !== null && (!view.logX || xOf(view, row) > 0);
 
+// Two models may give one name, such as "mode 2", to different mechanisms. The name then includes the model.
+function colourTitles(view, rows) {
+  const meanings = grouped(rows, row => row.modeTitle);
+  const mechanism = row => pageData().models[row.model].mechanisms[row.mode];
+  const ambiguous = new Set([...meanings].filter(([, own]) => distinct(own.map(mechanism)).length > 1).map(([title]) => title));
+  return row => {
+    const title = (row[`${view.colour}Title`] || "not known") + (view.colour === "mode" && ambiguous.has(row.modeTitle) ? ` (${row.modelTitle})` : "");
+    return title + (isSimulated(row) && !/simulated/i.test(title) ? " (simulated)" : "");
+  };
+}
+
 function gammaTraces(view, points) {
-  const title = row => row[`${view.colour}Title`] || "not known";
-  const groups = grouped(points, row => title(row) + (isSimulated(row) && !/simulated/i.test(title(row)) ? " (simulated)" : ""));
-  return [...groups].map(([name, rows], index) => {
+  const ofModels = view.available.filter(row => view.models.includes(row.model));
+  const titleOf = colourTitles(view, ofModels);
+  const titles = distinct((view.colour === "programme" ? points : ofModels).map(titleOf)); // a filter does not change a mode's colour
+  return [...grouped(points, titleOf)].map(([name, rows]) => {
+    const index = titles.indexOf(name);
     const [shape, keys] = Object.entries(SHAPES)[Math.floor(index / COLOURS.length) % Object.keys(SHAPES).length];
     const symbol = row => (row.lower_bound ? "triangle-up" : shape) + (isSimulated(row) ? "-open" : "");
-    const hover = row => [row.specimen, row.programmeTitle, row.modelTitle, `γ = ${row.gamma.toFixed(2)}  ${row.modeTitle}`];
+    const hover = row => [row.specimen, row.programmeTitle, row.modelTitle, `γ = ${gammaText(row.gamma)}  ${row.modeTitle}`];
     return {
       name: escaped(name),
       meta: { name, key: keys[Number(isSimulated(rows[0]))] },
@@ -21,7 +34,7 @@ function gammaTraces(view, points) {
       customdata: rows.map(row => row.id),
       hovertext: rows.map(row => hover(row).map(escaped).join("<br>")),
       hoverinfo: "text",
-      marker: { color: COLOURS[index % COLOURS.length], size: 8, opacity: 0.8, symbol: rows.map(symbol) },
+      marker: { color: colourOf(index), size: 8, opacity: 0.8, symbol: rows.map(symbol) },
     };
   });
 }

@@ -1,6 +1,8 @@
 // What the explorer's plots and tables share. report/page/explorer.py writes the data.
 
 const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"];
+// Further colours are spread round the colour wheel, so that none is used twice.
+const colourOf = index => COLOURS[index] ?? `hsl(${Math.round(index * 137.5) % 360}, 65%, ${index % 2 ? 30 : 50}%)`;
 
 let parsedData;
 const pageData = () => (parsedData ??= JSON.parse(byId("data").textContent));
@@ -9,6 +11,7 @@ const pageData = () => (parsedData ??= JSON.parse(byId("data").textContent));
 const escaped = text => String(text).replace(/[&<>%]/g, character => `&#${character.charCodeAt(0)};`);
 const withUnit = ({ title, unit }) => (unit ? `${title} [${unit}]` : title);
 const fourDigits = value => (typeof value === "number" ? String(Number(value.toPrecision(4))) : value);
+const gammaText = gamma => (gamma >= 0.995 && gamma < 1 ? Math.min(gamma, 0.999).toFixed(3) : gamma.toFixed(2)); // 1.00 would look safe
 const capitalised = text => text[0].toUpperCase() + text.slice(1);
 const counted = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
 const isSimulated = row => row.origin === "simulation";

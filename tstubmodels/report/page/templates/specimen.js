@@ -57,7 +57,8 @@ const sourcesOf = row => new Map([...row.not_measured.matchAll(/([^ ,][^,]*) \((
 // A value that a rule has supplied is shown only if the prediction uses it.
 function showInputs(family, row) {
   const sources = sourcesOf(row);
-  const inputs = ofSpecimen(row, row.seriesData.inputs).filter(([name]) => sources.has(name) || !isSupplied(row, name));
+  const known = new Map([...ofSpecimen(row, row.seriesData.inputs), ...ofSpecimen(row, row.seriesData.assumed[row.model] ?? {})]);
+  const inputs = [...known].filter(([name]) => sources.has(name) || (name in row.seriesData.inputs && !isSupplied(row, name)));
   const sourceOf = name => sources.get(name) ?? row.seriesData.provenance[name] ?? "given";
   const rows = inputs.map(([name, value]) => [name, fourDigits(value), family.fields[name].unit, sourceOf(name), family.fields[name].title]);
   showPlainTable(byId("inputs"), { headings: ["Input", "Value", "Unit", "Source", "Meaning"], right: [false, true], rows });
@@ -81,7 +82,7 @@ function showSpecimen(data, row) {
   box.querySelector("h3").textContent = `Specimen ${row.specimen} of ${row.programmeTitle}: ${model.title}`;
   box.querySelector("p").textContent = [
     `${title}: ${valueName([row])} ${fourDigits(row.test)} ${unit}, predicted ${fourDigits(row.predicted)} ${unit};`,
-    `γ ${row.lower_bound ? "≥" : "="} ${row.gamma.toFixed(2)}.`,
+    `γ ${row.lower_bound ? "≥" : "="} ${gammaText(row.gamma)}.`,
     row.observed && `Observed: ${row.observed}.`,
     row.outside_range && `The model's range requires: ${row.outside_range}.`,
     assumed.length && `Assumed inputs: ${assumed.join(", ")}.`,

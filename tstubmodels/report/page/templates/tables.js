@@ -53,10 +53,11 @@ function patternOf(term) {
   if (/^\d\d?$/.test(term)) return new RegExp(numberCell(term)); // so "1" does not find EN 1993-1-8
   // A whole number is not found inside a longer one.
   const before = /^\d/.test(term) ? "(?<![\\d.])" : "";
-  const after = /\d$/.test(term) && !/\.\d+$/.test(term) ? "(?!\\.?\\d)" : "";
+  const after = /^\d.*\d$| \d+$/.test(term) && !/\.\d+$/.test(term) ? "(?!\\.?\\d)" : "";
   const [, word, number] = term.match(/^(.+) (\d+)$/) ?? [];
-  const asTwoCells = word ? `|(^|\t)${literal(word)}(?=\t).*${numberCell(number)}` : ""; // as in "Salerno 4"
-  return new RegExp(before + literal(term) + after + asTwoCells, "i");
+  // The number may be in a later cell, as in "Salerno 4", or later in the same cell, as in "Tong Test 1".
+  const apart = word ? `|(^|\t)${literal(word)}(?=\t).*${numberCell(number)}|${literal(word)}(?! \\d)[^\t]* ${number}(?![\\w.])` : "";
+  return new RegExp(before + literal(term) + after + apart, "i");
 }
 
 // A row must match every word. A small number or a single letter belongs to the word before it, as in "method 1".
@@ -67,9 +68,24 @@ function filterPatterns(text) {
 
 const MOST_DRAWN = 500;
 
+// What the reader has chosen outside the explorer. It lasts as long as the browser's tab, so it outlives a reload.
+const memory = {
+  get: key => JSON.parse(storage()?.getItem(`${location.pathname} ${key}`) ?? null),
+  set: (key, value) => storage()?.setItem(`${location.pathname} ${key}`, JSON.stringify(value)),
+};
+
+function storage() {
+  try {
+    return sessionStorage;
+  } catch {
+    return null; // a browser that blocks all cookies
+  }
+}
+
 // The filter and the order stay when `show` replaces the rows.
 class DataTable {
-  constructor(box, { name, plain = false, onFilter = () => this.draw() } = {}) {
+  constructor(box, { name, plain = false, onFilter = () => this.draw(), onSort = () => this.draw() } = {}) {
+    this.onSort = onSort;
     const placeholder = "Filter, as in: method 1, Salerno";
     this.filter = element("input", { type: "search", placeholder, ariaLabel: "Filter the rows", oninput: onFilter });
     this.count = element("span");
@@ -83,8 +99,10 @@ class DataTable {
 
   // `link` has a `column`, and gives the `address` of a row. `csv` turns the indices of rows into the rows of a file.
   // The first `sections` columns are shown as headings between the rows, and rows are sorted within their section.
-  show({ headings, right, rows, link, csv, sections = 0 }) {
-    Object.assign(this, { headings, right, rows, link, csv, sections, texts: rows.map(row => row.join("\t")) });
+  // `exact` has the unrounded values of some columns, by their number. The filter also finds each row's `names`.
+  show({ headings, right, rows, link, csv, sections = 0, exact = {}, names = [] }) {
+    const texts = rows.map((row, index) => [...row, names[index] ?? ""].join("\t"));
+    Object.assign(this, { headings, right, rows, link, csv, sections, exact, texts });
     const head = (heading, column) =>
       element("th", { className: right[column] ? "n" : "", onclick: () => this.sort(heading) }, element("button", { type: "button" }, heading));
     this.head.replaceChildren(...headings.map(head).slice(sections));
@@ -94,7 +112,7 @@ class DataTable {
   sort(heading) {
     this.direction = this.sortedBy === heading ? -this.direction : 1;
     this.sortedBy = heading;
-    this.draw();
+    this.onSort();
   }
 
   // The indices of the rows that pass the filter, in their original order.
@@ -109,7 +127,8 @@ class DataTable {
 
   inOrder() {
     const column = this.headings.indexOf(this.sortedBy);
-    const compare = (a, b) => compareCells(this.rows[a][column], this.rows[b][column], this.right[column], this.direction);
+    const cell = index => this.exact[column]?.[index] ?? this.rows[index][column];
+    const compare = (a, b) => compareCells(cell(a), cell(b), this.right[column], this.direction);
     return this.bySection(this.passing()).flatMap(([, indices]) => (column < 0 ? indices : indices.sort(compare)));
   }
 
@@ -145,6 +164,13 @@ function showOpenTables() {
   for (const data of document.querySelectorAll("section:not([hidden]) .table > script")) {
     if (data.closest("details:not([open])")) continue;
     const name = data.parentNode.dataset.name.replace("/", "-");
-    new DataTable(data.parentNode, { name }).show(JSON.parse(data.textContent));
+    const key = `table ${[...document.querySelectorAll("[data-name]")].indexOf(data.parentNode)} ${name}`;
+    const onChange = () => {
+      memory.set(key, [table.filter.value, table.sortedBy, table.direction]);
+      table.draw();
+    };
+    const table = new DataTable(data.parentNode, { name, onFilter: onChange, onSort: onChange });
+    [table.filter.value, table.sortedBy, table.direction] = memory.get(key) ?? [""];
+    table.show(JSON.parse(data.textContent));
   }
 }
