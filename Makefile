@@ -41,5 +41,5 @@ clean: install
 # The peers pin many packages, so they get an environment of their own.
 benchmark: install
 	$(PYTHON) -m venv .venv/peers
-	.venv/peers/bin/python -m pip install --quiet metku==0.1.35 ezbolt==0.3.0
+	.venv/peers/bin/python -m pip install --quiet metku==0.1.35 ezbolt==0.3.0 openturns==1.28
 	$(BIN)/python -m benchmarks .venv/peers/bin/python

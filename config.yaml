@@ -422,3 +422,42 @@ sweeps:  # parametric studies (docs/sweeps.md)
     cases: 8192
     inputs: *ductility
     sensitivity: ["francavilla-2016:resistance", "francavilla-2016:displacement"]
+
+reliability:  # the reliability index β of designs under load (docs/reliability.md)
+  en1993-t-stubs:
+    title: T-stubs by EN 1993-1-8
+    model: en1993-method1
+    inputs:
+      t_f: {values: [10, 15, 20], unit: mm}  # modes 1 and 2
+      b: 110 mm
+      m: 40 mm
+      e: 45 mm
+      n_bolts: 2
+      bolt: M20
+      bolt_class: ["8.8", "10.9"]
+      steel: S355
+      gamma_M0: 1.0
+      gamma_M2: 1.25
+    model_error: {series: [stevin-6-72-13]}
+    loads: en1990
+    load_ratios: [1, 2, 3, 4]
+    gamma_M: 1.0  # a further factor, on the resistance as a whole
+    target: 3.8
+  aisc-block-shear:
+    title: Block shear by AISC 360
+    model: aisc360-block-shear
+    inputs:
+      t_w: 0.355 in
+      e_top: {values: [1.25, 2], unit: in}
+      e_end: {values: [1.25, 2], unit: in}
+      rows: 3
+      lines: 1
+      span: 6 in
+      cope_depth: 2 in
+      bolt: 3/4
+      d_0: 13/16 in
+      steel: A992
+    model_error: {series: [texas-single-row, texas-double-row, toronto, alberta]}
+    loads: asce7
+    phi: 0.75
+    target: 4.0

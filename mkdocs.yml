@@ -63,6 +63,8 @@ nav:
       - Joints in frames: joints-in-frames.md
       - Fitting: fitting.md
       - Sweeps: sweeps.md
+      - Reliability with loads: reliability.md
+      - The required size: required-size.md
       - Study folders: studies.md
       - Using Python: python.md
   - Data and methods:

@@ -58,10 +58,10 @@ class Carried:
             simulated = None if config.is_sampled(name) else self.simulated.get(config.simulation_of(name))
             validating = {other: self.ingested[other] for other in config.validating(name)}
             compare_step(config, name, self.ingested[name], self.compared[name], validating, simulated)
-        for name, series in config.series.items():
-            validation = series.validated_by and self.compared[config.series[series.validated_by].validates]
+        self.validations = {n: self.compared[tests] for n in config.series if (tests := config.tests_behind(n))}
+        for name in config.series:
             folders = self.ingested[name], self.compared[name], self.summarised[name]
-            series_statistics_step(config, name, *folders, validation)
+            series_statistics_step(config, name, *folders, self.validations)
         for family in dict.fromkeys(series.family for series in config.series.values()):
             folders = ({n: of[n] for n in config.series_of(family)} for of in (self.ingested, self.summarised))
             self.summarised[f"all {family}"] = root / "pooled" / family
@@ -82,18 +82,18 @@ class Carried:
         folders = self.of(family, self.ingested), self.of(family, self.compared)
         return pooled_figures_step(config, family, places, *folders, target)
 
-    def _with(self, sections):
+    def with_sections(self, sections):
         """A config in which `sections` replace those of this one, and the place of each series."""
         config = type(self.config).model_validate(self.config.model_dump(by_alias=True, exclude_unset=True) | sections)
         return config, {series: place for place, series in enumerate(config.series)}
 
     def draw_custom(self, target, name="mine", **sections):
-        config, places = self._with(sections)
+        config, places = self.with_sections(sections)
         return custom_figure_step(config, name, places, self.ingested, self.compared, target)
 
     def write_page(self, target):
         """The page without figures and sweeps."""
-        titles = Titles(self.config.model_copy(update={"sweeps": {}}), self.titles.models)
+        titles = Titles(self.config.model_copy(update={"sweeps": {}, "reliability": {}}), self.titles.models)
         details = {name: series_details(self.ingested[name], self.compared[name]) for name in self.config.series}
         explorer = explorer_data(titles, self.frame("predictions"), details)
         write_page(titles, self.tables, defaultdict(list), explorer, [], [], target)
@@ -101,7 +101,7 @@ class Carried:
 
     def draw_sweep(self, target, sweep, **sections):
         """Run the sweep into `target`/results, and draw it into `target`/figures."""
-        config, places = self._with({"sweeps": {"mine": sweep}} | sections)
+        config, places = self.with_sections({"sweeps": {"mine": sweep}} | sections)
         run_sweep(make_design(config.sweeps["mine"], self.titles.models), target / "results", target / "store", 1)
         return sweep_figures_step(config, "mine", places, self.ingested, target / "results", target / "figures")
 

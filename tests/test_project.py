@@ -23,7 +23,7 @@ FLOORS = [
     {"config"},
     {"ingest"},
     {"compare", "sweep"},
-    {"simulate"},
+    {"simulate", "reliability"},
     {"report"},
     {"study"},
     {"cli", "notebook", "__init__.py"},

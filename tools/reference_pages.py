@@ -15,6 +15,7 @@ from tstubmodels.config.sections.base import Section
 from tstubmodels.config.sections.formulas import Formula
 from tstubmodels.config.sections.models import Fitting, Models, Variant
 from tstubmodels.config.sections.outputs import CustomFigure, CustomTable, Figures, Tables, Titles
+from tstubmodels.config.sections.reliability import Load, Loads, ModelError, Reliability
 from tstubmodels.config.sections.series import Coupons, Curves, Join, Series
 from tstubmodels.config.sections.statistics import Calibration, Statistics, Variability, Variable
 from tstubmodels.config.sections.steels import Steel
@@ -43,6 +44,8 @@ _SECTIONS: dict[str, type[Section]] = {
     "dask": Dask, "sweeps.NAME": Sweep,
     "sweeps.NAME.inputs.FIELD": Axis, "sweeps.NAME.maps": Map,
     "sweeps.NAME.lines": LinePlot,
+    "reliability.NAME": Reliability, "reliability.NAME.model_error": ModelError, "reliability.NAME.loads": Loads,
+    "reliability.NAME.loads.permanent, variable and effect": Load,
 }  # fmt: skip
 
 

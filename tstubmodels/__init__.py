@@ -11,6 +11,7 @@ from tstubmodels.core.declare.fields import Field, Output
 from tstubmodels.core.declare.model import Limit, Model, governing
 from tstubmodels.core.errors import InputError
 from tstubmodels.core.run.predict import predict, predict_curve
+from tstubmodels.reliability.required_size import required_size
 
 if TYPE_CHECKING:
     from tstubmodels.notebook.functions import plot_ratios, ratios, read_tests, summarise
@@ -28,6 +29,7 @@ __all__ = [
     "predict_curve",
     "ratios",
     "read_tests",
+    "required_size",
     "summarise",
 ]
 

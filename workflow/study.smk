@@ -3,6 +3,7 @@ include: "rules/terminal.smk"
 include: "rules/simulate.smk"
 include: "rules/compare.smk"
 include: "rules/sweep.smk"
+include: "rules/reliability.smk"
 include: "rules/figures.smk"
 include: "rules/report.smk"
 

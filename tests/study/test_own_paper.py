@@ -18,6 +18,7 @@ from tstubmodels.report.manuscript import write_manuscript
 from tstubmodels.study.intermediate import load
 from tstubmodels.study.opening import Study
 from tstubmodels.study.simulations import checked_requests
+from tstubmodels.study.steps.reliability import reliability_step
 from tstubmodels.study.steps.series_figures import series_figures_step
 
 NAMES, THICKNESS, BATCH = ["A1", "A2", "A3", "A4", "B1", "B2"], [8, 9, 10, 11, 8, 10], "AAAABB"
@@ -198,3 +199,19 @@ def test_each_curve_is_drawn_beside_its_simulation(paper, tmp_path):
     series_figures_step(config, "lab", {"lab": 0}, paper.ingested["lab"], paper.compared["lab"], tmp_path / "lab")
     peaks = pd.read_csv(tmp_path / "lab/validation-fe-1.csv").groupby(["source", "specimen"])["force [kN]"].max()
     assert list(peaks["test"]) == approx(PEAKS) and list(peaks["fe"]) == approx(PEAKS / RATIOS, rel=1e-4)
+
+
+def test_a_validated_study_gives_the_model_error_of_a_reliability_index(paper, tmp_path):
+    inputs = {"t_f": "10 mm", "b": "100 mm", "m": "40 mm", "e": "35 mm", "n_bolts": 4, "bolt": "M20", "steel": "S275"}
+    entry = {
+        "model": "en1993-ultimate",
+        "inputs": inputs | {"bolt_class": "10.9"},
+        "model_error": {"series": ["study"]},
+    }
+    config, _ = paper.with_sections({"reliability": {"mine": entry | {"loads": "asce7", "phi": 0.75, "target": 4}}})
+    reliability_step(
+        config, "mine", {"study": paper.ingested["study"]}, paper.validations, tmp_path / "out", tmp_path / "p"
+    )
+    gamma = PEAKS / mode_1(THICKNESS, np.array([440] * 4 + [800] * 2))
+    error = pd.read_csv(tmp_path / "out/variables.csv").set_index("variable").loc["model_error"]
+    assert error["bias"] == approx(gamma.mean() * RATIOS.mean())

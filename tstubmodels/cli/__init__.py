@@ -13,7 +13,7 @@ from importlib import import_module, metadata
 from tstubmodels.core.errors import FULL_DISK, InputError, is_full_disk, report_error
 
 COMMANDS = (
-    *("models", "predict", "simulate", "check", "explain", "export"),
+    *("models", "predict", "design", "simulate", "check", "explain", "export"),
     *("init", "upgrade", "clean", "fetch", "template", "add"),
 )
 

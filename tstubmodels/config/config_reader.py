@@ -89,7 +89,7 @@ def _valid_part(path: Path) -> tuple[Config, Lines, list[str]]:
         raise InputError(*errors)
     for error in details:
         section, *inner = (str(part).partition("\0")[0] for part in error["loc"])
-        if inner and section in ("series", "steels", "sweeps", "simulations"):
+        if inner and section in ("series", "steels", "sweeps", "simulations", "reliability"):
             contents.get(section, {}).pop(inner[0], None)
         else:
             contents.pop(section, None)

@@ -10,6 +10,7 @@ from pydantic import (
 from tstubmodels.config.sections.base import Name, Section, key
 from tstubmodels.config.sections.models import Fitting, Models
 from tstubmodels.config.sections.outputs import Figures, Tables, Titles
+from tstubmodels.config.sections.reliability import Reliability
 from tstubmodels.config.sections.series import Series
 from tstubmodels.config.sections.statistics import Statistics
 from tstubmodels.config.sections.steels import Steel
@@ -30,6 +31,7 @@ class Config(Section):
     sweeps: dict[Name, Sweep] = key({}, "The parametric studies, by name.")
     solver: str | None = key(None, "The path of [CalculiX](virtual-laboratory.md#the-solver), if it is not found.")
     simulations: dict[Name, Simulation] = key({}, "[Finite-element simulations](virtual-laboratory.md), by name.")
+    reliability: dict[Name, Reliability] = key({}, "[Reliability indices with loads](reliability.md), by name.")
     _not_downloaded: list[str] = PrivateAttr([])
 
     def model_post_init(self, _: Any) -> None:
@@ -38,6 +40,11 @@ class Config(Section):
     def validating(self, tests: str) -> list[str]:
         """The series of the user's own simulations of these tests."""
         return [name for name, series in self.series.items() if series.validates == tests]
+
+    def tests_behind(self, simulations: str) -> str | None:
+        """The series of tests from which the error of these simulations is measured."""
+        model = self.series[simulations].validated_by
+        return model and self.series[model].validates
 
     @classmethod
     def sections_read_by(cls, step: str) -> list[str]:
@@ -92,6 +99,9 @@ class Config(Section):
         self._not_downloaded = [
             f"{file} is not there, so its tests are left out. To get it, run `tstub fetch srconed`." for file in files
         ]
+        for name in [name for name, entry in self.reliability.items() if not entry.has_model_error]:
+            del self.reliability[name]
+            self._not_downloaded.append(f"reliability.{name} is left out too, because it has no other tests.")
 
     @property
     def not_downloaded(self) -> list[str]:

@@ -9,6 +9,7 @@ FOR_PAPER = (
 )
 FIGURE_SUFFIXES = (".pdf", ".svg", ".png", ".csv", ".caption.txt")
 INDEX = "figures.txt"  # lists the names of the automatic figures in its folder
+BETA_FIGURE = "beta-against-load-ratio"  # in the folder of each entry of `reliability`
 SERIES_IN_OVERVIEW = 8  # for each family; figures of later series are drawn only on request
 
 

@@ -33,6 +33,7 @@ from tstubmodels.simulate.cases import Request
 from tstubmodels.simulate.pending import estimate, pending
 from tstubmodels.simulate.solver import find_solver, why_no_solver
 from tstubmodels.study.opening import Changed, Study, selections
+from tstubmodels.study.reliability import check_reliability
 from tstubmodels.study.simulations import checked_requests
 from tstubmodels.sweep.define.design import make_design
 from tstubmodels.sweep.execute.cases import why_unbuildable
@@ -237,6 +238,7 @@ def check_study(study: Study, changed: Changed, before_a_run: bool = False) -> l
         del study.warnings[earlier_warnings:]
     if not study.errors:
         _check_fits(study, loaded, changed.fits)
+    check_reliability(study, changed.reliability, loaded)
     return lines
 
 

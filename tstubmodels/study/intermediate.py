@@ -11,7 +11,11 @@ from typing import Any
 import pandas as pd
 
 from tstubmodels.cache.atomic import staged
+from tstubmodels.compare.run.validation import measured_accuracy
 from tstubmodels.compare.stacking import stack
+from tstubmodels.config.schema import Config
+from tstubmodels.core.declare.family import family_named
+from tstubmodels.fe.laboratory import Accuracy, laboratories
 
 Folders = Mapping[str, Path]  # by the name of the series
 OUTCOMES = "outcomes.pickle"
@@ -37,6 +41,18 @@ def load_folder(folder: Path, but: str) -> dict[str, pd.DataFrame]:
 
 def load_specimens(ingested: Folders) -> dict[str, pd.DataFrame]:
     return {name: load(folder, "specimens") for name, folder in ingested.items()}
+
+
+def load_accuracies(config: Config, series: Iterable[str], validations: Folders) -> dict[str, Accuracy]:
+    """The error against tests of each simulated series, if it is known. `validations` has the tests' predictions."""
+    found = {}
+    for name in series:
+        family = family_named(config.series[name].family)
+        if config.is_sampled(name):
+            found[name] = laboratories()[family.name].accuracy[family.strength.name]
+        elif name in validations:
+            found[name] = measured_accuracy(config, name, load(validations[name], "predictions"), family.strength.name)
+    return found
 
 
 def load_outcomes(simulated: Path | None) -> list[Any]:

@@ -66,6 +66,7 @@ class Jobs:
         self.custom_figure = {name: self._custom_figure(name) for name in self.config.figures.custom}
         self.sweep = {name: self._sweep(name) for name in sweeps}
         self.sweep_figures = {name: self._sweep_figures(name) for name in sweeps}
+        self.reliability = {name: self._reliability(name) for name in self.config.reliability}
         self.page = self._page()
 
     def add_requests(self, name: str, requests: list[Request]) -> None:
@@ -174,12 +175,14 @@ class Jobs:
         validating = {other: _PROCESSED / "ingested" / other for other in self.config.validating(name)}
         return self._job("compare", name, settings, {**reads, "validating": validating}, files=files, runs=models)
 
+    def _validations(self, series: Iterable[str]) -> dict[str, Path]:
+        return {name: _PROCESSED / "compared" / tests for name in series if (tests := self.config.tests_behind(name))}
+
     def _series_statistics(self, name: str) -> Job:
         models = self._models_of([name])
         settings = self._settings("series_statistics", series=[name], models=models)
         reads = _folder_of(name, "ingested", "compared")
-        if other := self.config.series[name].validated_by:
-            reads["validation"] = _PROCESSED / "compared" / str(self.config.series[other].validates)
+        reads["validations"] = self._validations([name])
         return self._job("series_statistics", name, settings, reads, runs=models)
 
     def _family_statistics(self, family: str) -> Job:
@@ -241,10 +244,21 @@ class Jobs:
         reads = {**_folders_of(series, "ingested"), "results": Path("results/sweeps", name)}
         return self._drawing("sweep_figures", name, settings, reads, runs=sweep.models)
 
+    def _reliability(self, name: str) -> Job:
+        entry = self.config.reliability[name]
+        settings = self._settings("reliability", series=entry.model_error.series, models=[entry.model])
+        settings["reliability"] = {name: self._given["reliability"][name]}
+        settings["figures"] = self.config.figures.model_dump(mode="json", include={"style"}, exclude_unset=True)
+        style = self.config.figures.style and sha256(Path(self.config.figures.style))
+        reads = _folders_of(entry.model_error.series, "ingested")
+        reads["validations"] = self._validations(entry.model_error.series)
+        return self._job("reliability", name, settings, reads, runs=[entry.model], also=style)
+
     def _page(self) -> Job:
         """The page lists the hashes of the user's files. Their paths are relative, to name no folder of the machine."""
         here, config = Path.cwd(), self.config
         settings = self._settings("page", series=config.series, sweeps=config.sweeps)
+        settings["reliability"] = self._given.get("reliability", {})
         helpers = [helper.path for file in self._model_files for helper in helpers_of(file) if helper.path.is_file()]
         files = [self.config_file, *self._model_files, *(path for path in helpers if path.is_relative_to(here))]
         files += [file for steel in config.steels.values() for file in coupon_files(steel.coupons)]
@@ -253,6 +267,7 @@ class Jobs:
         ]
         files = list(dict.fromkeys(file.relative_to(here) if file.is_relative_to(here) else file for file in files))
         reads = {**_folders_of(config.series, "ingested", "compared"), "stored": STORED_TABLES}
+        reads["reliability"] = {name: _PROCESSED / "reliability" / f"{name}.pickle" for name in config.reliability}
         listed = [file.as_posix() for file in files]
         return self._job("page", "", settings, reads, files=files, inputs=listed)
 
@@ -275,6 +290,7 @@ def _changed(study: Study, jobs: Jobs) -> Changed:
             for keys, selection in selections(study)
             if _is_new(owners[keys[0]][keys[-1]]) or series & set(scope_of(config, study.models, selection).series)
         },
+        reliability=[n for n, job in jobs.reliability.items() if _is_new(job) or series & set(job.settings["series"])],
     )
 
 

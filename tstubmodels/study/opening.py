@@ -70,11 +70,14 @@ class Changed(NamedTuple):
     sweeps: Collection[str]
     fits: Collection[str]
     selections: Collection[tuple[str, ...]]  # by their places in the config
+    reliability: Collection[str]
 
     @staticmethod
     def everything(study: Study) -> "Changed":
         fits = [name for name, variant in study.config.models.variants.items() if variant.fit]
-        return Changed(study.config.series, study.config.sweeps, fits, dict(selections(study)))
+        return Changed(
+            study.config.series, study.config.sweeps, fits, dict(selections(study)), study.config.reliability
+        )
 
 
 def _all_files_run(config: Config) -> bool:
@@ -86,7 +89,7 @@ def _all_files_run(config: Config) -> bool:
 def open_study(path: Path) -> Study:
     """Raises InputError only if the config cannot be read at all."""
     config, lines, errors = read_config(path)
-    if not (errors or config.series or config.sweeps):
+    if not (errors or config.series or config.sweeps or config.reliability):
         errors.append(f"{path}: names no series and no sweep, so there is nothing to run. Add one.")
         errors += config.not_downloaded
     study = Study(path, config, lines, models={}, errors=errors, has_broken_entries=bool(errors))

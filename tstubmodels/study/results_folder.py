@@ -31,7 +31,17 @@ RESULTS = Path("results")
 KEPT = RESULTS / "kept"  # the user's files that stood in the place of a new result
 _HELD, _LOCK = ".held-", ".tstub-lock"
 _CUSTOM = RESULTS / "figures" / "custom"
-_WORKING_FILES = ("ingested", "compared", "summarised", "pooled", "simulated", "fits", "report", "stamps")
+_WORKING_FILES = (
+    "ingested",
+    "compared",
+    "summarised",
+    "pooled",
+    "simulated",
+    "fits",
+    "reliability",
+    "report",
+    "stamps",
+)
 _REMARKS = {
     "sweeps": f" Its results remain stored in {STORE.as_posix()}.",
     "simulations": f" Its results remain stored in {record.STORE.as_posix()}.",
@@ -43,6 +53,7 @@ def _named_folders(config: Config) -> dict[str, Iterable[str]]:
     return {
         "sweeps": config.sweeps,
         "simulations": config.simulations,
+        "reliability": config.reliability,
         "figures/sweeps": config.sweeps,
         "figures/series": config.series,
         "figures/pooled": config.pooled_families(),

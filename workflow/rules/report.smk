@@ -22,6 +22,7 @@ rule page:
             *expand(str(rules.pooled_figures.output), family=JOBS.pooled_figures),
             *expand("results/figures/custom/{custom}{suffix}", custom=JOBS.custom_figure, suffix=FIGURE_SUFFIXES),
             *expand("results/simulations/{simulation}", simulation=JOBS.simulations),
+            *expand("results/reliability/{calibration}", calibration=JOBS.reliability),
             *expand("results/sweeps/{sweep}", sweep=SWEEPS),
             *expand(str(rules.sweep_figures.output), sweep=SWEEPS),
         ],

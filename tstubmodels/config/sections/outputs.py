@@ -122,7 +122,7 @@ class Titles(Section):
     fields: dict[str, str] = key({}, "Titles of fields. They also replace the symbols on axes.")
     modes: dict[str, str] = key({}, "Titles of modes and mechanisms. `MODEL:MODE` is for one model only.")
     quantities: dict[str, str] = key({}, "Titles of quantities.")
-    read_by = ("tables", "series_figures", "pooled_figures", "custom_figure", "sweep_figures", "page")
+    read_by = ("tables", "series_figures", "pooled_figures", "custom_figure", "sweep_figures", "reliability", "page")
 
     def check(self, at: Place) -> None:
         families = [family_named(name) for name in family_names()]

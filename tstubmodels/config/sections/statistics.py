@@ -61,7 +61,7 @@ class Statistics(Section):
         [], "Single options to fit, for calibration.csv only. To use a fit, see a variant's `fit`."
     )
 
-    read_by = ("series_statistics", "statistics", "tables", "pooled_figures", "custom_figure", "page")
+    read_by = ("series_statistics", "statistics", "tables", "pooled_figures", "custom_figure", "reliability", "page")
 
     def check(self, at: Place) -> None:
         numbers = [name for name, kind in at.fields.items() if kind not in ("text", "choice")]

@@ -47,7 +47,7 @@ def refuse_misspelling(fields: Mapping[str, Field], name: str, inputs: Collectio
         raise InputError(f"unknown field '{name}'. Did you mean '{meant}'? Values are in N, mm and MPa.")
 
 
-def _columns(model: Model, inputs: Mapping[str, Any]) -> tuple[dict[str, Array], tuple[int, ...]]:
+def flat_columns(model: Model, inputs: Mapping[str, Any]) -> tuple[dict[str, Array], tuple[int, ...]]:
     columns = {}
     for name in inputs:
         field = model.all_fields.get(name)
@@ -79,7 +79,7 @@ class _Group(NamedTuple):
     parts: tuple[Part, ...]
 
 
-def _groups(model: Model, columns: dict[str, Array], size: int, place: Place) -> list[_Group]:
+def checked_groups(model: Model, columns: dict[str, Array], size: int, place: Place) -> list[_Group]:
     """Groups of rows that have the same fields. Raises InputError for an impossible or missing value."""
     if not size:
         return []
@@ -123,7 +123,7 @@ def predict_columns(
     """Like `predict`, for columns that are already flat numbers. `place` names a row in an error message."""
     results: dict[str, Array] = {}
     errors = []
-    for rows, given, parts in _groups(model, columns, size, place):
+    for rows, given, parts in checked_groups(model, columns, size, place):
         count = size if rows is None else len(rows)
         found = evaluate(model, parts, given, count, wanted)
         for problem, mask in found.errors.items():
@@ -140,7 +140,7 @@ def predict_columns(
     return results or {name: np.empty(0) for name in wanted}
 
 
-def _model(model: str | Model, options: dict[str, Option]) -> Model:
+def model_with(model: str | Model, options: dict[str, Option]) -> Model:
     found = find(model, installed_models()) if isinstance(model, str) else model
     return variant_of(found, found.name, options, installed_models()) if options else found
 
@@ -177,7 +177,7 @@ def predict(
     >>> predict("en1993-method1", tstub)["resistance"].round().tolist()
     [97625.0, 352800.0]
     """
-    found = _model(model, options)
+    found = model_with(model, options)
     declared = outputs_of(found)
     if outputs is None:
         outputs = [name for name, output in declared.items() if not output.working]
@@ -186,7 +186,7 @@ def predict(
     for name in outputs:
         if name not in declared:
             raise InputError(f"{found.name} has no output '{name}'. {suggest(name, declared)}")
-    columns, shape = _columns(found, inputs)
+    columns, shape = flat_columns(found, inputs)
     if len(outputs) == 1 and set(outputs) <= set(found.alone) and missing_inputs(plan(found, columns)):
         found = found.giving_only(*outputs)
     results = predict_columns(found, columns, int(np.prod(shape)), outputs, _index)
@@ -215,14 +215,14 @@ def predict_curve(model: str | Model, inputs: Mapping[str, Any], **options: Opti
     >>> predict_curve("piluso-2001", tstub)["force"].shape
     (2, 101)
     """
-    found = _model(model, options)
+    found = model_with(model, options)
     axes = found.family_spec.curve
     if not found.has_curve or axes is None:
         raise InputError(f"{found.name} gives no curve.")
-    columns, shape = _columns(found, inputs)
+    columns, shape = flat_columns(found, inputs)
     size = int(np.prod(shape))
     curves: dict[str, Array] = {}
-    for rows, given, parts in _groups(found, columns, size, _index):
+    for rows, given, parts in checked_groups(found, columns, size, _index):
         curve = evaluate_curve(found, parts, given) if _is_possible(found, parts, given) else {}
         if not curve or not np.all(curve[axes.y.name][..., -1] > 0):
             predict_columns(found, columns, size, (), _index)  # raises the error that names the cases

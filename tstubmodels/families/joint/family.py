@@ -81,6 +81,7 @@ FIELDS = (
     Field("N_beam", "force", "axial force in the beam; tension is positive", "N", signed=True, default=0.0),
     Field("span_beam", "length", "span of the beam, for the classification", "L", usual=(1e3, 4e4), is_new=True),
     Field("braced", "choice", "bracing reduces the frame's sway by at least 80 %", choices=YES_NO, is_new=True),
+    Field("M_Ed", "moment", "design moment, used to find the required size", usual=_MOMENT, is_new=True),
     common.factor_field("gamma_M1", "partial factor on buckling"),
 )
 

@@ -42,6 +42,7 @@ FIELDS = (
     Field("groups", "count", "number of identical bolt groups that share the load", usual=(1, 4), most=10, default=1.0),
     Field("F_v_bolt", "stress", "allowable bolt shear stress, in bearing", usual=(50, 400)),
     Field("F_v_slip", "stress", "allowable bolt shear stress in a friction connection", usual=(50, 400)),
+    Field("F_Ed", "force", "design reaction, used to find the required size", usual=common.LOAD, is_new=True),
 )
 
 

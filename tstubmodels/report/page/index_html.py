@@ -19,7 +19,7 @@ from tstubmodels.compare.run.verification import AGREES, NOT_RECOMPUTED
 from tstubmodels.config.schema import Config
 from tstubmodels.core.declare.family import family_named
 from tstubmodels.report.citations import citation
-from tstubmodels.report.file_names import INDEX, series_with_figures
+from tstubmodels.report.file_names import BETA_FIGURE, INDEX, series_with_figures
 from tstubmodels.report.page import findings, left_out, overview_grid
 from tstubmodels.report.page.best_models import best_models, unranked_levels
 from tstubmodels.report.page.levels import LEVEL_WORDS
@@ -55,7 +55,10 @@ def shown_figures(config: Config, results: Path) -> dict[str, list[ShownFigure]]
         return ShownFigure(path, (results / f"{path}.caption.txt").read_text(encoding="utf-8").strip(), pixels)
 
     names["custom"] = list(config.figures.custom)
-    return {folder: [shown(f"figures/{folder}/{name}") for name in drawn] for folder, drawn in names.items()}
+    figures = {folder: [shown(f"figures/{folder}/{name}") for name in drawn] for folder, drawn in names.items()}
+    return figures | {
+        f"reliability/{name}": [shown(f"reliability/{name}/{BETA_FIGURE}")] for name in config.reliability
+    }
 
 
 def _for_a_script(data: object) -> Markup:

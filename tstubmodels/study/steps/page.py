@@ -26,12 +26,15 @@ def series_details(ingested: Path, compared: Path) -> SeriesDetails:
 
 
 def page_step(
-    config: Config, inputs: list[str], ingested: Folders, compared: Folders, stored: Path, outputs: list[str]
-) -> None:
+    config: Config, inputs: list[str], ingested: Folders, compared: Folders, stored: Path, reliability: Folders,
+    outputs: list[str],
+) -> None:  # fmt: skip
     """`inputs` are the user's files. `outputs` are the page, the Word file, and a folder for copies of the figures."""
     target, paper, copies = map(Path, outputs)
     titles = Titles(config, catalogue(config.models))
     tables = pickle.loads(stored.read_bytes())
+    for name, file in reliability.items():
+        tables |= {f"reliability/{name}/{table.name}": table for table in pickle.loads(file.read_bytes())}
     warnings = list(load_all(compared.values(), "warnings").get("warning", []))
     details = {name: series_details(ingested[name], folder) for name, folder in compared.items()}
     explorer = explorer_data(titles, tables["predictions"].frame, details)
