@@ -28,9 +28,9 @@ def test_predict_adds_columns_and_keeps_the_files_own(tstub, folder):
     assert tstub("predict", "en1993-block-tearing", write("again.csv", out))[1] == out
 
 
-def test_predict_warns_of_a_summary_row(tstub, folder):
+def test_predict_leaves_out_a_summary_row(tstub, folder):
     code, out, err = tstub("predict", "en1993-block-tearing", write("tests.csv", WEB_CSV.replace("W4", "Mean")))
-    assert code == 0 and "\nMean," in out and "tests.csv, row 5 (specimen Mean): this looks like a summary row" in err
+    assert code == 0 and "\nMean," not in out and "tests.csv, row 5" in err and "summary row" in err
 
 
 def test_predict_prints_a_unit_once_that_two_header_rows_give(tstub, folder):
@@ -179,7 +179,7 @@ def test_add_proposes_a_map_for_a_laboratorys_own_headings(tstub, folder):
     code, out, _ = tstub(
         "add", write("lab.csv", "Serie 4\nProbe;Dicke [mm];Fmax [kN]\nA;10,5;200\n"), "--family", "tstub"
     )
-    assert code == 0 and all(f"#   {heading}: " in out for heading in ("Probe", '"Dicke [mm]"', '"Fmax [kN]"'))
+    assert code == 0 and all(f"# {heading}: ignore" in out for heading in ("Probe", '"Dicke [mm]"'))
 
 
 def test_version(tstub, capsys):

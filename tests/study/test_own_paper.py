@@ -202,7 +202,7 @@ def test_each_curve_is_drawn_beside_its_simulation(paper, tmp_path):
 
 
 def test_a_validated_study_gives_the_model_error_of_a_reliability_index(paper, tmp_path):
-    inputs = {"t_f": "10 mm", "b": "100 mm", "m": "40 mm", "e": "35 mm", "n_bolts": 4, "bolt": "M20", "steel": "S275"}
+    inputs = {"t_f": "10 mm", "b": "100 mm", "m": "40 mm", "e": "35 mm", "n_bolts": "4", "bolt": "M20", "steel": "S275"}
     entry = {
         "model": "en1993-ultimate",
         "inputs": inputs | {"bolt_class": "10.9"},

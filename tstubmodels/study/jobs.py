@@ -181,8 +181,7 @@ class Jobs:
     def _series_statistics(self, name: str) -> Job:
         models = self._models_of([name])
         settings = self._settings("series_statistics", series=[name], models=models)
-        reads = _folder_of(name, "ingested", "compared")
-        reads["validations"] = self._validations([name])
+        reads = {**_folder_of(name, "ingested", "compared"), "validations": self._validations([name])}
         return self._job("series_statistics", name, settings, reads, runs=models)
 
     def _family_statistics(self, family: str) -> Job:

@@ -47,12 +47,19 @@ def _elasticity(found: list[Group], size: int, name: str, base: Array) -> Array:
 
 
 def _by_grade(found: list[Group], size: int, name: str, variable: Variable) -> list[Variability]:
-    """Each specimen's variability: that of its steel grade or bolt class, where the config has one."""
-    grades = np.full(size, "", dtype=object)
+    """Each specimen's variability: that of its steel grade or bolt class, where the config has one.
+
+    For a T-stub on a column, the grade with the least overstrength counts, of those that are given.
+    """
+    chosen: list[Variability] = [variable] * size
     if grade_of := found[0].model.family_spec.grades.get(name):
         for group in found:
-            grades[group.rows] = call(grade_of, group.given)
-    return [variable.of_grade(grade) for grade in grades]
+            stated = [part for part in group.parts if part is group.parts[0] or "steel" in part.piece.given]
+            pieces = ({field: group.given[source] for field, source in part.piece.given.items()} for part in stated)
+            grades = [np.broadcast_to(call(grade_of, given), len(group.rows)) for given in pieces]
+            for row, *own in zip(group.rows, *grades, strict=True):
+                chosen[row] = min(map(variable.of_grade, own), key=lambda entry: entry.bias)
+    return chosen
 
 
 def _remaining_bias(found: list[Group], series: Series, specimens: pd.DataFrame, name: str, bias: Array) -> Array:

@@ -73,6 +73,8 @@ class TStubOnColumn(Assembly):
         in_series = {}
         if "stiffness" in tstub and "stiffness" in column:  # each value is for a pair of identical flanges
             in_series["stiffness"] = 2 / (1 / tstub["stiffness"] + 1 / column["stiffness"])
+        if "plastic_resistance" in tstub and "plastic_resistance" in column:  # the other flange may yield first
+            in_series["plastic_resistance"] = np.minimum(tstub["plastic_resistance"], column["plastic_resistance"])
         if "resistance" not in tstub:
             return tstub | in_series
         weaker = column["resistance"] < tstub["resistance"]
