@@ -37,17 +37,12 @@ class _Manuscript:
         fields = (fields_of(family, titles.models.values()) for family in reversed([*used, *families]))
         self.symbols = {name: titles.symbol(field) for of_family in fields for name, field in of_family.items()}
         self.counts = {"Table": 0, "Figure": 0}
-        for name in ("Normal", "Caption", "Heading 1"):
+        # Cells keep the style "Normal", because setting the style of thousands of cells would take seconds.
+        for name, size in (("Normal", 8), ("Body Text", 10), ("List Number", 10), ("Caption", 10), ("Heading 1", 14)):
             font = self.document.styles[name].font
-            font.name, font.color.rgb, font.size = (
-                "Times New Roman",
-                RGBColor(0, 0, 0),
-                Pt(14 if name == "Heading 1" else 10),
-            )
+            font.name, font.color.rgb, font.size = "Times New Roman", RGBColor(0, 0, 0), Pt(size)
         self.document.styles["Caption"].font.bold = False
-        self.small = self.document.styles.add_style("Table text", self.document.styles["Normal"].type)
-        self.small.base_style, self.small.font.size = self.document.styles["Normal"], Pt(8)
-        self.small.paragraph_format.space_after = Pt(1)
+        self.document.styles["Normal"].paragraph_format.space_after = Pt(1)
         self._set_page(self.document.sections[0], is_wide=False)
 
     @staticmethod
@@ -83,7 +78,6 @@ class _Manuscript:
     def _fill(self, row: Any, texts: Sequence[str], right: Sequence[bool], is_heading: bool) -> None:
         for cell, text, is_right in zip(row.cells, texts, right, strict=True):
             paragraph = self.write(cell.paragraphs[0], text, has_symbols=is_heading)
-            paragraph.style = self.small
             if is_right:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
             if is_heading:
@@ -115,13 +109,13 @@ class _Manuscript:
             if row[:start] != section:
                 section, cells = row[:start], grid.add_row().cells
                 paragraph = self.write(cells[0].merge(cells[-1]).paragraphs[0], ", ".join(section), has_symbols=False)
-                paragraph.style, paragraph.runs[0].italic = self.small, True
+                paragraph.runs[0].italic = True
                 paragraph.paragraph_format.keep_with_next = True
             self._fill(grid.add_row(), row[start:], right, is_heading=False)
         legend = "; ".join(f"{short} {name}" for name, short in table.short_headings.items() if is_short)
         for note in filter(None, [legend, *table.notes]):
-            self.write(self.document.add_paragraph(style=self.small), note)
-        self.document.add_paragraph()
+            self.write(self.document.add_paragraph(), note)
+        self.document.add_paragraph(style="Body Text")
 
     def figure(self, figure: ShownFigure, folder: Path) -> None:
         self.turn(is_wide=False)
@@ -167,7 +161,7 @@ def write_manuscript(
         paper.table(table)
     if too_long := [t.caption for t in chosen if len(t.paper()) > MOST_ROWS and not t.name.startswith("custom/")]:
         text = f"These tables have more than {MOST_ROWS} rows, and are not in this document: {' '.join(too_long)}"
-        paper.write(paper.document.add_paragraph(), text)
+        paper.write(paper.document.add_paragraph(style="Body Text"), text)
     paper.turn(is_wide=False)
     paper.document.add_heading("Figures").paragraph_format.page_break_before = True
     for folder in sorted(figures, key=lambda name: name != "custom"):

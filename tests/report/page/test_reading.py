@@ -57,7 +57,10 @@ def test_a_table_of_ratios_sorts_by_the_exact_gamma(page, shipped):
     page.evaluate("document.querySelector('[data-name=ratios-parametric]').closest('details').open = true")
     table = page.locator(".table[data-name=ratios-parametric]")
     table.get_by_role("button", name=shipped.titles.model("en1993-ultimate"), exact=True).click()
-    assert cells(table, 2)[: len(rows)] == list(rows["specimen"])
+    listed = [
+        name for quantity, name in zip(cells(table, 1), cells(table, 2), strict=True) if quantity == "Resistance (kN)"
+    ]
+    assert len(listed) > 30 and listed == list(rows["specimen"])[: len(listed)]
 
 
 def test_a_filter_finds_the_names_of_the_config(page):

@@ -8,13 +8,15 @@ import numpy as np
 import pandas as pd
 
 from tstubmodels.compare.analyse.repeats import identities
-from tstubmodels.compare.run.details import short
+from tstubmodels.compare.run.details import MOST_EXPLORED, short
 from tstubmodels.compare.run.predicted_curves import with_plateaus
 from tstubmodels.compare.run.specimens import stated_provenance
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import fields_of
+from tstubmodels.config.sections.series import Series
 from tstubmodels.core.declare.family import Family, family_named
 from tstubmodels.core.declare.fields import KINDS, in_table_units
+from tstubmodels.core.declare.model import Model
 from tstubmodels.report.figures.curves.curve_pages import end_of_curve
 from tstubmodels.report.figures.paper.gallery import axis_unit
 from tstubmodels.report.page.drawings import drawings_data
@@ -29,7 +31,7 @@ class SeriesDetails(NamedTuple):
     specimens: pd.DataFrame
     working: dict[str, Any]  # from `details`
     simulations: list[dict[str, Any]]  # from `simulation_details`
-    curves: pd.DataFrame
+    pictures: dict[str, Any]  # from `pictures_of`
 
 
 def explorer_link(quantity: str, models: Iterable[str], series: Iterable[str], ranked: Iterable[str] = ()) -> str:
@@ -42,21 +44,30 @@ def _unit(kind: str) -> str:
     return unit_in_print(KINDS[kind][1])
 
 
-def _curves(titles: Titles, family: Family, curves: pd.DataFrame) -> dict[str, list[dict[str, Any]]]:
+def _curves(models: Mapping[str, Model], family: Family, curves: pd.DataFrame) -> dict[str, list[dict[str, Any]]]:
     """The curves and end points of each specimen, thinned out to keep the page small."""
     pieces: dict[str, list[dict[str, Any]]] = {}
     if family.curve is None or curves.empty:
         return pieces
     along, of_specimens = family.curve.x.name, curves.dropna(subset=family.curve.x.name).groupby("specimen", sort=False)
-    curves = stack(with_plateaus(of, along, titles.models.values()) for _, of in of_specimens)
+    curves = stack(with_plateaus(of, along, models.values()) for _, of in of_specimens)
     x, y = (in_table_units(curves[channel.name].to_numpy(float), channel.kind) for channel in family.axes)
     for (specimen, source, kind), rows in curves.groupby(["specimen", "source", "kind"], sort=False).indices.items():
         sample = rows[np.linspace(0, len(rows) - 1, min(len(rows), _MOST_POINTS)).round().astype(int)]
         piece = {"source": source, "line": kind == "curve", "x": short(x[sample]), "y": short(y[sample])}
-        if source in titles.models and kind != "curve":
-            piece["end"] = end_of_curve(titles.models[source], kind)[0]
+        if source in models and kind != "curve":
+            piece["end"] = end_of_curve(models[source], kind)[0]
         pieces.setdefault(specimen, []).append(piece)
     return pieces
+
+
+def pictures_of(
+    series: Series, specimens: pd.DataFrame, curves: pd.DataFrame, models: Mapping[str, Model]
+) -> dict[str, Any]:
+    """The drawing and the curves of each specimen. They take long, so each series stores its own."""
+    pieces = _curves(models, family_named(series.family), curves)
+    explored = specimens["specimen"].head(MOST_EXPLORED)
+    return {"drawings": drawings_data(series, specimens), "curves": [pieces.get(name, []) for name in explored]}
 
 
 def _on_axis(titles: Titles, title: str, kind: str) -> dict[str, Any]:
@@ -99,18 +110,19 @@ def _model(titles: Titles, name: str) -> dict[str, Any]:
 
 def _series(titles: Titles, name: str, details: SeriesDetails) -> dict[str, Any]:
     series, explored = titles.config.series[name], details.working["specimens"]
-    pieces = _curves(titles, family_named(series.family), details.curves)
-    return details.working | {
-        "name": name,
-        "title": titles.series(name),
-        "origin": series.origin,
-        "provenance": stated_provenance(series),
-        "isCut": len(explored) < len(details.specimens),
-        "isSampled": titles.config.is_sampled(name),
-        "drawings": drawings_data(series, details.specimens),
-        "curves": [pieces.get(specimen, []) for specimen in explored],
-        "simulations": details.simulations,
-    }
+    return (
+        details.working
+        | details.pictures
+        | {
+            "name": name,
+            "title": titles.series(name),
+            "origin": series.origin,
+            "provenance": stated_provenance(series),
+            "isCut": len(explored) < len(details.specimens),
+            "isSampled": titles.config.is_sampled(name),
+            "simulations": details.simulations,
+        }
+    )
 
 
 def explorer_data(titles: Titles, predictions: pd.DataFrame, details: Mapping[str, SeriesDetails]) -> dict[str, Any]:

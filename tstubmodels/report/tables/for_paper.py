@@ -165,15 +165,18 @@ class PaperTables:
         shown["Specimen"] = tests["specimen"]
         words, origins = words_for(tests["origin"]), tests.pop("origin")
         shown[words.value.capitalize()] = [f"{'≥ ' if r.stopped else ''}{rounded(r.test)}" for r in tests.itertuples()]
+        cells = rows.drop_duplicates([*keys, "model"], keep="last")
+        texts = list(map(_gamma_cell, cells[["gamma", "lower_bound", "stopped", "outside_range"]].itertuples()))
+        cells = cells.assign(text=texts).pivot(index=keys, columns="model", values=["gamma", "text", "constants"])
+        cells, columns = cells.reindex(pd.MultiIndex.from_frame(tests[keys])).reset_index(drop=True), {}
         for number, model in enumerate(models, start=1):
-            of_model = tests[keys].merge(rows[rows["model"] == model].drop_duplicates(keys, keep="last"), how="left")
             suffix = AS_PRINTED if model.endswith(AS_PRINTED) else ""
             title = self.titles.model(model.removesuffix(suffix)) + suffix
             title = f"{title} [{model}]" if title in shown else title
-            tests[model], shown[title] = of_model["gamma"], list(map(_gamma_cell, of_model.itertuples()))
+            columns[model], shown[title] = cells["gamma", model].astype(float), cells["text", model].fillna("–")
             short_headings[title], exact[title] = f"({number})", model
-            if (constants := of_model["constants"].fillna("")).str.len().between(1, 60).any():
-                tests[f"constants of {model}"], shown[f"Constants of {title}"] = constants, constants.replace("", "–")
+            if (constants := cells["constants", model].fillna("")).str.len().between(1, 60).any():
+                columns[f"constants of {model}"], shown[f"Constants of {title}"] = constants, constants.replace("", "–")
                 short_headings[f"Constants of {title}"] = f"({number}′)"
         notes = [
             "†: outside the model's range. "
@@ -188,7 +191,7 @@ class PaperTables:
             *comparison_notes(self._models(models)),
             *self.titles.notes_on_simulations(rows["series"]),
         ]
-        frame = (tests if by_series else tests.drop(columns="series")).assign(origin=origins)
+        frame = (tests if by_series else tests.drop(columns="series")).assign(**columns, origin=origins)
         return Table(name, caption, frame, pd.DataFrame(shown), notes, short_headings, sections, exact)
 
     def ranking(self, name: str, caption: str, frame: pd.DataFrame) -> Table:

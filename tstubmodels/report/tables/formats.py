@@ -21,10 +21,10 @@ def markdown_text(text: str) -> str:
 
 def decimals(value: float) -> int:
     """Two decimals around 1, fewer for loads, and more for small values."""
-    size = abs(float(f"{value:.3g}"))  # 99.99 is printed as 100, not as 100.0
-    if size >= 100:
+    size = abs(value)
+    if size >= 99.95:
         return 0
-    if size >= 10:
+    if size >= 9.995:
         return 1
     if size >= 0.2 or size == 0:
         return 2

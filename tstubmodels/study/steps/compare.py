@@ -1,5 +1,6 @@
 """The workflow's step from one ingested series to its predictions."""
 
+import json
 from pathlib import Path
 
 import pandas as pd
@@ -18,6 +19,7 @@ from tstubmodels.core.declare.family import family_named
 from tstubmodels.core.errors import warn
 from tstubmodels.fe.laboratory import laboratories
 from tstubmodels.ingest.specimens.printed import read_printed
+from tstubmodels.report.page.explorer import pictures_of
 from tstubmodels.report.page.simulations import simulation_details
 from tstubmodels.simulate.tables import as_predicted_curves, as_predictions, warnings_of
 from tstubmodels.study.fits import fitted_models
@@ -65,6 +67,7 @@ def compare_step(
         warnings.append(f"{series.printed}: {count} printed values are not reproduced. See verification.csv.")
     warn(warnings)
     warnings += warnings_of([outcome for outcome in outcomes if outcome.request.case], name)  # for the page
+    pictures = pictures_of(series, specimens, stack([curves, *untested], curve_columns(family)), known)
     save(
         target,
         predictions=predictions,
@@ -77,7 +80,7 @@ def compare_step(
             name, specimens, predictions[predictions["model"].isin(map(str, models))], models
         ),
         curves=curves,
-        curves_without_test=stack(untested, curve_columns(family)),  # only the page shows these
+        pictures=pd.DataFrame({"json": [json.dumps(pictures)]}),
         simulations=simulation_details(outcomes),
         details=details(family, specimens, [model for model in models if model.name in set(predictions["model"])]),
         warnings=pd.DataFrame({"warning": [*load(ingested, "warnings")["warning"], *warnings]}),

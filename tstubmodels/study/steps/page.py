@@ -6,7 +6,6 @@ import shutil
 from pathlib import Path
 
 from tstubmodels.cache.atomic import staged
-from tstubmodels.compare.stacking import stack
 from tstubmodels.config.catalogue import catalogue
 from tstubmodels.config.schema import Config
 from tstubmodels.report.manuscript import write_manuscript
@@ -20,9 +19,8 @@ from tstubmodels.study.results_folder import tidy_results
 
 
 def series_details(ingested: Path, compared: Path) -> SeriesDetails:
-    working, simulations = (json.loads(load(compared, name)["json"].iloc[0]) for name in ("details", "simulations"))
-    curves = stack([load(compared, "curves"), load(compared, "curves_without_test")])
-    return SeriesDetails(load(ingested, "specimens"), working, simulations, curves)
+    parts = (json.loads(load(compared, name)["json"].iloc[0]) for name in ("details", "simulations", "pictures"))
+    return SeriesDetails(load(ingested, "specimens"), *parts)
 
 
 def page_step(

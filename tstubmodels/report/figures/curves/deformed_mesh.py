@@ -4,6 +4,7 @@ import numpy as np
 
 from tstubmodels.core.declare.fields import Array
 from tstubmodels.fe.solid import X
+from tstubmodels.report.figures.curves.occlusion import painting_order
 from tstubmodels.simulate.outcome import Outcome
 from tstubmodels.simulate.record import LENGTH_STEP, STRAIN_STEP
 
@@ -33,5 +34,6 @@ def seen_faces(outcome: Outcome) -> tuple[Array, Array]:
     towards = np.array([np.sin(_TURN) * np.cos(_TILT), -np.cos(_TURN) * np.cos(_TILT), np.sin(_TILT)])
     inward = np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1])
     seen = np.flatnonzero(inward @ towards < 0)
-    far_first = seen[np.argsort(points[seen].mean(axis=1) @ towards, kind="stable")]
-    return points[far_first] @ np.array([right, np.cross(towards, right)]).T, strain[far_first]
+    faces = points[seen] @ np.array([right, np.cross(towards, right), towards]).T
+    far_first = painting_order(faces)
+    return faces[far_first, :, :2], strain[seen[far_first]]

@@ -23,6 +23,7 @@ _FILLS = ("full", "none", "left", "bottom", "right", "top")
 _DASHES = ("-", "--", "-.", ":", (0, (8, 1.5)), (0, (5, 1.2, 1, 1.2, 1, 1.2)), (0, (2, 3)))
 # Paul Tol's light and muted schemes, in an order in which neighbours differ in hue and in lightness.
 _AREAS = ("#EEDD88", "#77AADD", "#AA4499", "#44BB99", "#EE8866", "#332288", "#FFAABB", "#117733", "#BBBBBB", "#999933")
+_FURTHER = ("#882255", "#999933", "#332288", "#44AA99", "#774411")  # for lines, after the colours of the style
 _MOST_STYLES = 8  # with more groups than this, only the largest get their own style and legend key
 _OTHERS = -1  # the style number that the smaller groups then share
 _MANY_POINTS = 2000  # more points than this are drawn as a bitmap inside the PDF and SVG files
@@ -67,7 +68,8 @@ def series_marker(origin: str, index: int) -> dict[str, Any]:
 
 def model_style(index: int) -> dict[str, Any]:
     dashes = _DASHES[index] if index < len(_DASHES) else (0, (index, 1.2, 2.5, 1.2))
-    return {"color": colour(index), "linestyle": dashes}
+    further = index - len(mpl.rcParams["axes.prop_cycle"])
+    return {"color": colour(index) if further < 0 else _FURTHER[further % len(_FURTHER)], "linestyle": dashes}
 
 
 class GroupStyle(NamedTuple):
