@@ -21,7 +21,7 @@ from tstubmodels.study.simulations import checked_requests
 from tstubmodels.study.steps.reliability import reliability_step
 from tstubmodels.study.steps.series_figures import series_figures_step
 
-NAMES, THICKNESS, BATCH = ["A1", "A2", "A3", "A4", "B1", "B2"], [8, 9, 10, 11, 8, 10], "AAAABB"
+NAMES, THICKNESS, BATCH = ["A1", "A2", "A3", "A4", "B1", "B2"], [8, 9, 10, 11, 8, 10], "AaAABb"
 PEAKS, RATIOS = np.array([100, 120, 150, 175, 150, 240.0]), np.array([1.0, 1.1, 1.05, 0.95, 1.1, 1.0])
 CONSTANTS = "{b: 100 mm, m: 40 mm, e: 35 mm, r: 10 mm, n_bolts: 4, pitch: 50 mm, bolt: M20, bolt_class: '10.9'}"
 CONFIG = f"""

@@ -1,5 +1,6 @@
 """Load a whole series as the config describes it: specimens, exclusions and curves."""
 
+import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -37,6 +38,12 @@ class Loaded:
     left_out: dict[str, str]  # specimen → why the reader of a database could not use the specimen
     tested: dict[str, Tested]  # the steel of each specimen that has coupons
     plates: dict[str, str]  # each specimen's row in a joined table of materials
+
+
+def _one_spelling(texts: list[str]) -> list[str]:
+    """The labels "North" and "north" are one group. It gets the spelling of its first row."""
+    first: dict[str, str] = {}
+    return [first.setdefault(unicodedata.normalize("NFKC", text).casefold().rstrip("."), text) for text in texts]
 
 
 def origin_column(result: str) -> str:
@@ -91,7 +98,7 @@ def _read_specimen_table(series: Series, fields: Mapping[str, Field], family: Fa
     plates = _add_joined(table, series, fields, family)
     for label in series.labels:
         try:
-            table.texts[LABEL + label] = texts_under(label, table, series, "labels")
+            table.texts[LABEL + label] = _one_spelling(texts_under(label, table, series, "labels"))
         except InputError as error:
             table.errors += error.messages
     for kind, names in series.provenance.items():

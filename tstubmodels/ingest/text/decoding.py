@@ -12,6 +12,8 @@ WESTERN = "cp1252"
 
 def decode(path: Path, raw: bytes, encoding: str | None) -> tuple[str, bool]:
     """The text, and whether Windows-1252 was assumed because the file is not Unicode."""
+    if not raw:
+        raise InputError(f"{path}: the file is empty. Save it again.")
     try:
         codecs.lookup(encoding or WESTERN)
     except LookupError:
