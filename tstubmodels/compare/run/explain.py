@@ -146,7 +146,8 @@ def _one_run(group: Group, model: Model, series: Series, specimen: pd.DataFrame,
     blocks: list[Block] = [Heading("Method")]
     blocks.append(Paragraph(_UNITS) if run.function in model.sheets else Verbatim(inspect.getdoc(run.function) or ""))
     if run.options:
-        blocks.append(Paragraph("Options: " + ", ".join(f"{name} = {value}" for name, value in run.options.items())))
+        shown = {name: f"{value:.6g}" if isinstance(value, float) else value for name, value in run.options.items()}
+        blocks.append(Paragraph("Options: " + ", ".join(f"{name} = {value}" for name, value in shown.items())))
     if run.fit:
         blocks.append(Paragraph(f"Fitted: {', '.join(run.fit.bounds)}. In comparisons, {HELD_OUT}."))
     for part in group.parts:
