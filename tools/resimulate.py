@@ -6,11 +6,11 @@ A stored result is replaced only by a complete new result for the same case. No 
 import sys
 from pathlib import Path
 
-from tstubmodels.core.cores import usable_cores
 from tstubmodels.simulate.of_file import run_cases
 from tstubmodels.simulate.record import RECORD, STORE
 from tstubmodels.study.opening import open_study
 from tstubmodels.study.simulations import checked_requests
+from tstubmodels.sweep.execute.cores import usable_cores
 
 STARTED = Path(".snakemake/resimulating")  # results that are newer than this file are done
 

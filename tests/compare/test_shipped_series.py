@@ -153,7 +153,7 @@ def test_the_assumed_hardening_curve_is_that_of_the_salerno_flanges(shipped):
     rules = [rule for rule in family_named("tstub").rules if "Salerno flanges" in rule.text]
     assert len(rules) == 4
     for rule in rules:
-        assert (rule.function(), *rule.plausible(None)) == approx(
+        assert (rule.function(), *rule.plausible(rule.function())) == approx(
             flanges[rule.field].agg(["mean", "min", "max"]).tolist(), rel=5e-4
         )
 

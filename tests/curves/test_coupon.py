@@ -56,7 +56,7 @@ def test_noise_and_the_spacing_of_points_change_little(steel, f_y, ratio, seed):
     some = random.random(len(strain)) < 0.5
     law = reduce_coupon(strain[some], stress[some] + random.normal(0, 0.001 * f_y, some.sum())).material
     assert law.f_y == approx(f_y, rel=0.015)
-    assert law.f_u == approx(ratio * f_y, rel=0.005)
+    assert law.f_u == approx(stress[some].max(), rel=0.005)  # the points at the peak may be among those left out
     assert law.engineering_stress(np.linspace(0, 0.5, 2000)).max() == approx(law.f_u, rel=0.002)
 
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from tstubmodels.cache.written import Written
 from tstubmodels.cli.options import add_constants, add_table_file, config_of, layout_of
-from tstubmodels.core.cores import usable_cores
 from tstubmodels.core.errors import InputError, warn
 from tstubmodels.fe.laboratory import laboratories
+from tstubmodels.sweep.execute.cores import usable_cores
 
 if TYPE_CHECKING:
     from tstubmodels.simulate.cases import Request

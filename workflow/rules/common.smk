@@ -9,7 +9,7 @@ from snakemake.logging import logger
 
 from tstubmodels.cache.lifetime import announce_run
 from tstubmodels.config.sections.sweeps import Dask
-from tstubmodels.core.cores import usable_cores
+from tstubmodels.sweep.execute.cores import usable_cores
 from tstubmodels.core.errors import FULL_DISK, InputError, is_full_disk
 from tstubmodels.report.file_names import FIGURE_SUFFIXES, INDEX, series_with_figures, table_files
 from tstubmodels.simulate.pending import estimate, job_command, most_minutes

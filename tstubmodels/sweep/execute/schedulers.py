@@ -4,9 +4,9 @@ from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from tstubmodels.config.sections.sweeps import Dask
-from tstubmodels.core.cores import usable_cores
 from tstubmodels.sweep.define.design import Design
 from tstubmodels.sweep.execute.chunk import Chunk, Store, run_chunk
+from tstubmodels.sweep.execute.cores import usable_cores
 
 
 def _on_threads(design: Design, chunks: range, store: Store, cores: int) -> None:

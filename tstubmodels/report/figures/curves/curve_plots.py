@@ -13,7 +13,7 @@ from tstubmodels.compare.origins import TEST, WORDS
 from tstubmodels.compare.run.predicted_curves import curve_columns, with_plateaus
 from tstubmodels.compare.stacking import stack
 from tstubmodels.config.sections.base import Place, key
-from tstubmodels.config.selections import Scope
+from tstubmodels.config.selections import OF_A_MODEL, Scope
 from tstubmodels.core.declare.family import Channel, Family
 from tstubmodels.core.declare.fields import KINDS
 from tstubmodels.core.errors import InputError
@@ -38,6 +38,7 @@ from tstubmodels.report.file_names import SERIES_IN_OVERVIEW
 from tstubmodels.report.titles import capitalised
 
 _KEYS = ["series", "specimen"]
+_OF_PREDICTIONS = ("model", "level", *OF_A_MODEL)
 _MOST_INPUTS = 3  # in the label of a sampled specimen
 _LEAST_LOAD = 0.1  # of the peak. Below it, a ratio to the load shows only noise and the preload.
 
@@ -52,7 +53,13 @@ class CurvePanels(Layout):
 
     @property
     def groups(self) -> list[str]:
-        return [by for by in (self.panels, self.colour) if by not in (None, "none", "series")]
+        return [by for by in self.grouping.values() if by not in ("none", "series")]
+
+    @property
+    def grouping(self) -> dict[str, str]:
+        """The keys `panels` and `colour`, where they have an effect."""
+        given = {"panels": self.panels, "colour": self.colour}
+        return {name: by for name, by in given.items() if by and by not in _OF_PREDICTIONS}
 
     @property
     def is_without_models(self) -> bool:
@@ -66,6 +73,8 @@ class CurvePanels(Layout):
             at.refuse_unknown("channel", [name] if name else [], channels, axis)
         if (self.x or channels[0]) == (self.y or channels[1]):
             at.error("`x` and `y` are the same channel. Give two different ones.")
+        for name in (name for name in ("panels", "colour") if getattr(self, name) in _OF_PREDICTIONS):
+            at.no_effect("`kind: curves` groups specimens, not predictions", name)
         if self.columns and self.panels == "none":
             at.no_effect("there is only one panel", "columns")
         if self.only and self.is_without_models:
@@ -222,11 +231,12 @@ def _grouped(source: Source, layout: CurvePanels, curves: pd.DataFrame) -> pd.Da
             return specimens["series"].map(titles.series)
         return "" if by == "none" else groups_by(by, specimens, terms.fields)
 
-    columns = {"label": specimens["label"]} | ({"panel": group(layout.panels)} if layout.panels else {})
-    if layout.colour not in (None, "none"):
-        columns["colour_group"] = group(str(layout.colour))
+    panels, colour = layout.grouping.get("panels"), layout.grouping.get("colour", "none")
+    columns = {"label": specimens["label"]} | ({"panel": group(panels)} if panels else {})
+    if colour != "none":
+        columns["colour_group"] = group(colour)
         columns["label"] = specimens["label"] + " (" + columns["colour_group"] + ")"
-    elif layout.panels and len(specimens) > 1:
+    elif panels and len(specimens) > 1:
         columns["label"] = columns["label"].map(titles.specimen)
         columns["colour_group"] = columns["label"]
     return curves.drop(columns="label").merge(specimens[_KEYS].assign(**columns))
