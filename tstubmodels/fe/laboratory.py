@@ -45,7 +45,7 @@ class Laboratory:
     solid: Callable[[Inputs, Array | None, str, bool], Solid]  # of inputs, coupon, mesh, and whether it is elastic
     fracture_strains: Callable[..., dict[str, float]]  # of inputs and the options: each gauge's reading at failure
     elastic_parts: Callable[[Inputs], dict[str, Strength]]  # the mesh keeps these elastic, so formulas limit them
-    mode: Callable[[str, Curve], str]  # of the gauge or part that broke, and the curve up to that moment
+    mode: Callable[[str, Curve], str]  # of the gauge or part that broke, and the curve and readings up to then
     further_kinds: Mapping[str, str]  # of the `further_results` of its family's curve, and of its own
     seconds: Callable[[Inputs, str], float]  # a typical time to failure, for inputs and a mesh
     accuracy: Mapping[str, Accuracy]  # by quantity
@@ -54,6 +54,7 @@ class Laboratory:
     # Reads the stiffness from the curve up to failure. Without it, the stiffness needs an elastic run of its own.
     stiffness: Callable[[Curve], float] | None = None
     reaches_test_end: bool = True  # a run goes on to the deformation at which its test failed, for a refit
+    caveat: str = ""  # follows the figures of accuracy, wherever they are quoted
 
     @property
     def axes(self) -> Curves:
@@ -77,7 +78,8 @@ class Laboratory:
             f"{quantity.replace('_', ' ')} {mean:.2f} with a CoV of {100 * cov:.0f} % (n = {n})"
             for quantity, (n, mean, cov) in self.accuracy.items()
         )
-        return f"Against tests, the finite-element model has these mean ratios of measured to simulated: {figures}."
+        note = f"Against tests, the finite-element model has these mean ratios of measured to simulated: {figures}."
+        return f"{note} {self.caveat}".strip()
 
 
 def not_callable() -> NoReturn:

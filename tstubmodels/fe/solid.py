@@ -133,6 +133,9 @@ class Solid:
     equal_at_rest: Mapping[str, str] = field(default_factory=dict)  # a channel → the one that it balances without load
     hidden: tuple[str, ...] = ()  # the parts that a picture leaves out
     upright: tuple[Array, ...] = tuple(np.eye(3))  # the directions that a picture shows to the right, behind and up
+    view: tuple[float, float] = (20, 24)  # a picture's turn and tilt, in degrees
+    shown: str = "One half of the specimen"  # what a picture shows
+    planes: Mapping[str, Array] = field(default_factory=dict)  # the two ends of each line whose strain a figure plots
 
     @property
     def reacting_sets(self) -> list[str]:

@@ -56,6 +56,9 @@ class Request:
     assumed: str = ""
     broken_limits: int = 0  # one bit for each limit of the declaration
     options: dict[str, float] = field(default_factory=dict)  # of the criterion of failure
+    limited: dict[str, float] = field(
+        default_factory=dict
+    )  # the fields that limits read; some limits need a result too
 
 
 def rounded(value: float, digits: int = 6) -> float:
@@ -107,7 +110,9 @@ def request_for(
         else Case(family, mesh, inputs, False, points, rounded(measured_end))
     )
     broken = int(np.ravel(broken_limits(laboratory.declaration, values))[0])
-    return Request(specimen, dict(given), case, "", missing, ", ".join(assumed_fields(parts)), broken, options)
+    limited = {name: float(np.ravel(values[name])[0]) for name in model.names_in_limits if name in values}
+    assumed = ", ".join(assumed_fields(parts))
+    return Request(specimen, dict(given), case, "", missing, assumed, broken, options, limited)
 
 
 def rows_of(columns: Mapping[str, Array], size: int) -> Iterator[dict[str, float]]:

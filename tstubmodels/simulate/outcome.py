@@ -1,12 +1,13 @@
 """From a stored simulation to its failure load, mode and other results."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from tstubmodels.compare.run.predictions import NOT_SIMULATED
 from tstubmodels.core.declare.fields import KINDS, Array, in_table_units
+from tstubmodels.core.run.evaluate import broken_limits
 from tstubmodels.curves.reduction import FAILURE_DROP, Definition, reduce_curve
 from tstubmodels.simulate.cases import Request
 from tstubmodels.simulate.record import Record, stored_record
@@ -79,6 +80,7 @@ def outcome_of(
         return Outcome(request, CONVERGED, record, {axes.stiffness: stiffness}, curve=curve)
 
     end, gauge = _failure(request, record)
+    readings = _up_to({name: np.array(values) for name, values in record.strains.items()}, end)
     curve = _up_to(curve, end)
     x, y = curve[axes.x.name], curve[axes.y.name]
     plastic = reduce_curve(x, y, definition, limit).plastic
@@ -88,4 +90,6 @@ def outcome_of(
     stiffness = laboratory.stiffness(curve) if laboratory.stiffness else stiffness
     values = {axes.peak: y.max(), axes.plastic: plastic, axes.deformation: x[-1], axes.stiffness: stiffness}
     values |= axes.further_results(curve, plastic) | laboratory.further_results(curve)
-    return Outcome(request, CONVERGED, record, values, laboratory.mode(gauge, curve), curve)
+    known = {name: np.array(value) for name, value in (request.limited | values).items()}
+    request = replace(request, broken_limits=request.broken_limits | int(broken_limits(laboratory.declaration, known)))
+    return Outcome(request, CONVERGED, record, values, laboratory.mode(gauge, readings | curve), curve)

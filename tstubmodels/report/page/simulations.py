@@ -8,22 +8,23 @@ import pandas as pd
 
 from tstubmodels.compare.run.details import MOST_EXPLORED, short
 from tstubmodels.core.declare.fields import in_table_units
-from tstubmodels.report.figures.curves.deformed_mesh import LEAST_SCALE, seen_faces
+from tstubmodels.report.figures.curves.deformed_mesh import LEAST_SCALE, picture_of
 from tstubmodels.simulate.cases import rounded
 from tstubmodels.simulate.outcome import CONVERGED, Outcome
 from tstubmodels.simulate.tables import file_names
 
 MOST_MESHES = 25  # of one series, because each adds 20 kB to the page
-_MESH_WIDTH = 600  # the corners are rounded to whole numbers on this scale
+_MESH_SIZE = 600  # the corners are rounded to whole numbers on this scale
 
 
 def _mesh(outcome: Outcome) -> dict[str, Any]:
-    corners, strain = seen_faces(outcome)
+    solid, corners, _, strain = picture_of(outcome)
     corners = corners * [1, -1]  # y points down on a screen
     corners -= corners.min(axis=(0, 1))
-    corners = np.rint(corners * _MESH_WIDTH / corners[..., 0].max()).astype(int)
+    corners = np.rint(corners * _MESH_SIZE / corners.max()).astype(int)
     greatest = max(strain.max(), LEAST_SCALE)
     return {
+        "shown": solid.shown,
         "size": corners.max(axis=(0, 1)).tolist(),
         "faces": corners.reshape(len(corners), -1).tolist(),
         "percents": np.rint(100 * strain / greatest).astype(int).tolist(),  # of the greatest strain

@@ -11,15 +11,17 @@ from matplotlib.lines import Line2D
 from tstubmodels.compare.origins import TEST
 from tstubmodels.core.declare.family import Channel, Family
 from tstubmodels.report.figures.curves.curve_pages import MOST_SPECIMENS, record_style
-from tstubmodels.report.figures.curves.deformed_mesh import LEAST_SCALE, seen_faces
+from tstubmodels.report.figures.curves.deformed_mesh import LEAST_SCALE, Picture, Trace, picture_of, trace_along
 from tstubmodels.report.figures.paper.gallery import TWO_COLUMNS, Gallery, legend_below
 from tstubmodels.report.figures.paper.styles import colour
 from tstubmodels.simulate.outcome import Outcome
 from tstubmodels.simulate.tables import file_names
 
+_STRAIN = "Equivalent plastic strain"
 
-def _draw_mesh(axes: Axes, outcome: Outcome) -> PolyCollection:
-    corners, strain = seen_faces(outcome)
+
+def _draw_mesh(axes: Axes, picture: Picture) -> PolyCollection:
+    corners, strain = picture.corners, picture.strain
     faces = PolyCollection(list(corners.round(2)), array=strain, cmap="YlOrRd", edgecolors="0.25", linewidths=0.15)
     faces.set_clim(0, max(strain.max(), LEAST_SCALE))
     axes.add_collection(faces)
@@ -29,12 +31,21 @@ def _draw_mesh(axes: Axes, outcome: Outcome) -> PolyCollection:
     return faces
 
 
+def _draw_planes(gallery: Gallery, on_mesh: Axes, axes: Axes, traces: dict[str, Trace]) -> list[Line2D]:
+    keys = []
+    for (name, trace), dashes in zip(traces.items(), cycle(("-", (0, (3, 1))))):
+        style: dict[str, Any] = {"color": "black", "linestyle": dashes, "linewidth": 0.8}
+        on_mesh.plot(*trace.points.T, **style)
+        keys += axes.plot(gallery.on_axis(trace.distance, "length"), trace.strain, label=name, **style)
+    axes.set(xlim=(0, None), ylim=(0, None), xlabel=gallery.label("Distance", "length"), ylabel=_STRAIN)
+    return keys
+
+
 def _curve_data(gallery: Gallery, family: Family, outcome: Outcome, tests: pd.DataFrame, origin: str) -> pd.DataFrame:
-    """Every channel of the kind of the load is drawn against the deformation."""
     x, y = family.axes
     pieces = [
         pd.DataFrame({"curve": channel.name, x.name: outcome.curve[x.name], y.name: outcome.curve[channel.name]})
-        for channel in _loads(family)
+        for channel in _loads(outcome)
     ]
     named = tests["kind"].map({"curve": origin, "test point": f"end of the {origin}"})
     pieces.append(tests[[x.name, y.name]].assign(curve=named).dropna())
@@ -43,16 +54,18 @@ def _curve_data(gallery: Gallery, family: Family, outcome: Outcome, tests: pd.Da
     return gallery.channels_on_axes(pd.concat(pieces), family.axes)
 
 
-def _loads(family: Family) -> list[Channel]:
-    assert family.curve is not None
-    return [channel for channel in family.curve.channels if channel.kind == family.curve.y.kind]
+def _loads(outcome: Outcome) -> list[Channel]:
+    """The channels that are drawn against the deformation: those of the kind of the load that have a symbol."""
+    assert outcome.request.case is not None
+    laboratory = outcome.request.case.laboratory
+    return [c for c in laboratory.channels if c.kind == laboratory.axes.y.kind and c.symbol and c.name in outcome.curve]
 
 
-def _draw_curves(axes: Axes, family: Family, data: pd.DataFrame, mode: str, origin: str) -> list[Line2D]:
+def _draw_curves(axes: Axes, family: Family, data: pd.DataFrame, outcome: Outcome, origin: str) -> list[Line2D]:
     (recorded, recorded_label), (_, x, y) = record_style(origin), data.columns
     styles: dict[str, Any] = {
         channel.name: {"color": colour(i), "linestyle": dashes, "label": ("" if i else "simulated ") + channel.title}
-        for i, (channel, dashes) in enumerate(zip(_loads(family), cycle(("-", "--", "-."))))
+        for i, (channel, dashes) in enumerate(zip(_loads(outcome), cycle(("-", "--", "-."))))
     } | {
         "peak": {"color": "black", "linestyle": ":", "label": f"peak load of the {origin}"},
         origin: recorded | {"label": recorded_label},
@@ -61,30 +74,35 @@ def _draw_curves(axes: Axes, family: Family, data: pd.DataFrame, mode: str, orig
     }
     keys = [axes.plot(of[x], of[y], **styles[str(name)])[0] for name, of in data.groupby("curve", sort=False)]
     end = data[data["curve"] == family.axes[1].name].iloc[-1]
-    keys += axes.plot(end[x], end[y], "o", color=colour(0), markerfacecolor="white", label=f"simulated {mode}")
+    keys += axes.plot(end[x], end[y], "o", color=colour(0), markerfacecolor="white", label=f"simulated {outcome.mode}")
     axes.set(xlim=(0, None), ylim=(0, None))
     return keys
 
 
 def _plot(gallery: Gallery, name: str, outcome: Outcome, tests: pd.DataFrame, series: str) -> None:
     assert outcome.request.case is not None and outcome.record is not None
-    origin, picture = gallery.titles.config.series[series].origin, outcome.record.picture
+    origin, picture = gallery.titles.config.series[series].origin, picture_of(outcome)
+    traces = {plane: trace_along(picture, ends) for plane, ends in picture.solid.planes.items()}
     family = outcome.request.case.laboratory.declaration.family_spec
     data, (x, y) = _curve_data(gallery, family, outcome, tests, origin), family.axes
-    shown_at = gallery.on_axis(outcome.record.curve[x.name][picture["point"][0]], x.kind)
+    shown_at = gallery.on_axis(outcome.record.curve[x.name][outcome.record.picture["point"][0]], x.kind)
     caption = (
         f"{gallery.titles.series(series)}, specimen {outcome.request.specimen}, by {outcome.record.solver}. "
-        f"(a) One half of the specimen near failure, at a {x.title} of {shown_at:.3g} {gallery.unit(x.kind)[0]}, to "
+        f"(a) {picture.solid.shown} near failure, at a {x.title} of {shown_at:.3g} {gallery.unit(x.kind)[0]}, to "
         f"scale. The colours show the mean plastic strain of each element. "
-        f"(b) {y.title.capitalize()}s against {x.title}. {outcome.request.case.laboratory.accuracy_note}"
+        f"(b) {y.title.capitalize()}s against {x.title}. "
+        + (f"(c) The strain along the {' and the '.join(traces)}, with gaps at the holes. " if traces else "")
+        + outcome.request.case.laboratory.accuracy_note
     )
     with gallery.figure(name, TWO_COLUMNS, 68, caption, data) as figure:
-        left, right = figure.subplots(1, 2, width_ratios=[1.4, 1])
-        figure.colorbar(_draw_mesh(left, outcome), ax=left, shrink=0.85, aspect=25, label="Equivalent plastic strain")
-        left.set_title("(a)", loc="left")
-        right.set_title("(b)", loc="left")
+        ratios = [1.1, 1, 0.8] if traces else [1.4, 1]
+        left, right, *last = figure.subplots(1, len(ratios), width_ratios=ratios)
+        figure.colorbar(_draw_mesh(left, picture), ax=left, shrink=0.85, aspect=25, label=_STRAIN)
+        for axes, letter in zip((left, right, *last), "abc", strict=False):
+            axes.set_title(f"({letter})", loc="left")
         right.set(xlabel=gallery.label(f"${x.symbol}$", x.kind), ylabel=gallery.label(f"${y.symbol}$", y.kind))
-        legend_below(figure, _draw_curves(right, family, data, outcome.mode, origin))
+        keys = _draw_curves(right, family, data, outcome, origin)
+        legend_below(figure, keys + (_draw_planes(gallery, left, last[0], traces) if traces else []))
 
 
 def simulation_plots(gallery: Gallery, outcomes: list[Outcome], curves: pd.DataFrame, series: str) -> None:

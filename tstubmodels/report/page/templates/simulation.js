@@ -3,13 +3,13 @@
 // From yellow at 0 to dark red at 100.
 const strainColour = percent => `hsl(${55 - 0.6 * percent} 95% ${88 - 0.58 * percent}%)`;
 
-function meshFigure({ size, faces, percents, strain }) {
+function meshFigure({ shown, size, faces, percents, strain }) {
   const polygons = faces.map((corners, index) => `<polygon points="${corners}" fill="${strainColour(percents[index])}"/>`);
   const svg = `<svg viewBox="0 0 ${size.join(" ")}" role="img" aria-label="The deformed mesh" stroke="#444" stroke-width=".4">${polygons.join("")}</svg>`;
   const scale = element("span", { className: "swatch scale" });
   scale.style.background = `linear-gradient(to right, ${[0, 25, 50, 75, 100].map(strainColour)})`;
   const figure = element("figure", { className: "mesh", innerHTML: svg });
-  figure.append(element("figcaption", {}, "One half of the specimen near failure, to scale. Plastic strain: 0 ", scale, ` ${strain}`));
+  figure.append(element("figcaption", {}, `${shown} near failure, to scale. Plastic strain: 0 `, scale, ` ${strain}`));
   return figure;
 }
 
