@@ -68,7 +68,8 @@ def test_without_locks_a_second_run_is_kept_out_until_the_first_is_killed(folder
 
 @needs_linux
 def test_only_the_usable_cores_count():
-    script = "import os; os.cpu_count = lambda: 128\nfrom tstubmodels.sweep.execute.cores import usable_cores\nprint(usable_cores())"
+    script = "import os; os.cpu_count = lambda: 128\n"
+    script += "from tstubmodels.sweep.execute.cores import usable_cores\nprint(usable_cores())"
     one_core = psutil.Process().cpu_affinity()[:1]
     printed = subprocess.check_output(
         [sys.executable, "-c", script], preexec_fn=lambda: os.sched_setaffinity(0, one_core)

@@ -230,7 +230,7 @@ def test_a_finished_sweep_is_never_computed_twice(study, tstub, monkeypatch):
 
 def test_a_full_disk_is_one_line(folder, monkeypatch):
     monkeypatch.setattr("tstubmodels.study.steps.ingest.ingest_step", lambda _: Path("/dev/full").write_text("results"))
-    job = Job("ingest", write("stamps/a", ""), settings={}, files=[], fits=[], reads={}, arguments={})
+    job = Job("ingest", write("stamps/a", ""), settings={}, files=[], fits=[], reads={}, arguments={}, steels={})
     with pytest.raises(JobFailed) as failure:
         run_job(job, "/dev/full", {})
     assert str(failure.value) == "the disk is full. Free some space. Finished work is saved; run again to continue."
