@@ -49,7 +49,7 @@ FOUR_BOLTS = {"n_bolts": 4, "n1": (50, 120)}
 WEB = {
     "t_w": (4, 20), "e_top": (25, 90), "e_end": (25, 90), "span": (110, 300), "depth": (520, 700), "f_y": (235, 480),
     "f_u": (560, 650), "f_ub": (400, 1100), "rows": 3, "eccentricity": 60, "cope_depth": 40, "shear_planes": 1,
-    "R_bolt": 2e5,
+    "R_bolt": 2e5, "cope_length": (80, 500),
 }  # fmt: skip
 HOLES = {
     "one line": {},
@@ -60,7 +60,7 @@ HOLES = {
 }
 HELPS = {"t_f", "b", "e", "e_1", "e_x", "pitch", "t_bp", "f_y", "f_u", "f_ub", "t_w", "e_top", "e_end", "span", "depth"}
 HELPS |= {"gauge", "t_f_c", "e_c", "f_y_c", "e_1_c"}
-HURTS = {"m", "m_2", "m_c"}
+HURTS = {"m", "m_2", "m_c", "cope_length"}
 
 # A pattern of model names → the inputs in which those models can weaken, or jump.
 WEAKENS = {

@@ -54,7 +54,7 @@ FAMILIES = {
     "web": ranges(
         BOLT
         | {"rows": 3, "depth": 600, "cope_depth": 40, "F_v_bolt": 200, "gauge": 75, "short_slot": 26, "R_bolt": 2e5}
-        | {"hole_allowance": 1.6},
+        | {"hole_allowance": 1.6, "cope_length": 200, "setback": 12, "E": 2e5},
         t_w=(4, 25),
         e_top=(25, 90),
         e_end=(25, 90),

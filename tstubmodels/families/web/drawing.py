@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from tstubmodels.core.declare.family import Drafter
 from tstubmodels.core.describe.drawing import Drawing, Role, Shape, Sizes, View
 from tstubmodels.families.shapes import broken, hole, rectangle
-from tstubmodels.parts.sections import SECTIONS, of_section
+from tstubmodels.families.web.mechanics.block import row_depths
 
 
 class _Web:
@@ -17,21 +15,18 @@ class _Web:
         self.last = self.first - sizes["span"]
         self.lines = [sizes["e_end"] + line * sizes.get("gauge") for line in range(int(sizes["lines"]))]
         self.bottom = -sizes.get("depth", 60 - self.last)
-        self.cope_length = self.lines[-1] + max(sizes.get("slot"), sizes.get("d_0")) + 35
-        self.length = self.cope_length + 45
-        # The family has no fields for the flanges, so they are known only from the name of the section.
+        behind_holes = self.lines[-1] + max(sizes.get("slot"), sizes.get("d_0")) + 35
+        self.cope_length = sizes.get("cope_length", behind_holes)
+        self.length = max(self.cope_length if self.edge else 0, behind_holes) + 45
         self.flange_role: Role = "unknown"
         self.t_f, self.b = 1.6 * sizes["t_w"], 10 * sizes["t_w"]
-        if "section" in sizes.choices:
-            section = np.array(SECTIONS.index(sizes.choices["section"]))
-            self.flange_role = "support"
-            self.t_f, self.b = float(of_section("t_f", section)), float(of_section("b", section))
+        if all(name in sizes and name not in sizes.assumed for name in ("t_f_beam", "b_beam")):
+            self.flange_role, self.t_f, self.b = "support", sizes["t_f_beam"], sizes["b_beam"]
         self.has_top = "cope_depth" in sizes  # otherwise, the edge may be a cope or the top of the beam
 
     def rows_of(self, line: int) -> list[float]:
-        """As in the models, the bolts are evenly spaced, and a single bolt is in the middle of the span."""
         count = int(self.sizes["rows_inner" if line else "rows"])
-        return np.linspace(self.first, self.last, count).tolist() if count > 1 else [(self.first + self.last) / 2]
+        return [self.first - below for below in row_depths(self.sizes["span"], count)]
 
     def elevation(self) -> View:
         sizes, edge, bottom, length = self.sizes, self.edge, self.bottom, self.length
@@ -53,6 +48,8 @@ class _Web:
             *sizes.dimension("span", "s", (x, self.first), (x, self.last), "left"),
             *sizes.dimension("e_end", "e_end", (0, edge), (x, self.first), "top"),
         ]
+        if edge:
+            view.dimensions += sizes.dimension("cope_length", "c", (0, edge), (self.cope_length, 0), "top")
         if len(self.lines) > 1:
             view.dimensions += sizes.dimension("gauge", "g", (x, self.first), (self.lines[1], self.first), "top")
         return view
@@ -83,7 +80,7 @@ def draw(pieces: Sequence[Sizes]) -> Drawing:
     bolt = {"bolt": "bolt"} if "bolt" in sizes.choices else {"d_b": "d_b"}
     notes = sizes.notes(section="", **bolt, d_0="d_0", slot="slot", eccentricity="e")
     remarks = ["The bolts of a line are spread evenly over the span s."] if sizes["rows"] > 2 else []
-    remarks += ["The length of a cope is not to scale."] if web.edge else []
+    remarks += ["The length of a cope is not to scale."] if web.edge and "cope_length" not in sizes else []
     return Drawing([web.elevation(), web.section()], is_stacked=False, notes=notes, remarks=remarks)
 
 
@@ -91,7 +88,7 @@ DRAFTER = Drafter(
     "Elevation of the beam end, and section through the first bolt line",
     (
         *("t_w", "depth", "cope_depth", "e_top", "e_end", "span", "rows", "rows_inner", "lines", "gauge", "slot"),
-        *("eccentricity", "section", "bolt", "d_b", "d_0"),
+        *("cope_length", "b_beam", "t_f_beam", "eccentricity", "section", "bolt", "d_b", "d_0"),
     ),
     draw,
 )

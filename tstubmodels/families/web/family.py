@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from tstubmodels.core.declare.family import Family
-from tstubmodels.core.declare.fields import KSI, YES_NO, Array, Field
+from tstubmodels.core.declare.family import Family, Quantity
+from tstubmodels.core.declare.fields import INCH, KSI, YES_NO, Array, Field
 from tstubmodels.core.declare.rules import Constraint, Rule, between, times
 from tstubmodels.families import common
 from tstubmodels.families.common import DISTANCE, assumed
@@ -13,11 +13,19 @@ from tstubmodels.families.web.drawing import DRAFTER
 from tstubmodels.parts.bolts import is_class, of_diameter
 from tstubmodels.parts.sections import of_section
 
+_OF_SECTION = {"depth": "h", "t_w": "t_w", "b_beam": "b", "t_f_beam": "t_f"}
+
 FIELDS = (
-    common.section_field("section", "section of the beam; gives depth and t_w", depth="h", t_w="t_w"),
+    common.section_field("section", "section of the beam; gives depth, t_w and the flanges", **_OF_SECTION),
     Field("depth", "length", "depth of the beam", "d", usual=(60, 2500)),
+    Field("b_beam", "length", "width of the beam's flanges", "b_f", usual=(30, 1000), is_new=True),
+    Field("t_f_beam", "length", "thickness of the beam's flanges", "t_f", usual=common.THICKNESS, is_new=True),
     Field("coped", "choice", "whether the beam is coped; use this if cope_depth is unknown", choices=YES_NO),
     Field("cope_depth", "length", "depth of the cope; 0 for none", "d_c", zero_ok=True),
+    Field(
+        "cope_length", "length", "length of the cope, from the beam end", "c", usual=DISTANCE, zero_ok=True, is_new=True
+    ),
+    Field("setback", "length", "beam end to the face of the support", usual=(1, 300), zero_ok=True, is_new=True),
     Field("e_top", "length", "top bolt to the cope, or to the top of the beam", "e_\\mathrm{top}", usual=DISTANCE),
     Field("e_end", "length", "beam end to the nearest bolt line", "e_\\mathrm{end}", usual=DISTANCE),
     Field("rows", "count", "number of bolts in the vertical line nearest the beam end", "n", usual=(1, 20), most=100),
@@ -53,7 +61,10 @@ def _allowable_shear(f_ub: Array, threads_in_shear: Array, bolt_class: Array | N
 
 RULES = (
     *common.nominal_strengths("t_w"),
-    *common.section_rules("section", depth="h", t_w="t_w"),
+    *common.section_rules("section", **_OF_SECTION),
+    assumed("b_beam", "20 t_w, as in a rolled beam", lambda t_w: 20 * t_w, times(0.7, 1.4)),
+    assumed("t_f_beam", "1.6 t_w, as in a rolled beam", lambda t_w: 1.6 * t_w, times(0.7, 1.15)),
+    assumed("setback", "12.7 mm (1/2 in)", lambda: INCH / 2, between(10, 20)),
     Rule("short_slot", "nominal", "AISC 360 Table J3.3, from memory", lambda d_b: of_diameter("short_slot", d_b)),
     assumed("threads_in_shear", "no", lambda: 0.0, between(0, 1)),
     Rule("lines", "assumed", "1, or 2 if a gauge is given", lambda gauge=0.0: 1.0 + (gauge > 0)),
@@ -93,6 +104,17 @@ CONSTRAINTS = (
         "two or more lines need a gauge wider than the holes",
         lambda lines, span, gauge=0.0, d_0=0.0, slot=0.0: (lines == 1) | ((gauge > d_0) & (gauge > slot)),
     ),
+    Constraint(
+        "cope_length",
+        "a coped beam needs a cope_length above 0",
+        lambda cope_length, cope_depth: (cope_length > 0) | (cope_depth == 0),
+    ),
+    Constraint(
+        "cope_depth",
+        "the cope leaves no web above the bottom flange",
+        lambda cope_length, cope_depth, depth, t_f_beam: depth - cope_depth > t_f_beam,
+    ),
+    Constraint("b_beam", "the flange is narrower than the web is thick", lambda b_beam, t_w: b_beam >= t_w),
     Constraint("slot", "the slot is shorter than d_0", lambda slot, d_0: (slot == 0) | (slot >= d_0)),
     Constraint(
         "depth",
@@ -109,11 +131,13 @@ DOUBTS = (
     Constraint("slot", "the slot is more than four times as long as the hole", lambda slot, d_0: slot <= 4 * d_0),
 )
 
+QUARTER_INCH_LOAD = Quantity("quarter_inch_load", "F_deformation", "quarter_inch_load", "force", "F", "F_1/4in")
+
 FAMILY = Family(
     name="web",
     title="Web connections",
     fields=(*common.FORCE_RESULTS, *common.FIELDS, *FIELDS),
-    quantities=common.FORCE_QUANTITIES,
+    quantities=(*common.FORCE_QUANTITIES, QUARTER_INCH_LOAD),
     mechanisms=("block shear", "bolt or hole", "web shear", "web buckling", "other"),
     observed_words={
         **dict.fromkeys(("tear-out", "tearout", "tear out", "bearing", "bolt shear"), "bolt or hole"),
@@ -121,7 +145,7 @@ FAMILY = Family(
     },
     rules=(*common.RULES, *RULES),
     constraints=(*common.CONSTRAINTS, *CONSTRAINTS),
-    doubts=(*common.DOUBTS, *DOUBTS, *common.section_doubts("section", depth="h", t_w="t_w")),
+    doubts=(*common.DOUBTS, *DOUBTS, *common.section_doubts("section", **_OF_SECTION)),
     geometry=("d_b", "d_0"),
     curve=common.FORCE_CURVE,
     drafter=DRAFTER,
@@ -132,6 +156,9 @@ FAMILY = Family(
     | common.FORCE_WORDS
     | common.words(
         depth="beam depth",
+        b_beam="flange width; bf",
+        t_f_beam="flange thickness; tf",
+        cope_length="length of cope; notch length",
         e_end="end distance",
         e_top="top edge distance",
         rows="bolt rows; number of rows; bolts per line",

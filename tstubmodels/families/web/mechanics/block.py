@@ -47,6 +47,11 @@ def spacing(span: Array, rows: Array) -> Array:
     return np.where(rows > 1, span / np.maximum(rows - 1, 1), 1e6)
 
 
+def row_depths(span: float, count: int) -> list[float]:
+    """Below the top bolt. The bolts of a line are evenly spaced, and a single bolt is in the middle of the span."""
+    return np.linspace(0, span, count).tolist() if count > 1 else [span / 2]
+
+
 AREAS = (
     Output("A_gv", "area", "gross shear area of the block", working=True),
     Output("A_nv", "area", "net shear area of the block", working=True),

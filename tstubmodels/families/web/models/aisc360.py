@@ -8,6 +8,7 @@ from tstubmodels.core.declare.fields import INCH, Array, Output
 from tstubmodels.core.declare.model import Model, Result, governing
 from tstubmodels.core.declare.rules import Rule
 from tstubmodels.families.web.mechanics.block import AREAS, COPED, LIMITS, Block, block_areas, fullest_line, spacing
+from tstubmodels.families.web.mechanics.cope import STRONGER_COPE
 from tstubmodels.parts.bolts import is_class
 
 
@@ -99,7 +100,7 @@ BLOCK_SHEAR = Model(
         Output("with_yield", "force", "with yield of the gross shear area", "Eq. J4-5"),
         *AREAS,
     ),
-    limits=(COPED, *LIMITS),
+    limits=(COPED, *LIMITS, STRONGER_COPE),
     limit_state="block shear",
     rules=(_ALLOWANCE,),
     comparison_rules=(_AS_TESTED,),
@@ -127,10 +128,13 @@ COPED_WEB = Model(
         Output("bolt_or_hole", "force", "sum over the bolts of the least of shear, bearing and tear-out", "J3"),
         Output("block_shear", "force", "block shear; applies if the beam is coped", "Eq. J4-5"),
     ),
-    limits=LIMITS,
+    limits=(*LIMITS, STRONGER_COPE),
     rules=(_ALLOWANCE,),
     comparison_rules=(_AS_TESTED,),
-    departures=("Not checked: eccentricity on the bolts, bending and buckling at the cope, and the angles.", _HOLES),
+    departures=(
+        "Not checked: eccentricity on the bolts, and the angles. For bending at the cope, use aisc360-cope-flexure.",
+        _HOLES,
+    ),
 )
 
 COPED_WEB_ULTIMATE = replace(
