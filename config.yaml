@@ -147,6 +147,9 @@ simulations:  # finite-element models (docs/virtual-laboratory.md). These result
   salerno: {series: salerno}
   stevin: {series: stevin-6-72-13}
   delft: {series: delft-tees}
+  alberta: {series: alberta}
+  texas-single-row: {series: texas-single-row}
+  texas-double-row: {series: texas-double-row}
   parametric:  # the worked example of docs/design-formula.md
     title: Parametric study
     family: tstub

@@ -16,6 +16,7 @@ from tstubmodels.study.opening import open_study
 from tstubmodels.study.simulations import checked_requests
 
 _TIMED = {
+    "a web": {"alberta": ("A1", "C1", "F1"), "texas-single-row": ("18-5",), "texas-double-row": ("18-12",)},
     "to failure": {"salerno": ("1", "2", "3", "4", "5", "6"), "stevin": ("T17",)},
     "stiffness alone": {"delft": ("WT1a", "WT2Aa", "WT4Aa", "WT7_M12", "WT7_M20")},
 }

@@ -75,7 +75,7 @@ def test_nothing_is_dropped_in_silence(shipped):
         for specimen in load(shipped.ingested[name], "specimens")["specimen"]
         for model in catalogue(shipped.config.models).values()
         if model.family == series.family and model.predicts_resistance
-        if not model.is_simulation or name in ("salerno", "stevin-6-72-13", "delft-tees")
+        if not model.is_simulation or name in [entry.series for entry in shipped.config.simulations.values()]
     }
     assert np.isfinite(predictions["gamma"]).all()
     assert coverage.query("series == 'stevin-6-69-13' and model == 'zoetemeijer-ultimate'")["missing"].eq("f_y").all()

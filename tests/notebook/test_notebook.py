@@ -30,7 +30,7 @@ def test_the_shipped_series_give_the_workflows_rows(shipped):
     names = [name for name in shipped.config.series if not shipped.config.is_sampled(name)]
     rows = ratios(pd.concat(map(read_tests, names)))
     predictions, summary = (
-        frame[frame["series"].isin(names) & (frame["model"] != "calculix")].reset_index(drop=True)
+        frame[frame["series"].isin(names) & ~frame["model"].str.startswith("calculix")].reset_index(drop=True)
         for frame in map(shipped.frame, ("predictions", "summary"))
     )
     pd.testing.assert_frame_equal(rows, typed(predictions))

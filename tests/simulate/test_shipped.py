@@ -36,9 +36,13 @@ def test_the_shipped_study_has_all_its_results_and_no_others(requests):
     assert sum(file.stat().st_size for file in files) < 2e6
 
 
-def test_every_step_is_in_equilibrium():
+def of_tstubs(requests):
+    return [r for of_entry in requests.values() for r in of_entry if r.case and r.case.family == "tstub"]
+
+
+def test_every_step_is_in_equilibrium(requests):
     """The three forces are separate reactions: at the stem, at the bolts and at the rigid plane."""
-    for file in (ROOT / STORE).iterdir():
+    for file in (ROOT / STORE / f"{request.case.key}{RECORD}" for request in of_tstubs(requests)):
         record = read_record(file)
         force, bolts, prying = (np.array(record.curve[name]) for name in ("force", "bolt_force", "prying_force"))
         assert force + prying == approx(bolts, rel=0.01), file
@@ -98,7 +102,7 @@ def test_the_installed_solver_gives_the_shipped_result(requests, solver, folder,
 
 
 def test_no_result_exceeds_what_the_stem_and_the_welds_carry(requests):
-    cases = (r for of_entry in requests.values() for r in of_entry if r.case and not r.case.is_elastic)
+    cases = (request for request in of_tstubs(requests) if not request.case.is_elastic)
     modes = set()
     for request, outcome in ((request, outcome_of(request)) for request in cases):
         s, found = request.case.inputs, outcome.values

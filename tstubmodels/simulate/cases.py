@@ -56,9 +56,7 @@ class Request:
     assumed: str = ""
     broken_limits: int = 0  # one bit for each limit of the declaration
     options: dict[str, float] = field(default_factory=dict)  # of the criterion of failure
-    limited: dict[str, float] = field(
-        default_factory=dict
-    )  # the fields that limits read; some limits need a result too
+    limited: dict[str, float] = field(default_factory=dict)  # the fields for limits that also read a result
 
 
 def rounded(value: float, digits: int = 6) -> float:

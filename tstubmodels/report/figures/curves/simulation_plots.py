@@ -3,6 +3,7 @@
 from itertools import cycle
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
@@ -34,9 +35,15 @@ def _draw_mesh(axes: Axes, picture: Picture) -> PolyCollection:
 def _draw_planes(gallery: Gallery, on_mesh: Axes, axes: Axes, traces: dict[str, Trace]) -> list[Line2D]:
     keys = []
     for (name, trace), dashes in zip(traces.items(), cycle(("-", (0, (3, 1))))):
-        style: dict[str, Any] = {"color": "black", "linestyle": dashes, "linewidth": 0.8}
+        style: dict[str, Any] = {"color": "0.4", "linestyle": dashes, "linewidth": 0.8}
         on_mesh.plot(*trace.points.T, **style)
         keys += axes.plot(gallery.on_axis(trace.distance, "length"), trace.strain, label=name, **style)
+    # The picture shows the planes closely, and in colours that the crushed steel at a bolt does not drown.
+    points = np.concatenate([trace.points for trace in traces.values()])
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    size = (high - low).max()
+    on_mesh.set(xlim=(low[0] - 0.03 * size, high[0] + 0.4 * size), ylim=(low[1] - 0.3 * size, high[1] + 0.2 * size))
+    on_mesh.collections[0].set_clim(0, max(*(np.nanmax(trace.strain) for trace in traces.values()), LEAST_SCALE))
     axes.set(xlim=(0, None), ylim=(0, None), xlabel=gallery.label("Distance", "length"), ylabel=_STRAIN)
     return keys
 
@@ -91,7 +98,12 @@ def _plot(gallery: Gallery, name: str, outcome: Outcome, tests: pd.DataFrame, se
         f"(a) {picture.solid.shown} near failure, at a {x.title} of {shown_at:.3g} {gallery.unit(x.kind)[0]}, to "
         f"scale. The colours show the mean plastic strain of each element. "
         f"(b) {y.title.capitalize()}s against {x.title}. "
-        + (f"(c) The strain along the {' and the '.join(traces)}, with gaps at the holes. " if traces else "")
+        + (
+            f"(c) The strain along the {' and the '.join(traces)}, with gaps at the holes. "
+            "The colour scale ends at the greatest of these strains. "
+            if traces
+            else ""
+        )
         + outcome.request.case.laboratory.accuracy_note
     )
     with gallery.figure(name, TWO_COLUMNS, 68, caption, data) as figure:
