@@ -136,7 +136,7 @@ def test_a_mistake_in_a_users_model_is_located(tstub, folder, old, new, message)
     ("family", "row", "summary"),
     [
         ("tstub", "A,15,110,40,45,,2,M20,8.8,,,300,450,,250,,,2,no", "12 of 13"),
-        ("web", "A,8.5,400,40,40,35,3,1,150,,60,M20,8.8,22,310,455,340,block shear,no", "10 of 11"),
+        ("web", "A,8.5,400,40,120,40,35,3,1,150,,60,M20,8.8,22,310,455,340,block shear,no", "11 of 12"),
     ],
 )
 def test_template_then_add_then_check(tstub, folder, family, row, summary):

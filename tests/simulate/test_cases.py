@@ -185,7 +185,7 @@ def test_more_cases_leave_the_earlier_ones_as_they_are(folder):
     [
         ("{series: lab, cases: 3}", "line 2, simulations.fe: `cases` is for sampled specimens"),
         ("{series: lob}", "Did you mean 'lab'"),
-        ("{family: web, inputs: {t_w: 8 mm}}", "the family 'web' cannot be simulated"),
+        ("{family: truss, inputs: {t_w: 8 mm}}", "the family 'truss' cannot be simulated"),
         ("{mesh: fine}", "give either `series`, or `family` and `inputs`"),
         ("{series: lab}, again: {series: lab}", "simulated twice"),
         ("{series: lab}, lab: {family: tstub, inputs: {b: 9 mm}}", "there is a series of that name"),

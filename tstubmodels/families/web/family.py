@@ -167,8 +167,8 @@ FAMILY = Family(
         section="beam; beam section; profile",
     ),
     template=(
-        "specimen t_w depth cope_depth e_top e_end rows lines span gauge eccentricity bolt bolt_class d_0 f_y f_u "
-        "F_test mode_test stopped"
+        "specimen t_w depth cope_depth cope_length e_top e_end rows lines span gauge eccentricity bolt bolt_class "
+        "d_0 f_y f_u F_test mode_test stopped"
     ),
     sketch=Path(__file__).with_name("sketch.svg"),
 )
