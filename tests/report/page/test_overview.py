@@ -120,7 +120,7 @@ def test_tests_that_are_left_out_are_named_with_the_reason(page):
     unused, partly = page.locator("#left-out .table").all()
     unused.locator("td").first.wait_for()
     reasons = dict(zip(column(unused, "Specimen"), column(unused, "Reason"), strict=True))
-    assert len(reasons) == 114 - 104 and "needs only e_top (" in reasons["18-13"]
+    assert len(reasons) == 114 - 104 and "needs only cope_depth (" in reasons["18-13"]
     partly.locator("input").fill("HE240B-T17 finite-element")
     assert column(partly, "Reason") == ["Refused: a T-stub on a column flange is not modelled."]
 
