@@ -19,6 +19,7 @@ from tstubmodels.families.tstub.rules import BOLT_RULES, DUCTILITY_CONSTRAINTS, 
 MOST_ROWS = 6
 ROWS = tuple(f"y_{row}" for row in range(1, MOST_ROWS + 1))
 ON_A_COLUMN = ("one-sided", "two-sided")
+CONFIGURATIONS = (*ON_A_COLUMN, "splice", "rigid-base")
 # `f_column` is a parameter of the models. It stands for f_y_c or f_u_c, depending on the model.
 _COLUMN = ("h_c", "b_f_c", "t_f_c", "t_w_c", "r_c", "f_y_c", "f_column")
 _MOMENT = (1e6, 5e9)
@@ -53,7 +54,7 @@ FIELDS = (
         "configuration",
         "choice",
         "by default one-sided; a two-sided joint has equal moments",
-        choices=(*ON_A_COLUMN, "splice", "rigid-base"),
+        choices=CONFIGURATIONS,
         role="branch",
         title="Configuration",
     ),

@@ -26,7 +26,7 @@ def rows_length(n_bolts: Array, pitch: Array | None) -> Array:
     return np.where(n_bolts <= 2, 0.0, np.nan if pitch is None else (n_bolts / 2 - 1) * pitch)
 
 
-def _true_strength(f_u: Array, f_y: Array, E_h: Array, eps_h: Array) -> Array:
+def true_strength(f_u: Array, f_y: Array, E_h: Array, eps_h: Array) -> Array:
     """x = f_u_true/E_h solves x = c exp(x). Newton's method, started below, finds the lower root if c < 1/e."""
     c = f_u / E_h * np.exp(eps_h - f_y / E_h)
     x = c / (1 - c)
@@ -182,7 +182,7 @@ RULES = (
         lambda f_u_true, f_y, E_h, eps_h: f_u_true / np.exp(eps_h + (f_u_true - f_y) / E_h),
     ),
     *nominal_strengths("t_f"),
-    Rule("f_u_true", "derived", "the root of f_u = f_u_true / exp(ε_m)", _true_strength),
+    Rule("f_u_true", "derived", "the root of f_u = f_u_true / exp(ε_m)", true_strength),
     *DUCTILITY_RULES,
     assumed("f_y_bp", "f_y, if backing plates are given", lambda f_y, t_bp: f_y, times(0.65, 1.3), completes=True),
 )

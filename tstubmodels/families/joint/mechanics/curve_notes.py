@@ -14,7 +14,7 @@ WORDS = {
 }
 _ROTATIONS = "Joints in tests failed at much smaller or much larger rotations than curves of this kind predict."
 _NO_COLUMN = "The web panel's shear is not included, because this joint has no column."
-_PANEL = {
+PANEL = {
     "one-sided": "The web panel's shear is included. Do not add a panel spring to the frame.",
     "two-sided": "The web panel's shear is not included, because the two moments are taken as equal. "
     "If they differ, add a panel spring to the frame.",
@@ -27,7 +27,7 @@ def notes_on(curve: Callable[..., Any], model: Model, branches: Mapping[str, str
     """The notes hold only for the function `curve`, and the errors only for a shipped model with its own options."""
     if model.curve is not curve:
         return []
-    notes = [_PANEL[branches["configuration"]]]
+    notes = [PANEL[branches["configuration"]]]
     if "rotation" in model.quantities:
         notes.append(_ROTATIONS)
     if model.name in MEASURED and not model.base:

@@ -143,9 +143,10 @@ def _has_a_small_axial_force(
     return np.abs(N_beam) <= 0.05 * Section(h_beam, b_beam, t_f_beam, t_w_beam, r_beam).area * f_y_beam
 
 
+STOCKY_WEB = Limit("d_c/t_wc ≤ 69ε", _has_a_stocky_web)
 _LIMITS = (
     Limit(en1993.UP_TO_S700, _has_eurocode_grades),
-    Limit("d_c/t_wc ≤ 69ε", _has_a_stocky_web),
+    STOCKY_WEB,
     Limit("two bolts in a row", lambda n1: n1 == 0),
     CARBON_STEEL,
 )

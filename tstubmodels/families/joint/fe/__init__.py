@@ -1,0 +1,1 @@
+"""The finite-element model: its geometry, channels and failure."""
