@@ -133,6 +133,6 @@ def input_deck(
         longest = max(min(loading.longest_increment * controls.step_size / travel, 1.0), first)
         if solid.settles_first and first < 1:
             lines += [step, "*STATIC", "1.,1.,1.e-3,1.", *_moved(loading.motion, loading.elastic), *output]
-            step = "\n".join([step, *_ONCE_SETTLED])
+            step, first = "\n".join([step, *_ONCE_SETTLED]), min(2 * first, longest)
         lines += [step, "*STATIC", _line(first, 1.0, first / 500, longest), *_moved(loading.motion, travel), *output]
     return "\n".join(lines) + "\n"

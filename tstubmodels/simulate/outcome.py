@@ -42,7 +42,8 @@ def _failure(request: Request, record: Record) -> tuple[float, str]:
     """The fractional index of the point of failure, and the gauge or part that is nearest to fracture there."""
     assert request.case is not None
     limits = request.case.laboratory.fracture_strains(request.case.inputs, **request.options)
-    damage = {name: np.array(record.strains[name]) / limit for name, limit in limits.items()}
+    readings = record.strains | record.curve  # a gauge that is also a channel has more digits there
+    damage = {name: np.array(readings[name]) / limit for name, limit in limits.items()}
     load = np.array(record.curve[request.case.laboratory.axes.y.name])
     damage |= {
         name: load / part.breaks for name, part in request.case.laboratory.elastic_parts(request.case.inputs).items()

@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
 from tstubmodels.compare.origins import TEST
+from tstubmodels.compare.stacking import stack
 from tstubmodels.core.declare.family import Channel, Family
 from tstubmodels.report.figures.curves.curve_pages import MOST_SPECIMENS, record_style
 from tstubmodels.report.figures.curves.deformed_mesh import LEAST_SCALE, Picture, Trace, picture_of, trace_along
@@ -86,12 +87,32 @@ def _draw_curves(axes: Axes, family: Family, data: pd.DataFrame, outcome: Outcom
     return keys
 
 
+def _other_channels(outcome: Outcome) -> list[Channel]:
+    """Those that need axes of their own, such as the forces in the bolts of a joint."""
+    assert outcome.request.case is not None
+    laboratory = outcome.request.case.laboratory
+    drawn = (c for c in laboratory.further_channels if c.symbol and c.name in outcome.curve)
+    return [c for c in drawn if c.kind != laboratory.axes.y.kind]
+
+
+def _draw_others(gallery: Gallery, axes: Axes, data: pd.DataFrame, channels: list[Channel]) -> list[Line2D]:
+    """`data` has the deformation, and then the channels."""
+    keys = []
+    for i, (channel, dashes) in enumerate(zip(channels, cycle(("--", "-.", ":"))), start=1):
+        keys += axes.plot(data.iloc[:, 0], data.iloc[:, i], color=colour(i), linestyle=dashes, label=channel.title)
+    axes.set(xlim=(0, None), ylim=(0, None), ylabel=gallery.label(channels[0].kind.capitalize(), channels[0].kind))
+    return keys
+
+
 def _plot(gallery: Gallery, name: str, outcome: Outcome, tests: pd.DataFrame, series: str) -> None:
     assert outcome.request.case is not None and outcome.record is not None
     origin, picture = gallery.titles.config.series[series].origin, picture_of(outcome)
     traces = {plane: trace_along(picture, ends) for plane, ends in picture.solid.planes.items()}
     family = outcome.request.case.laboratory.declaration.family_spec
     data, (x, y) = _curve_data(gallery, family, outcome, tests, origin), family.axes
+    others = [] if traces else _other_channels(outcome)
+    of_others = pd.DataFrame({channel.name: outcome.curve[channel.name] for channel in (x, *others)})
+    of_others = gallery.channels_on_axes(of_others, (x, *others))
     shown_at = gallery.on_axis(outcome.record.curve[x.name][outcome.record.picture["point"][0]], x.kind)
     caption = (
         f"{gallery.titles.series(series)}, specimen {outcome.request.specimen}, by {outcome.record.solver}. "
@@ -104,16 +125,21 @@ def _plot(gallery: Gallery, name: str, outcome: Outcome, tests: pd.DataFrame, se
             if traces
             else ""
         )
+        + (f"(c) {others[0].kind.capitalize()}s against {x.title}. " if others else "")
         + outcome.request.case.laboratory.accuracy_note
     )
-    with gallery.figure(name, TWO_COLUMNS, 68, caption, data) as figure:
-        ratios = [1.1, 1, 0.8] if traces else [1.4, 1]
+    plotted = stack([data, of_others.assign(curve="(c)")]) if others else data
+    with gallery.figure(name, TWO_COLUMNS, 68, caption, plotted) as figure:
+        ratios = [1.1, 1, 0.8] if traces or others else [1.4, 1]
         left, right, *last = figure.subplots(1, len(ratios), width_ratios=ratios)
         figure.colorbar(_draw_mesh(left, picture), ax=left, shrink=0.85, aspect=25, label=_STRAIN)
         for axes, letter in zip((left, right, *last), "abc", strict=False):
             axes.set_title(f"({letter})", loc="left")
         right.set(xlabel=gallery.label(f"${x.symbol}$", x.kind), ylabel=gallery.label(f"${y.symbol}$", y.kind))
         keys = _draw_curves(right, family, data, outcome, origin)
+        if others:
+            last[0].set_xlabel(right.get_xlabel())
+            keys += _draw_others(gallery, last[0], of_others, others)
         legend_below(figure, keys + (_draw_planes(gallery, left, last[0], traces) if traces else []))
 
 
