@@ -20,6 +20,7 @@ def run(args: Namespace) -> None:
     from tstubmodels.compare.run.springs import gives_a_spring, springs_of_a_file
     from tstubmodels.ingest.text.units import factor
     from tstubmodels.report.opensees import materials
+    from tstubmodels.simulate.springs import simulated_springs
 
     models = models_of(args)
     model = find(args.model, models)
@@ -31,6 +32,7 @@ def run(args: Namespace) -> None:
     except ValueError as error:
         raise InputError(f"--units: {error}.") from None
     model = ready_to_run(model, args)
-    springs, warnings = springs_of_a_file(model, args.file, layout_of(args))
+    springs_of = simulated_springs if model.is_simulation else springs_of_a_file
+    springs, warnings = springs_of(model, args.file, layout_of(args))
     warn(warnings)
     print(materials(model, springs, args.units, size, args.tcl), end="")

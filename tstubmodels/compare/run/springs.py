@@ -26,14 +26,30 @@ class Spring(NamedTuple):
 
 def gives_a_spring(model: Model) -> bool:
     family = model.family_spec
-    return bool(model.has_curve and family.curve and family.curve.x.kind == "rotation")
+    return bool((model.has_curve or model.is_simulation) and family.curve and family.curve.x.kind == "rotation")
+
+
+def spring_of(place: str, x: Array, y: Array, results: dict[str, str], notes: list[str]) -> Spring:
+    rotations, moments = backbone(x, y)
+    return Spring(place, rotations[1:], moments[1:], deviation(x, y, rotations, moments), results, notes)
+
+
+def warnings_about(springs: list[Spring]) -> list[str]:
+    warnings = []
+    for spring in springs:
+        if spring.deviation > _GREATEST_DEVIATION:
+            problem = f"the spring differs from the curve by up to {100 * spring.deviation:.1f} %"
+            warnings.append(f"{spring.place}: {problem}, because the slope of a spring must not rise.")
+        if limits := spring.results["outside_range"]:
+            warnings.append(f"{spring.place}: outside the model's range, which requires: {limits}.")
+    return gathered(warnings)
 
 
 def springs_of_a_file(model: Model, path: Path, layout: Layout) -> tuple[list[Spring], list[str]]:
     """The springs in the order of the rows, and the warnings."""
     table = read_inputs(model, path, layout)
     inputs, results = predict_table(model, table, ("mode", "outside_range"))
-    springs, warnings = {}, []
+    springs = {}
     for rows, given in alike(model.family_spec, inputs, len(table)):
         parts = plan(model, given)
         curve = evaluate_curve(model, parts, given)
@@ -42,14 +58,7 @@ def springs_of_a_file(model: Model, path: Path, layout: Layout) -> tuple[list[Sp
         notes = model.curve_notes(model, parts[0].piece.branches) if model.curve_notes else []
         for index, row in enumerate(rows.tolist()):
             x, y = (values[index % len(values)] for values in curve.values())  # one curve may stand for all rows
-            rotations, moments = backbone(x, y)
             texts = {name: str(results[name][row]) for name in ("mode", "outside_range", "assumed")}
-            off = deviation(x, y, rotations, moments)
-            springs[row] = Spring(table.place(row), rotations[1:], moments[1:], off, texts, notes)
-    for spring in (springs[row] for row in sorted(springs)):
-        if spring.deviation > _GREATEST_DEVIATION:
-            problem = f"the spring differs from the curve by up to {100 * spring.deviation:.1f} %"
-            warnings.append(f"{spring.place}: {problem}, because the slope of a spring must not rise.")
-        if limits := spring.results["outside_range"]:
-            warnings.append(f"{spring.place}: outside the model's range, which requires: {limits}.")
-    return [springs[row] for row in sorted(springs)], table.warnings + gathered(warnings)
+            springs[row] = spring_of(table.place(row), x, y, texts, notes)
+    in_order = [springs[row] for row in sorted(springs)]
+    return in_order, table.warnings + warnings_about(in_order)
