@@ -8,9 +8,8 @@ from pytest import approx
 
 import tstubmodels
 from tests.helpers import T_STUB, documented, one, without, write
-from tests.simulate.specimens import ELASTIC, HEADER, request
+from tests.simulate.specimens import ELASTIC, HEADER, request, volumes
 from tstubmodels.core.errors import InputError
-from tstubmodels.fe.mesh import FACES
 from tstubmodels.fe.solid import Gauge
 from tstubmodels.simulate.deck import Controls, input_deck
 from tstubmodels.simulate.output import whole_increments
@@ -24,7 +23,6 @@ BASE = T_STUB | {"r": 15.0}
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        ({"t_f_c": 20, "m_c": 30, "e_c": 50, "f_y_c": 300}, "column flange"),
         ({"m_2": 40}, "stiffeners"),
         ({"t_bp": 10}, "backing plates"),
         ({"e_min": 30}, "narrower plate"),
@@ -74,25 +72,6 @@ def test_a_coupons_curve_becomes_true_stress():
     assert law[0].tolist() == [300, 0]
     assert np.interp(np.log(1.05), law[:, 1], law[:, 0]) == approx(400 * 1.05, rel=0.003)
     assert (np.diff(law, axis=0) > 0).all()
-
-
-def volumes(mesh):
-    """By the divergence theorem over each brick's faces, and the least Jacobian at its corners."""
-    bricks = mesh.nodes[mesh.bricks]
-    faces = bricks[:, FACES]
-    areas = np.cross(faces[:, :, 2] - faces[:, :, 0], faces[:, :, 3] - faces[:, :, 1]) / 2
-    edges = [
-        (0, 1, 3, 4),
-        (1, 2, 0, 5),
-        (2, 3, 1, 6),
-        (3, 0, 2, 7),
-        (4, 7, 5, 0),
-        (5, 4, 6, 1),
-        (6, 5, 7, 2),
-        (7, 6, 4, 3),
-    ]
-    jacobians = [np.linalg.det(bricks[:, list(ends)] - bricks[:, [at]]) for at, *ends in edges]
-    return -(faces.mean(axis=2) * areas).sum(axis=(1, 2)) / 3, np.min(jacobians, axis=0)
 
 
 @settings(max_examples=15)

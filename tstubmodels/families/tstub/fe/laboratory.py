@@ -11,6 +11,7 @@ from tstubmodels.core.declare.rules import Rule, taking, times
 from tstubmodels.families.common import CARBON_STEEL, assumed, between
 from tstubmodels.families.tstub.fe.mesh import DENSITIES
 from tstubmodels.families.tstub.fe.model import tstub_solid
+from tstubmodels.families.tstub.fe.on_column import OnColumn, on_column_solid
 from tstubmodels.families.tstub.fe.specimen import PlasticSpecimen, Specimen
 from tstubmodels.families.tstub.rules import MILD_STEEL
 from tstubmodels.fe.laboratory import Accuracy, Curve, Inputs, Laboratory, Strength, not_callable
@@ -22,7 +23,7 @@ FRACTURE_RATIO = 0.343
 _WITHOUT = {"4": 0.341, "5": 0.345, "7": 0.342, "8": 0.346, "9": 0.339, "10": 0.356, "11": 0.340, "12": 0.335}
 _LEAST_PRYING = 0.01  # of the bolt force
 _MODES = {"flange fracture": "flange", "bolt fracture": "flange and bolts", "bolt fracture, no prying": "bolts"}
-_MODES |= {"stem fracture": "stem", "weld fracture": "welds"}
+_MODES |= {"stem fracture": "stem", "weld fracture": "welds", "column flange fracture": "flange"}
 # The shapes of the tests that the model was validated on.
 _VALIDATED = (
     Limit("0.46 ≤ t_f/d_b ≤ 2", lambda t_f, d_b: between(t_f / d_b, 0.46, 2)),
@@ -31,6 +32,7 @@ _VALIDATED = (
     Limit("3.7 ≤ width per row/d_b ≤ 8", lambda b, n_bolts, d_b: between(2 * b / n_bolts / d_b, 3.7, 8)),
     Limit("two bolts in a row", lambda n1: n1 == 0),
     Limit("a pair of T-stubs, not a rigid base", lambda rigid_base: rigid_base == 0),
+    Limit("a column without stiffeners", lambda m_2_c: m_2_c == 0),
 )
 
 
@@ -41,11 +43,12 @@ def _specimen(inputs: Inputs, is_elastic: bool) -> Specimen:
 
 def _refusal(pieces: Sequence[Piece], inputs: Inputs) -> str:
     s, given = _specimen(inputs, is_elastic=True), pieces[0].given
+    narrower = min(s.e, inputs.get("e_c", s.e))
     reasons = {
-        "a T-stub on a column flange is not modelled": len(pieces) > 1,
-        "stiffeners and the rows of a longer plate are not modelled": pieces[0].branches["row"] != "isolated",
+        "stiffeners of the T-stub and the rows of a longer plate are not modelled": pieces[0].branches["row"]
+        != "isolated",
         "backing plates are not modelled": inputs.get("t_bp", 0) > 0,
-        "a narrower plate under the flange (e_min) is not modelled": inputs.get("e_min", s.e) < s.e,
+        "a narrower plate under the flange (e_min) is not modelled": inputs.get("e_min", s.e) < narrower,
         f"{s.n_bolts:g} bolts are not one or two rows of {4 if s.n1 else 2}": s.rows not in (1, 2),
         "two rows need their pitch": s.rows == 2 and "pitch" not in given,
         "the washer or the bolt head lies on the fillet": s.m_stem - s.leg < s.washer_radius,
@@ -53,20 +56,30 @@ def _refusal(pieces: Sequence[Piece], inputs: Inputs) -> str:
         or 0 < s.bolt_y < 1.025 * s.washer_radius,
         "the hole is too close to an edge to be meshed": min(s.e, s.b / 2 - s.bolt_y) < 0.6 * s.d_0,
         "the hole is not wider than the bolt": s.d_0 < 2.1 * s.shank_radius,
-        "L_b is too short for the bolt to pass through the flange": s.anchor_z > 0,
+        "L_b is too short for the bolt to pass through the flange": len(pieces) == 1 and s.anchor_z > 0,
         "the preload is above the yield force of the bolt": s.preload > s.A_s * inputs.get("f_yb", math.inf),
     }
+    if len(pieces) > 1:
+        pair = OnColumn.of(s, inputs)
+        are_known = all({"t_w", "section", "gauge"} & set(piece.given) for piece in pieces)
+        own, of_column = pair.own_bolt_xs
+        reasons["the T-stub and the column have different bolt gauges"] = are_known and abs(own - of_column) > 1
+        reasons |= pair.refusals()
     return next((reason for reason, holds in reasons.items() if holds), "")
 
 
 def _solid(inputs: Inputs, coupon: Array | None, mesh: str, is_elastic: bool) -> Solid:
-    return tstub_solid(_specimen(inputs, is_elastic), coupon, DENSITIES[mesh])
+    s = _specimen(inputs, is_elastic)
+    if "t_f_c" in inputs:
+        return on_column_solid(OnColumn.of(s, inputs), coupon, mesh)
+    return tstub_solid(s, coupon, DENSITIES[mesh])
 
 
 def _fracture_strains(inputs: Inputs, fracture_ratio: float) -> dict[str, float]:
     """The bolt breaks at the mean of its least and greatest elongation, as in Francavilla et al. (2016)."""
     elongation = (inputs["eps_ub_min"] + inputs["eps_ub_max"]) / 2
-    return {"flange": fracture_ratio * inputs["eps_u"], "bolt": math.log1p(elongation)}
+    of_column = {"column flange": fracture_ratio * inputs["eps_u_c"]} if "t_f_c" in inputs else {}
+    return {"flange": fracture_ratio * inputs["eps_u"], "bolt": math.log1p(elongation)} | of_column
 
 
 def _elastic_parts(inputs: Inputs) -> dict[str, Strength]:
@@ -90,12 +103,20 @@ def _seconds(inputs: Inputs, mesh: str) -> float:
 
 
 @taking(PlasticSpecimen)
-def _to_failure(specimen: PlasticSpecimen, *, fracture_ratio: float, t_bp: float = 0, e_min: float = 0) -> None:
+def _to_failure(
+    specimen: PlasticSpecimen,
+    *,
+    fracture_ratio: float,
+    t_bp: float = 0,
+    e_min: float = 0,
+    m_2: float = 0,
+    e_1: float = 0,
+) -> None:
     not_callable()
 
 
 @taking(Specimen)
-def _stiffness(specimen: Specimen, *, t_bp: float = 0, e_min: float = 0) -> None:
+def _stiffness(specimen: Specimen, *, t_bp: float = 0, e_min: float = 0, m_2: float = 0, e_1: float = 0) -> None:
     not_callable()
 
 
@@ -139,7 +160,7 @@ LABORATORY = Laboratory(
     | dict.fromkeys(("ultimate_prying_factor", "plastic_prying_factor"), "ratio"),
     seconds=_seconds,
     accuracy={
-        "resistance": Accuracy(16, 1.03, 0.11),
+        "resistance": Accuracy(23, 1.01, 0.10),
         "displacement": Accuracy(12, 0.97, 0.16),
         "stiffness": Accuracy(25, 0.86, 0.13),
     },
