@@ -34,7 +34,7 @@ refit: all
 # Needs CalculiX. After an interruption, run it again to continue.
 simulations: install
 	$(BIN)/python -m tools.resimulate salerno stevin delft parametric set-aside rows-of-four \
-		alberta texas-single-row texas-double-row
+		alberta texas-single-row texas-double-row delft-joints joints
 
 clean: install
 	$(BIN)/tstub clean --all --results

@@ -150,6 +150,7 @@ simulations:  # finite-element models (docs/virtual-laboratory.md). These result
   alberta: {series: alberta}
   texas-single-row: {series: texas-single-row}
   texas-double-row: {series: texas-double-row}
+  delft-joints: {series: delft-end-plates}
   parametric:  # the worked example of docs/design-formula.md
     title: Parametric study
     family: tstub
@@ -187,6 +188,34 @@ simulations:  # finite-element models (docs/virtual-laboratory.md). These result
     groups:
       rolled: {n_bolts: 4, n1/d_b: &n1 {from: 2.4, to: 4}, b/d_b: &wide {from: 4, to: 10}, r/d_b: *radius}
       welded: {n_bolts: 4, n1/d_b: *n1, b/d_b: *wide, a_weld/t_f: *throat}
+  joints:  # invented joints (docs/simulated-joints.md)
+    title: Simulated joints
+    family: joint
+    sampling: sobol
+    cases: 8
+    inputs:
+      beam: [IPE 240, IPE 300, IPE 360, IPE 400]
+      steel: [S235, S275, S355]
+      steel_beam: S355
+      bolt: [M16, M20, M24]
+      bolt_class: ["8.8", "10.9"]
+      t_p/d_b: {from: 0.5, to: 1.25}
+      b_p: 200 mm
+      gauge: {from: 90, to: 125, unit: mm}
+      overhang: 20 mm
+    groups:
+      one-sided:
+        <<: &on-a-column {column: [HEA 200, HEB 200, HEA 260, HEB 260, HEB 300], steel_c: [S235, S355]}
+        y_1: &inside {from: 45, to: 70, unit: mm}
+        compression_stiffener: ["no", "yes"]
+      stiffened:
+        <<: *on-a-column
+        configuration: two-sided
+        y_1: *inside
+        tension_stiffener: "yes"
+        compression_stiffener: "yes"
+      extended: {<<: *on-a-column, y_1: {from: -55, to: -35, unit: mm}, y_2: *inside, e_x: 35 mm}
+      splice: {configuration: splice, y_1: *inside, y_2: 140 mm, preload: {from: 20, to: 100, unit: kN}}
 
 models:
   files: []  # Python files with your own models (docs/adding-a-model.md)

@@ -1,4 +1,4 @@
-"""The time and memory of one simulation: the first six Salerno tests, one with two rows, and the stiffness alone."""
+"""The time and memory of one simulation: T-stubs to failure, their stiffness alone, and joints."""
 
 import statistics
 import tempfile
@@ -19,6 +19,7 @@ _TIMED = {
     "a web": {"alberta": ("A1", "C1", "F1"), "texas-single-row": ("18-5",), "texas-double-row": ("18-12",)},
     "to failure": {"salerno": ("1", "2", "3", "4", "5", "6"), "stevin": ("T17",)},
     "stiffness alone": {"delft": ("WT1a", "WT2Aa", "WT4Aa", "WT7_M12", "WT7_M20")},
+    "a joint": {"joints": ("one-sided-1", "stiffened-1", "extended-1", "splice-1")},
 }
 
 

@@ -24,6 +24,7 @@ _TUTORIAL_IMAGES = {
 _SHIPPED_IMAGES = {
     "images/simulation.png": "series/salerno/simulation-1.png",
     "images/simulated-web.png": "series/alberta/simulation-A1.png",
+    "images/simulated-joint.png": "series/joints/simulation-one-sided-1.png",
     "images/simulated-trends.png": "custom/plastic-resistance-trends.png",
     "images/fitted-tstub.png": "custom/fitted-to-simulations.png",
 }

@@ -79,10 +79,7 @@ def test_nothing_is_dropped_in_silence(shipped):
     }
     assert np.isfinite(predictions["gamma"]).all()
     assert coverage.query("series == 'stevin-6-69-13' and model == 'zoetemeijer-ultimate'")["missing"].eq("f_y").all()
-    assert set(coverage.query("series in ['salerno', 'stevin-6-72-13']")["model"]) == {
-        "demonceau-four-bolt",
-        "calculix",
-    }
+    assert set(coverage.query("series in ['salerno', 'stevin-6-72-13']")["model"]) == {"demonceau-four-bolt"}
 
 
 def test_assumptions_are_marked_and_their_effect_is_shown(shipped):

@@ -41,7 +41,7 @@ def of_tstubs(requests):
 
 
 def test_every_step_is_in_equilibrium(requests):
-    """The three forces are separate reactions: at the stem, at the bolts and at the rigid plane."""
+    """The three forces are separate reactions: at the stem, at the bolts, and at the rigid plane or the column."""
     for file in (ROOT / STORE / f"{request.case.key}{RECORD}" for request in of_tstubs(requests)):
         record = read_record(file)
         force, bolts, prying = (np.array(record.curve[name]) for name in ("force", "bolt_force", "prying_force"))
@@ -80,13 +80,13 @@ def test_the_fitted_ratio_and_its_values_without_each_test(requests):
         assert request.options["fracture_ratio"] == approx(others, abs=6e-4)
 
 
-def test_a_simulation_changes_no_ranking_of_the_models_and_gets_no_design_value(shipped):
+def test_a_simulation_is_ranked_on_the_same_tests_as_the_models_and_gets_no_design_value(shipped):
     ranked = shipped.frame("ranking").query("family == 'tstub' and level == 'ultimate' and quantity == 'resistance'")
     assert set(ranked["n"]) == {23}
-    assert "calculix" in set(shipped.frame("ranking-pairs")["model"])
+    assert "calculix" in set(ranked["model"])
     assert "calculix" not in set(shipped.frame("reliability")["model"])
-    refused = shipped.frame("coverage").query("model == 'calculix' and series == 'stevin-6-72-13'")
-    assert refused["reason"].tolist() == ["refused: a T-stub on a column flange is not modelled"] * 7
+    stevin = shipped.frame("predictions").query("model == 'calculix' and series == 'stevin-6-72-13'")["gamma"]
+    assert len(stevin) == 11 and (stevin.mean(), stevin.std() / stevin.mean()) == approx((0.97, 0.05), abs=0.005)
 
 
 @pytest.mark.slow

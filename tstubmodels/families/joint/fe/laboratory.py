@@ -9,7 +9,7 @@ import numpy as np
 
 from tstubmodels.core.declare.family import Channel, Piece
 from tstubmodels.core.declare.fields import Array, Output
-from tstubmodels.core.declare.model import Fit, Limit, Model
+from tstubmodels.core.declare.model import Limit, Model
 from tstubmodels.core.declare.rules import taking
 from tstubmodels.families.common import CARBON_STEEL
 from tstubmodels.families.joint.family import MOST_ROWS
@@ -146,12 +146,19 @@ LABORATORY = Laboratory(
     mode=lambda gauge, _: _MODES[gauge][0],
     further_kinds=dict.fromkeys(("bolt_force", *_ROW_FORCES), "force"),
     further_channels=(
-        Channel("bolt_force", "force", r"\Sigma B", "force in all bolts"),
+        Channel("bolt_force", "force", "", "force in all bolts"),
         *(Channel(name, "force", f"B_{row}", f"bolts of row {row}") for name, row in _ROW_FORCES.items()),
     ),
     further_results=_forces_at_the_peak,
     stiffness=_stiffness,
     reaches_test_end=False,
     seconds=_seconds,
-    accuracy={},
+    # On SRConED's programmes from 1996, which had no part in choosing the settings.
+    accuracy={
+        "moment": Accuracy(37, 0.91, 0.20),
+        "plastic_moment": Accuracy(36, 0.86, 0.22),
+        "rotational_stiffness": Accuracy(33, 0.91, 0.44),
+    },
+    caveat="These are flush end plates, for which the simulation is no more accurate than EN 1993-1-8. For extended "
+    "plates, it gave three times the measured stiffness. The limit of rotation is not a rotation capacity.",
 )

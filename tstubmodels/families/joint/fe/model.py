@@ -15,7 +15,7 @@ from tstubmodels.fe.tee import hinge_gauge
 from tstubmodels.fe.through_bolt import Seat, Shank, add_bolts, rising_bolt_law
 
 HALVES = 2  # the mesh is one half of the joint
-_UPRIGHT = tuple(np.array([[-0.34, 0, 0.94], [-0.94, 0, -0.34], [0, -1, 0]]))  # the beam points to the right
+_UPRIGHT = tuple(np.array([[0, 0, 1], [-1, 0, 0], [0, -1, 0]]))  # in a picture, the beam points to the right
 _LOAD_CELL = 1e8  # N/mm
 _FRICTION_SPRING = 1e5  # N/mm. It keeps the compression flange from sliding along the column.
 
@@ -168,6 +168,8 @@ def joint_solid(s: Specimen, coupon: Array | None, density: str) -> Solid:
         patience=12,
         settles_first=True,
         upright=_UPRIGHT,
+        view=(35, 18),
+        shown="The joint" if s.kind in ("one-sided", "rigid-base") else "One half of the joint",
         gauges=_gauges(mesh, s, shanks)
         | {"rotation": Sum("displacement", rotation), "members": Sum("displacement", of_members)},
     )
