@@ -98,8 +98,8 @@ def test_simulations_carry_the_error_of_their_solver(shipped):
     found = error_from_series(
         given, model, shipped.config, specimens, [], Intervals(), load_accuracies(shipped.config, specimens, {})
     )
-    assert found.mean == pytest.approx(1.03 * gamma.mean())
-    assert 1 + found.cov**2 == pytest.approx((1 + 0.11**2) * (1 + gamma.var() / gamma.mean() ** 2))
+    assert found.mean == pytest.approx(1.01 * gamma.mean())
+    assert 1 + found.cov**2 == pytest.approx((1 + 0.10**2) * (1 + gamma.var() / gamma.mean() ** 2))
 
 
 MANY = {"from": "8 mm", "to": "20 mm", "steps": 20_000}

@@ -78,7 +78,10 @@ WITH_FITTED_TSTUBS = replace(
     ),
     limits=(
         *en1993.METHOD_1.limits,
-        Limit("the T-stub of each row is in the range of fitted-tstub", lambda rows_in_range: rows_in_range == 1),
+        Limit(
+            "the T-stub of each row is in the range of the fitted T-stub formula",
+            lambda rows_in_range: rows_in_range == 1,
+        ),
     ),
     curve=None,
     plateau=False,
