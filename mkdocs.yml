@@ -55,6 +55,7 @@ nav:
       - Steels: steels.md
       - Simulations: simulations.md
       - The virtual laboratory: virtual-laboratory.md
+      - Simulated joints: simulated-joints.md
       - Simulated beam webs: simulated-webs.md
       - Adding a model: adding-a-model.md
       - Your own formula: formulas.md
