@@ -10,6 +10,7 @@ import pytest
 import yaml
 
 from tests.helpers import ROOT, snakemake, write
+from tstubmodels.cache.written import LIST, Written
 from tstubmodels.core.errors import InputError
 from tstubmodels.study.folder import claim_study, create_study
 
@@ -90,3 +91,9 @@ def test_a_sweep_asks_a_cluster_for_a_few_cores_and_for_time_and_memory(folder):
     options = ["--workflow-profile", "profiles/slurm", "--seconds-between-status-checks", "1"]
     snakemake(folder, "results/sweeps/small", *options, *submit, cores=[])
     assert (folder / "asked").read_text().split() == ["4", "4000", "60"]
+
+
+def test_the_list_of_written_files_does_not_depend_on_their_order(tmp_path):
+    for folder, names in (("one", ("index.html", "paper.docx")), ("other", ("paper.docx", "index.html"))):
+        Written(tmp_path / folder).note([write(tmp_path / folder / name, name) for name in names])
+    assert (tmp_path / "one" / LIST).read_bytes() == (tmp_path / "other" / LIST).read_bytes()

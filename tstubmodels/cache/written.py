@@ -73,7 +73,8 @@ class Written:
         return noted
 
     def _lines(self, files: Iterable[Path]) -> bytes:
-        return "".join(f"{self._hash(file)}  {self._name(file)}\n" for file in files).encode()
+        """Sorted, so that two runs of a study leave the same bytes."""
+        return "".join(f"{self._hash(file)}  {self._name(file)}\n" for file in sorted(files)).encode()
 
     def note(self, files: Iterable[Path]) -> None:
         """Several jobs can do this at one time, because it only adds lines."""
@@ -90,7 +91,7 @@ class Written:
     def shorten(self) -> None:
         """Drop the lines of files that are gone or changed."""
         if self._list.is_file():
-            write_files({self._list: self._lines(sorted(self.own(self.folder / name for name in self._noted())))})
+            write_files({self._list: self._lines(self.own(self.folder / name for name in self._noted()))})
 
     def remove(self, *places: Path) -> list[Path]:
         """Remove the program's own files, and the folders that are then empty. Returns these files."""
