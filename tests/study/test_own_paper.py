@@ -1,5 +1,6 @@
 """A user's own groups, simulations, bolt forces and Word document. Every number is made up."""
 
+import pickle
 import re
 import zipfile
 from collections import defaultdict
@@ -215,3 +216,8 @@ def test_a_validated_study_gives_the_model_error_of_a_reliability_index(paper, t
     gamma = PEAKS / mode_1(THICKNESS, np.array([440] * 4 + [800] * 2))
     error = pd.read_csv(tmp_path / "out/variables.csv").set_index("variable").loc["model_error"]
     assert error["bias"] == approx(gamma.mean() * RATIOS.mean())
+
+    tables = {f"reliability/mine/{table.name}": table for table in pickle.loads((tmp_path / "p").read_bytes())}
+    write_manuscript(paper.titles, paper.tables | tables, defaultdict(list), tmp_path / "paper.docx")
+    variables = docx.Document(tmp_path / "paper.docx").tables[-1].columns[0].cells
+    assert {"u", "ub"} <= {run.text for cell in variables for run in cell.paragraphs[0].runs if run.font.subscript}

@@ -75,9 +75,11 @@ class _Manuscript:
         paragraph.add_run(f"{kind} {self.counts[kind]}. ").bold = True
         return self.write(paragraph, text)
 
-    def _fill(self, row: Any, texts: Sequence[str], right: Sequence[bool], is_heading: bool) -> None:
-        for cell, text, is_right in zip(row.cells, texts, right, strict=True):
-            paragraph = self.write(cell.paragraphs[0], text, has_symbols=is_heading)
+    def _fill(
+        self, row: Any, texts: Sequence[str], right: Sequence[bool], symbolic: Sequence[bool], is_heading: bool
+    ) -> None:
+        for cell, text, is_right, is_symbolic in zip(row.cells, texts, right, symbolic, strict=True):
+            paragraph = self.write(cell.paragraphs[0], text, has_symbols=is_heading or is_symbolic)
             if is_right:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
             if is_heading:
@@ -89,6 +91,7 @@ class _Manuscript:
         """The leading columns that group the rows become headings between them."""
         names, start = list(table.paper().columns)[table.sections :], table.sections
         rows, right = table.rows(), table.right_aligned()[start:]
+        symbolic = [name in table.symbolic for name in names]
         is_short = len(table.short_headings) > 4
         headings = [table.short_headings.get(name, name) if is_short else name for name in names]
         longest_words = (max(map(len, heading.split() or [""])) for heading in headings)
@@ -103,7 +106,7 @@ class _Manuscript:
         grid.autofit = False
         for column, length in zip(grid.columns, lengths, strict=True):
             column.width = Mm(length * min(room / sum(lengths), 2.2))
-        self._fill(grid.add_row(), headings, right, is_heading=True)
+        self._fill(grid.add_row(), headings, right, symbolic, is_heading=True)
         section: list[str] = []
         for row in rows:
             if row[:start] != section:
@@ -111,7 +114,7 @@ class _Manuscript:
                 paragraph = self.write(cells[0].merge(cells[-1]).paragraphs[0], ", ".join(section), has_symbols=False)
                 paragraph.runs[0].italic = True
                 paragraph.paragraph_format.keep_with_next = True
-            self._fill(grid.add_row(), row[start:], right, is_heading=False)
+            self._fill(grid.add_row(), row[start:], right, symbolic, is_heading=False)
         legend = "; ".join(f"{short} {name}" for name, short in table.short_headings.items() if is_short)
         for note in filter(None, [legend, *table.notes]):
             self.write(self.document.add_paragraph(), note)

@@ -1,6 +1,7 @@
 """The tables as printed in a paper: their columns, rounding and notes. The CSV files have all columns."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -307,7 +308,8 @@ class PaperTables:
             *dict.fromkeys(remarks),
         ]
         caption = f"Model options fitted to the {words.many}."
-        return self._table("calibration", caption, frame, shown, notes, sections=2 + len(origin))
+        table = self._table("calibration", caption, frame, shown, notes, sections=2 + len(origin))
+        return replace(table, symbolic=("Option",))
 
     def residuals(self, frame: pd.DataFrame) -> Table:
         def in_words(model: str, term: str) -> str:

@@ -20,7 +20,8 @@ _VARIABLES = {
 def subject(found: Calibration, titles: Titles) -> str:
     """For a caption, as in "12 cases designed by EN 1993-1-8 with γ_M = 1.25 on the whole resistance"."""
     entry, count = found.entry, len(found.cases)
-    inner = f", after {' and '.join(found.cases.partial_factors)} in the model" if found.cases.partial_factors else ""
+    own_factors = " and ".join(found.cases.partial_factors).replace("gamma_", "γ_")
+    inner = f", after {own_factors} in the model" if own_factors else ""
     factor = f"{entry.symbol} = {entry.factor:g} on the resistance as a whole{inner}"
     return f"{'one case' if count == 1 else f'{count} cases'} designed by {titles.model(entry.model)}, with {factor}"
 
@@ -144,7 +145,7 @@ def _variables(found: Calibration) -> Table:
     if {"f_y", "f_u"} <= {one.basic for one in inputs}:
         notes.append(f"f_y and f_u of one steel have a correlation of {found.entry.correlation:g}.")
     caption = "The random variables, and the range of their sensitivity factors α over all cases and load ratios."
-    return Table("variables", caption, frame, shown, notes)
+    return Table("variables", caption, frame, shown, notes, symbolic=("Variable",))
 
 
 def reliability_tables(found: Calibration, titles: Titles) -> list[Table]:

@@ -63,7 +63,10 @@ def in_words(titles: Titles, design: Design, column: Column) -> str:
         if not model:
             return titles.field(design.fields[name])
         words = titles.quantity(quantities[name]) if name in quantities else name
-        words = words if _SYMBOL.fullmatch(words) else words.replace("_", " ")
+        if match := _SYMBOL.fullmatch(words):
+            words = f"{match[1]}_{match[2].replace('_', ',')}"  # one subscript, as in the figure
+        else:
+            words = words.replace("_", " ")
         return f"{words} predicted by {titles.model(model)}"
 
     return " divided by ".join(map(describe, column.sources))
