@@ -73,6 +73,14 @@ def test_a_rounded_knee_is_where_the_asymptotes_meet(sharpness):
     assert reduce_curve(x, y).plastic == approx(200, rel=0.1)
 
 
+@pytest.mark.parametrize("hardening", [0, 3])
+@pytest.mark.parametrize("lost_preload", [120, 180])
+def test_a_preload_that_is_lost_gradually_does_not_lower_the_plastic_resistance(lost_preload, hardening):
+    x = np.r_[0, np.geomspace(0.01, 20, 200)]
+    steep_start, to_yield = lost_preload * np.tanh(1500 * x / 400), (400 - lost_preload) * np.tanh(x / 0.9)
+    assert reduce_curve(x, steep_start + to_yield + hardening * x).plastic == approx(400, rel=0.03)
+
+
 def test_a_slip_is_no_knee():
     assert reduce_curve(*traced(([0, 1, 3, 4, 24], [0, 100, 102, 200, 240]))).plastic == approx(200, rel=0.05)
 

@@ -146,3 +146,8 @@ def test_the_command_needs_no_solver_for_a_shipped_specimen(folder, tstub, monke
     assert curve.iloc[-1, :2].tolist() == approx([first["displacement [mm]"], first["resistance [kN]"]], rel=1e-3)
     assert curve.iloc[1, 1] / curve.iloc[1, 0] == approx(first["stiffness [kN/mm]"], rel=2e-3)
     assert first["plastic_resistance [kN]"] < first["resistance [kN]"]
+
+
+def test_a_thick_flange_with_preloaded_bolts_yields_at_the_plateau_of_its_bolts(requests):
+    [values] = [outcome_of(request).values for request in requests["stevin"] if request.specimen == "T32"]
+    assert values["plastic_resistance"] == approx(values["resistance"], rel=0.02)

@@ -119,6 +119,21 @@ def _tangent_after_the_knee(rise: _Rise, elastic: Line, steep_up_to: float) -> L
     return min(near, middle) if stiffens else far
 
 
+def _past_a_long_knee(rise: _Rise, elastic: Line, steep_up_to: float, tangent: Line) -> Line:
+    """A preload makes the start steep and the yield deformation short, so `tangent` may still lie in the knee."""
+    knee, step, flatter = rise.reaches(steep_up_to), 3 * steep_up_to / elastic.slope, tangent
+    most_slope = tangent.slope
+    while step > 0 and knee + 5 * step <= rise.x[rise.top]:
+        most_slope /= 4  # at three times the distance, hardening by a power law keeps at least a third of its slope
+        further = rise.tangent(knee + 2 * step, knee + 5 * step)
+        if further.slope < min(most_slope, flatter.slope / 4):
+            flatter = further
+        step *= 3
+    load = elastic.load_where_it_meets(flatter)
+    softens_early = rise.chord(0.5 * load, 0.7 * load).slope < 0.45 * elastic.slope
+    return flatter if softens_early else tangent
+
+
 def _second_knee(rise: _Rise, elastic: Line, first_knee: float) -> tuple[Line, Line] | None:
     """If the first knee is not yield, as after a preload: the straight part that follows, and the next tangent."""
     loads = np.linspace(first_knee, rise.y[rise.top], 49)
@@ -230,6 +245,8 @@ def reduce_curve(
         knee = steepest.load_where_it_meets(tangent) if tangent.slope < steepest.slope / 2 else peak
         if knee < 0.7 * peak and (later := _second_knee(rise, steepest, knee)):
             branch, tangent = later
+        elif knee < peak:
+            tangent = _past_a_long_knee(rise, steepest, steep_up_to, tangent)
         upper = min(0.4 * peak, 2 / 3 * knee)
         elastic = Line(y[1] / x[1], 0) if FROM_ORIGIN in notes else _elastic_line(record, rise, upper)
     if elastic.slope > 0:
