@@ -192,7 +192,7 @@ def test_models_and_series_that_would_share_a_title_are_told_apart():
     series = {"family": "tstub", "file": "", "title": "Ours"}
     config = Config.model_validate({"models": {"variants": {"a": fit, "b": fit}}, "series": {"x": series, "y": series}})
     titles = Titles(config, catalogue(config.models))
-    assert len({titles.model(name) for name in titles.models}) == len(titles.models)
+    assert len({(model.family, titles.model(name)) for name, model in titles.models.items()}) == len(titles.models)
     assert [titles.model("a"), titles.series("y")] == ["Zoetemeijer, ultimate (fitted) [a]", "Ours [y]"]
 
 

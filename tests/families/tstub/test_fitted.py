@@ -87,7 +87,7 @@ def test_a_splice_of_one_row_is_that_t_stub_on_its_lever_arm():
     width = standard["k5_row_1"] / (0.9 * (12 / m) ** 3)  # l_eff, from Table 6.11
     row = one("fitted-tstub", T_STUB | {"t_f": 12, "b": width, "m": m, "e": 45, "a_weld": 5, "L_b": 50})
     lever = 400 - 70 - 13.5 / 2
-    assert "range of fitted-tstub" in one("fitted-tstub-joint", joint | {"t_p": 6})["outside_range"]
+    assert "range of the fitted T-stub formula" in one("fitted-tstub-joint", joint | {"t_p": 6})["outside_range"]
     assert not ours["outside_range"]
     assert ours["moment"] == approx(row["resistance"] * lever)
     assert ours["rotational_stiffness"] == approx(row["stiffness"] * lever**2)

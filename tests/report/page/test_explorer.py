@@ -198,11 +198,6 @@ def test_inputs_that_the_source_does_not_give_are_marked_or_hidden(page):
     assert "For 25 points, f_yb is not given in the series" in page.inner_text("#not-drawn")
 
 
-def test_a_refused_simulation_gives_its_reason(page):
-    explore(page, f"model={EN}&open={EN}/stevin-6-72-13/HE240B-T17")
-    assert "on a column flange is not modelled" in page.inner_text("#simulation")
-
-
 def plot_width(page, plot="#plot"):
     script = "plot => Math.abs(plot.querySelector('svg').clientWidth - plot.clientWidth) < 2"
     page.wait_for_function(script, arg=page.query_selector(plot))

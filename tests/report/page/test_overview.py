@@ -121,8 +121,9 @@ def test_tests_that_are_left_out_are_named_with_the_reason(page):
     unused.locator("td").first.wait_for()
     reasons = dict(zip(column(unused, "Specimen"), column(unused, "Reason"), strict=True))
     assert len(reasons) == 114 - 104 and "needs only cope_depth (" in reasons["18-13"]
-    partly.locator("input").fill("HE240B-T17 finite-element")
-    assert column(partly, "Reason") == ["Refused: a T-stub on a column flange is not modelled."]
+    partly.locator("input").fill("Alberta A1 AISC (1978)")
+    [reason] = column(partly, "Reason")
+    assert "depth" in reason and "eccentricity" in reason
 
 
 @in_a_browser
