@@ -55,9 +55,7 @@ class Table:
     short_headings: dict[str, str] = field(default_factory=dict)  # for LaTeX, where the page is narrow
     sections: int = 0  # in LaTeX, this many leading columns become headings between the rows
     exact: dict[str, str] = field(default_factory=dict)  # a heading → the column of `frame` that the page sorts it by
-    symbolic: tuple[
-        str, ...
-    ] = ()  # the headings of the columns that hold symbols, such as f_y, and not the user's text
+    symbolic: tuple[str, ...] = ()  # the headings of columns that hold symbols, such as f_y, and no user's text
 
     def paper(self) -> pd.DataFrame:
         return self.frame if self.shown is None else self.shown
